@@ -1,0 +1,92 @@
+//! Power sums modulo a prime power: those of a composed sum, and back to a polynomial.
+
+use dashu_int::UBig;
+
+use super::convolution::Convolver;
+use super::integer::word_valuation;
+use super::poly::{self, Poly};
+use super::ring::Modular;
+use super::series;
+
+/// The digits that [`Factorials::polynomial`] loses at this degree: floor(log_p degree).
+pub(crate) fn lost_digits(p: &UBig, degree: usize) -> usize {
+    u64::try_from(p).map_or(0, |p| (degree.max(1) as u64).ilog(p) as usize)
+}
+
+/// k! = p^(w_k)·u_k with u_k a unit, for k up to a degree, modulo a power of p.
+pub(crate) struct Factorials<'a, R: Modular> {
+    ring: &'a R,
+    /// p, if it is at most the degree.
+    small_prime: Option<u64>,
+    /// v_p(k), which is w_k − w_(k−1).
+    steps: Vec<u8>,
+    units: Poly<R>,
+    inverses: Poly<R>,
+}
+
+impl<'a, R: Modular> Factorials<'a, R> {
+    pub(crate) fn new(ring: &'a R, p: &UBig, degree: usize) -> Self {
+        let small_prime = u64::try_from(p).ok().filter(|&p| p <= degree as u64);
+        let mut steps = vec![0u8; degree + 1];
+        let mut parts: Vec<u32> = (0..=degree as u32).collect();
+        if let Some(p) = small_prime {
+            for k in (p as usize..=degree).step_by(p as usize) {
+                steps[k] = word_valuation(k as u64, p) as u8;
+                parts[k] /= (p as u32).pow(steps[k].into());
+            }
+        }
+        let running = |start: R::El, parts: &mut dyn Iterator<Item = &u32>| {
+            let mut products = Vec::with_capacity(degree + 1);
+            let last = parts.fold(start, |product, &part| {
+                let next = ring.mul(&product, &ring.reduce_word(part.into()));
+                products.push(product);
+                next
+            });
+            products.push(last);
+            products
+        };
+        let units = running(ring.one(), &mut parts[1..].iter());
+        let last = ring.inverse(&units[degree]).expect("a product of numbers prime to p is a unit");
+        let mut inverses = running(last, &mut parts[1..].iter().rev());
+        inverses.reverse();
+        Self { ring, small_prime, steps, units, inverses }
+    }
+
+    /// Σ_j C(k, j)·s_j·t_(k−j) for each k: the power sums of all sums of two roots. No digit is lost.
+    pub(crate) fn binomial_convolution(&self, mut s: Poly<R>, mut t: Poly<R>) -> Poly<R> {
+        let (ring, length) = (self.ring, self.units.len());
+        let scale = |a: &mut [R::El], by: &[R::El]| a.iter_mut().zip(by).for_each(|(a, b)| *a = ring.mul(a, b));
+        scale(&mut s, &self.inverses);
+        scale(&mut t, &self.inverses);
+        let mut sums = match self.small_prime {
+            None => poly::mul_range(ring, &s, &t, 0..length),
+            // The power of p in C(k, j) counts carries, so it is at most k.
+            Some(p) => {
+                let convolver = Convolver::new(&ring.packing(), 2 * length - 1, &(0..length), length * length);
+                ring.unpack(&convolver.weighted_product(&s, &t, p, &self.steps))
+            }
+        };
+        scale(&mut sums, &self.units);
+        sums
+    }
+
+    /// The monic integral polynomial with these power sums, right to all but [`lost_digits`].
+    ///
+    /// The result solves Newton's identities modulo M, so it is the true one times exp(∫ M·ε) for
+    /// an integral series ε (Lairez and Vaccon).
+    pub(crate) fn polynomial(&self, mut sums: Poly<R>) -> Poly<R> {
+        let ring = self.ring;
+        sums.iter_mut().for_each(|sum| *sum = ring.neg(sum));
+        sums[0] = R::El::default();
+        let divide = |k: usize, x: &R::El| {
+            let x = ring.mul(x, &ring.mul(&self.units[k - 1], &self.inverses[k]));
+            match self.small_prime.filter(|_| self.steps[k] > 0) {
+                Some(p) => ring.quotient(&x, &ring.reduce_word(p.pow(self.steps[k].into()))),
+                None => x,
+            }
+        };
+        let mut coefficients = series::exponential(ring, &sums, &divide);
+        coefficients.reverse();
+        coefficients
+    }
+}
