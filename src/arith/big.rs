@@ -23,7 +23,8 @@ pub(crate) struct BigMod {
 
 impl BigMod {
     pub(crate) fn new(m: UBig) -> Self {
-        let divisor = (!m.is_power_of_two()).then(|| Arc::new(ConstDivisor::new_with_reciprocal(m.clone())));
+        let divisor =
+            (!m.is_power_of_two()).then(|| Arc::new(ConstDivisor::new_with_reciprocal(m.clone())));
         Self { bits: (&m - UBig::ONE).bit_len(), m, divisor }
     }
 

@@ -36,8 +36,11 @@ impl<R: Ring> Composer<R> {
         let step = self.babies.len() / n;
         let rows = a.len().div_ceil(step);
         let a = poly::padded(a.to_vec(), rows * step);
-        let parts = ring.base().mul_matrices(View::new(&a, rows, step), View::new(&self.babies, step, n));
-        (0..rows).rev().fold(Vec::new(), |sum, i| poly::add(ring.base(), &ring.mul(&sum, &self.giant), parts.row(i)))
+        let parts =
+            ring.base().mul_matrices(View::new(&a, rows, step), View::new(&self.babies, step, n));
+        (0..rows).rev().fold(Vec::new(), |sum, i| {
+            poly::add(ring.base(), &ring.mul(&sum, &self.giant), parts.row(i))
+        })
     }
 }
 
@@ -91,7 +94,10 @@ impl<R: Ring> SimpleTraces<R> {
     pub(crate) fn up_to(ring: &Quotient<R>, count: usize) -> Self {
         let n = ring.degree();
         let sums = series::power_sums(ring.base(), ring.modulus(), n + count - 1);
-        Self { ring: ring.clone(), sums: Multiplier::new(ring.base(), sums, n, n - 1..n + count - 1) }
+        Self {
+            ring: ring.clone(),
+            sums: Multiplier::new(ring.base(), sums, n, n - 1..n + count - 1),
+        }
     }
 }
 
@@ -111,6 +117,7 @@ impl<R: Ring> TraceForm<R> for SimpleTraces<R> {
     }
 
     fn dual(&self, a: &Poly<R>) -> Poly<R> {
-        self.sums.times(self.ring.base(), &poly::reversed(&poly::padded(a.clone(), self.ring.degree())))
+        self.sums
+            .times(self.ring.base(), &poly::reversed(&poly::padded(a.clone(), self.ring.degree())))
     }
 }

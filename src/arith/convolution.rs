@@ -94,7 +94,12 @@ pub(crate) struct Convolver {
 impl Convolver {
     /// For the coefficients `wanted` of products of this `length`, each a sum of `terms` products.
     /// The top of a product wraps round onto unwanted low coefficients when that is shorter.
-    pub(crate) fn new(packing: &Packing, length: usize, wanted: &Range<usize>, terms: usize) -> Self {
+    pub(crate) fn new(
+        packing: &Packing,
+        length: usize,
+        wanted: &Range<usize>,
+        terms: usize,
+    ) -> Self {
         let stride = packing.stride;
         let size = (wanted.end.max(length - wanted.start) * stride).next_power_of_two().max(GRAIN);
         let points = (length * stride).next_multiple_of((size / 16).max(GRAIN)).min(size);
@@ -134,13 +139,18 @@ impl Convolver {
     }
 
     /// Transforms back what `values` gives for each prime: products of two spectra.
-    fn finish(&self, wanted: Range<usize>, values: impl Fn(usize, &Plan) -> Buffer + Sync) -> Digits {
+    fn finish(
+        &self,
+        wanted: Range<usize>,
+        values: impl Fn(usize, &Plan) -> Buffer + Sync,
+    ) -> Digits {
         checkpoint();
-        let residues = parallel::map(self.plans.iter().enumerate(), 2 * self.cost(), |(i, plan)| {
-            let mut values = values(i, plan);
-            plan.inverse(&mut values, self.points);
-            values
-        });
+        let residues =
+            parallel::map(self.plans.iter().enumerate(), 2 * self.cost(), |(i, plan)| {
+                let mut values = values(i, plan);
+                plan.inverse(&mut values, self.points);
+                values
+            });
         self.to_digits(residues, wanted)
     }
 
@@ -157,7 +167,12 @@ impl Convolver {
         })
     }
 
-    pub(crate) fn product_with<T: Packed>(&self, a: &[T], b: &Spectrum, wanted: Range<usize>) -> Digits {
+    pub(crate) fn product_with<T: Packed>(
+        &self,
+        a: &[T],
+        b: &Spectrum,
+        wanted: Range<usize>,
+    ) -> Digits {
         self.finish(wanted, |i, plan| {
             let mut left = self.transform(plan, a);
             plan.multiply(&mut left[..self.points], &b.0[i]);
@@ -165,7 +180,11 @@ impl Convolver {
         })
     }
 
-    pub(crate) fn sum_of_products(&self, pairs: &[(&Spectrum, &Spectrum)], wanted: Range<usize>) -> Digits {
+    pub(crate) fn sum_of_products(
+        &self,
+        pairs: &[(&Spectrum, &Spectrum)],
+        wanted: Range<usize>,
+    ) -> Digits {
         self.finish(wanted, |i, plan| {
             let mut sum = Buffer::zeros(self.size);
             // Each piece of the sum stays in the cache while all the pairs are added to it.
@@ -180,7 +199,13 @@ impl Convolver {
 
     /// Σ_j base^(w_k − w_j − w_(k−j))·a_j·b_(k−j) for each k below the common length, where
     /// w_k − w_(k−1) is `steps[k]`. The exponents must be non-negative, and counted in `terms`.
-    pub(crate) fn weighted_product<T: Packed>(&self, a: &[T], b: &[T], base: u64, steps: &[u8]) -> Digits {
+    pub(crate) fn weighted_product<T: Packed>(
+        &self,
+        a: &[T],
+        b: &[T],
+        base: u64,
+        steps: &[u8],
+    ) -> Digits {
         let filled = a.len() * self.stride;
         let span = filled.next_multiple_of(GRAIN);
         let residues = parallel::map(&self.plans, 6 * self.cost(), |plan| {
@@ -225,7 +250,12 @@ impl Convolver {
             }
             for (j, lower) in lower.iter().enumerate() {
                 let inverse = prime_inverses()[i][j];
-                plan.combine(digit, ring.mul(&factor, &inverse), &lower[span.clone()], ring.neg(&inverse));
+                plan.combine(
+                    digit,
+                    ring.mul(&factor, &inverse),
+                    &lower[span.clone()],
+                    ring.neg(&inverse),
+                );
                 factor = 1;
             }
         }
@@ -262,8 +292,13 @@ impl Digits {
         for i in 1..self.primes.len() {
             place[i] = ring.mul(&place[i - 1], &ring.reduce_word(self.primes[i - 1]));
         }
-        fn combine<const K: usize>(ring: &WordMod, digits: [&[u64]; K], place: [u64; 4]) -> Vec<u64> {
-            let sum = |k: usize| (0..K).map(|i| u128::from(digits[i][k]) * u128::from(place[i])).sum();
+        fn combine<const K: usize>(
+            ring: &WordMod,
+            digits: [&[u64]; K],
+            place: [u64; 4],
+        ) -> Vec<u64> {
+            let sum =
+                |k: usize| (0..K).map(|i| u128::from(digits[i][k]) * u128::from(place[i])).sum();
             (0..digits[0].len()).map(|k| ring.reduce_short(sum(k))).collect()
         }
         match self.primes.len() {
@@ -278,7 +313,8 @@ impl Digits {
     fn slot(&self, k: usize) -> [u64; 4] {
         let top = self.primes.len() - 1;
         let (digit, p) = (self.digits[top][k], self.primes[top]);
-        let mut value = if digit > p / 2 { [digit.wrapping_sub(p), !0, !0, !0] } else { [digit, 0, 0, 0] };
+        let mut value =
+            if digit > p / 2 { [digit.wrapping_sub(p), !0, !0, !0] } else { [digit, 0, 0, 0] };
         for i in (0..top).rev() {
             let mut carry = u128::from(self.digits[i][k]);
             for word in &mut value {

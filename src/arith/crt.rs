@@ -79,7 +79,11 @@ struct Tree<'a> {
 
 enum Node<'a> {
     /// Column i of `cofactors` holds the digits of the group's product over p_i.
-    Group { images: &'a [(u64, Vec<u64>)], cofactors: Matrix<u64>, weights: Vec<(WordMod, u64)> },
+    Group {
+        images: &'a [(u64, Vec<u64>)],
+        cofactors: Matrix<u64>,
+        weights: Vec<(WordMod, u64)>,
+    },
     Split(Box<[Tree<'a>; 2]>),
 }
 
@@ -88,14 +92,18 @@ impl<'a> Tree<'a> {
         if images.len() > GROUP {
             let (left, right) = images.split_at(images.len() / 2);
             let halves = [Self::new(left), Self::new(right)];
-            return Self { product: &halves[0].product * &halves[1].product, node: Node::Split(Box::new(halves)) };
+            return Self {
+                product: &halves[0].product * &halves[1].product,
+                node: Node::Split(Box::new(halves)),
+            };
         }
         let product = images.iter().fold(UBig::ONE, |product, (p, _)| product * *p);
         let mut cofactors = Matrix::zeros(product.bit_len().div_ceil(WIDE_BITS), images.len());
         let mut weights = Vec::new();
         for (i, (p, _)) in images.iter().enumerate() {
             let (cofactor, field) = (&product / *p, WordMod::new(*p));
-            (0..cofactors.rows).for_each(|k| cofactors.row_mut(k)[i] = digit(cofactor.as_words(), k));
+            (0..cofactors.rows)
+                .for_each(|k| cofactors.row_mut(k)[i] = digit(cofactor.as_words(), k));
             let residue = field.reduce(cofactor.as_ibig());
             weights.push((field, residue));
         }
@@ -126,12 +134,22 @@ impl<'a> Tree<'a> {
         match &self.node {
             Node::Group { images, cofactors, weights } => {
                 let mut scaled = vec![0; images.len() * count];
-                for ((row, (_, image)), (field, weight)) in scaled.chunks_mut(count).zip(*images).zip(weights) {
-                    row.iter_mut().zip(image.iter().skip(start)).for_each(|(y, r)| *y = field.mul(r, weight));
+                for ((row, (_, image)), (field, weight)) in
+                    scaled.chunks_mut(count).zip(*images).zip(weights)
+                {
+                    row.iter_mut()
+                        .zip(image.iter().skip(start))
+                        .for_each(|(y, r)| *y = field.mul(r, weight));
                 }
                 let (mut sums, mut words) = (vec![0u128; cofactors.rows * count], Vec::new());
-                Kernel::current().mul_wide(cofactors.view(), View::new(&scaled, images.len(), count), &mut sums);
-                (0..count).map(|j| assemble(sums[j..].iter().step_by(count).copied(), &mut words)).collect()
+                Kernel::current().mul_wide(
+                    cofactors.view(),
+                    View::new(&scaled, images.len(), count),
+                    &mut sums,
+                );
+                (0..count)
+                    .map(|j| assemble(sums[j..].iter().step_by(count).copied(), &mut words))
+                    .collect()
             }
             Node::Split(halves) => {
                 let [left, right] = &**halves;

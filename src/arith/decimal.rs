@@ -73,7 +73,8 @@ impl Table {
             table.row_mut(k).copy_from_slice(&power);
             let mut carry = 0;
             for place in &mut power[..Self::columns(k + 1)] {
-                (carry, *place) = base.div_rem_short((u128::from(*place) << WIDE_BITS) + u128::from(carry));
+                (carry, *place) =
+                    base.div_rem_short((u128::from(*place) << WIDE_BITS) + u128::from(carry));
             }
         }
         Self(table)
@@ -87,7 +88,11 @@ impl Table {
             row.iter_mut().enumerate().for_each(|(k, to)| *to = digit(x.as_sign_words().1, k));
         }
         let mut sums = vec![0u128; values.len() * columns];
-        Kernel::current().mul_wide(digits.view(), self.0.view().block(0..inner, 0..columns), &mut sums);
+        Kernel::current().mul_wide(
+            digits.view(),
+            self.0.view().block(0..inner, 0..columns),
+            &mut sums,
+        );
         // Carries run across the batch, so that the divisions do not wait for each other. A sum is
         // below 1024·2^52·10^15, which keeps each quotient within a word.
         let mut carries = vec![0u64; values.len()];

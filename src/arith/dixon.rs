@@ -31,11 +31,13 @@ impl Span {
         let (field, echelon) = (0..)
             .find_map(|position| {
                 let field = WordMod::new(NttPrime::nth(position).p);
-                let (echelon, _) = Echelon::recorded(&field, &field.modulus(), &rows.map(|x| field.reduce(x)));
+                let (echelon, _) =
+                    Echelon::recorded(&field, &field.modulus(), &rows.map(|x| field.reduce(x)));
                 (echelon.pivots.len() == rows.rows).then_some((field, echelon))
             })
             .expect("the search has no end but success");
-        let inverse = Matrix::from_rows(rows.rows, echelon.rows.iter_rows().map(|row| &row[rows.columns..]));
+        let inverse =
+            Matrix::from_rows(rows.rows, echelon.rows.iter_rows().map(|row| &row[rows.columns..]));
         Self { rows: IntegerMatrix::new(rows), field, pivots: echelon.pivots, inverse }
     }
 
@@ -69,7 +71,10 @@ impl Span {
                 next_try += next_try.div_ceil(3);
                 let what = "an exact linear relation";
                 limits::check_integer(50.0 * next_try as f64, what)?;
-                limits::check_memory(4.0 * limits::storage(rank + rest.len(), 50.0 * next_try as f64), what)?;
+                limits::check_memory(
+                    4.0 * limits::storage(rank + rest.len(), 50.0 * next_try as f64),
+                    what,
+                )?;
             }
         }
         unreachable!("the loop ends only by returning")
@@ -85,11 +90,14 @@ impl Span {
                 return None;
             }
         }
-        let numerators: Vec<IBig> = solution.iter().map(|x| balanced(x * &denominator % modulus, modulus)).collect();
+        let numerators: Vec<IBig> =
+            solution.iter().map(|x| balanced(x * &denominator % modulus, modulus)).collect();
         let product = self.rows.combine(View::new(&numerators, 1, numerators.len())).data;
         let wanted = target.iter().map(|t| t * &denominator).chain(std::iter::repeat(IBig::ZERO));
         let solves = product.into_iter().zip(wanted).all(|(found, wanted)| found == wanted);
-        solves.then(|| numerators.into_iter().map(|x| RBig::from_parts(x, denominator.clone())).collect())
+        solves.then(|| {
+            numerators.into_iter().map(|x| RBig::from_parts(x, denominator.clone())).collect()
+        })
     }
 }
 

@@ -26,11 +26,18 @@ pub(crate) struct Leftover<R: Modular> {
 
 impl<R: Modular> Echelon<R> {
     /// Eliminates with pivots among the first `width` columns; later ones are carried along.
-    pub(crate) fn new(ring: &R, p: &UBig, mut matrix: Matrix<R::El>, width: usize) -> (Self, Leftover<R>) {
+    pub(crate) fn new(
+        ring: &R,
+        p: &UBig,
+        mut matrix: Matrix<R::El>,
+        width: usize,
+    ) -> (Self, Leftover<R>) {
         let (mut pivots, columns) = (vec![None; matrix.rows], matrix.columns);
         eliminate(ring, p, &mut matrix.data, (width, columns), &mut pivots);
-        let (origins, others): (Vec<usize>, Vec<usize>) = (0..matrix.rows).partition(|&i| pivots[i].is_some());
-        let gather = |numbers: &[usize]| Matrix::from_rows(columns, numbers.iter().map(|&i| matrix.row(i)));
+        let (origins, others): (Vec<usize>, Vec<usize>) =
+            (0..matrix.rows).partition(|&i| pivots[i].is_some());
+        let gather =
+            |numbers: &[usize]| Matrix::from_rows(columns, numbers.iter().map(|&i| matrix.row(i)));
         let leftover = Leftover { rows: gather(&others), origins: others };
         let rows = if leftover.origins.is_empty() { matrix } else { gather(&origins) };
         (Self { rows, pivots: pivots.into_iter().flatten().collect(), origins }, leftover)
@@ -44,7 +51,10 @@ impl<R: Modular> Echelon<R> {
     /// Subtracts from `row` the combination that clears its pivot columns.
     pub(crate) fn reduce(&self, ring: &R, row: &mut [R::El]) {
         let multipliers = Matrix::select_columns(View::new(row, 1, row.len()), &self.pivots);
-        let product = ring.mul_matrices(multipliers.view(), self.rows.view().block(0..self.rows.rows, 0..row.len()));
+        let product = ring.mul_matrices(
+            multipliers.view(),
+            self.rows.view().block(0..self.rows.rows, 0..row.len()),
+        );
         poly::sub_assign(ring, row, &product.data);
     }
 }
@@ -55,7 +65,13 @@ pub(crate) fn beside_identity<R: Modular>(ring: &R, matrix: &Matrix<R::El>) -> M
     wide
 }
 
-fn eliminate<R: Modular>(ring: &R, p: &UBig, data: &mut [R::El], (width, columns): (usize, usize), pivots: &mut [Option<usize>]) {
+fn eliminate<R: Modular>(
+    ring: &R,
+    p: &UBig,
+    data: &mut [R::El],
+    (width, columns): (usize, usize),
+    pivots: &mut [Option<usize>],
+) {
     if pivots.len() <= 1 {
         let is_unit = |x: &R::El| !ring.is_zero(x) && ring.valuation(x, p) == 0;
         if let Some(column) = data.iter().take(width).position(is_unit) {
@@ -77,15 +93,20 @@ fn eliminate<R: Modular>(ring: &R, p: &UBig, data: &mut [R::El], (width, columns
 fn clear<R: Modular>(ring: &R, target: &mut [R::El], by: &[R::El], pivots: &[Option<usize>]) {
     let columns = by.len() / pivots.len();
     let used: Vec<usize> = pivots.iter().flatten().copied().collect();
-    let multipliers = Matrix::select_columns(View::new(target, target.len() / columns, columns), &used);
+    let multipliers =
+        Matrix::select_columns(View::new(target, target.len() / columns, columns), &used);
     if multipliers.data.iter().all(|x| ring.is_zero(x)) {
         return;
     }
     let pivot_rows = by.chunks(columns).zip(pivots).filter_map(|(row, pivot)| pivot.map(|_| row));
-    let gathered = (used.len() < pivots.len()).then(|| Matrix::from_rows(columns, pivot_rows.clone()));
+    let gathered =
+        (used.len() < pivots.len()).then(|| Matrix::from_rows(columns, pivot_rows.clone()));
     let by = gathered.as_ref().map_or_else(|| View::new(by, used.len(), columns), Matrix::view);
     // Earlier pivots leave zeros on the left, and the record of operations has zeros on the right.
-    let start = pivot_rows.clone().map(|row| row.iter().take_while(|x| ring.is_zero(x)).count()).fold(columns, usize::min);
+    let start = pivot_rows
+        .clone()
+        .map(|row| row.iter().take_while(|x| ring.is_zero(x)).count())
+        .fold(columns, usize::min);
     let end = pivot_rows.map(|row| poly::significant(row).len()).fold(start, usize::max);
     let product = ring.mul_matrices(multipliers.view(), by.block(0..used.len(), start..end));
     for (row, product) in target.chunks_mut(columns).zip(product.iter_rows()) {

@@ -33,7 +33,8 @@ pub(crate) fn divide(a: &Polynomial, m: &Polynomial) -> Result<(Polynomial, Poly
         return Ok((Polynomial::default(), a.clone()));
     };
     let reciprocal = series_inverse(&m.reversed(m.len(), length), length)?;
-    let quotient = a.reversed(a.len(), length).mul_low(&reciprocal, length)?.reversed(length, length);
+    let quotient =
+        a.reversed(a.len(), length).mul_low(&reciprocal, length)?.reversed(length, length);
     let rest = a.sub(&quotient.mul(m)?);
     Ok((quotient, rest))
 }
@@ -47,13 +48,21 @@ fn gcd_with_cofactors(a: &Polynomial, b: &Polynomial) -> Result<[Polynomial; 3]>
     // A prime can only make the gcd too large, and a candidate that divides both is no larger.
     loop {
         let count = 2 * used + 1;
-        crt::check_size(a.len() + b.len(), (count * PRIME_BITS) as f64, "the squarefree decomposition")?;
+        crt::check_size(
+            a.len() + b.len(),
+            (count * PRIME_BITS) as f64,
+            "the squarefree decomposition",
+        )?;
         let found = parallel::map(used..count, 1000 * longest, |position| {
             let field = WordMod::transform_field(NttPrime::nth(position), 4 * longest);
             let [a, b] = [a, b].map(|x| field.reduce_all(x.numerators()));
             (a.last() != Some(&0) && b.last() != Some(&0)).then(|| {
                 let common = gcd::gcd(&field, &a, &b);
-                let parts = [poly::scale(&field, &common, &field.reduce(&scale)), div_rem(&field, &a, &common).0, div_rem(&field, &b, &common).0];
+                let parts = [
+                    poly::scale(&field, &common, &field.reduce(&scale)),
+                    div_rem(&field, &a, &common).0,
+                    div_rem(&field, &b, &common).0,
+                ];
                 (common.len(), (field.value(), parts.concat()))
             })
         });
@@ -116,7 +125,8 @@ fn sylvester_integers(
     limits::check_polynomial(n, 50.0, what)?;
     let integers = crt::from_images(count, bits, 4 * m.len(), |field| {
         let scale = field.pow_word(&field.reduce(m.denominator().as_ibig()), degree as u64);
-        let values = image(field, &poly::trimmed(field.reduce_all(a.numerators())), m.image(field)?)?;
+        let values =
+            image(field, &poly::trimmed(field.reduce_all(a.numerators())), m.image(field)?)?;
         Some(poly::scale(field, &values, &scale))
     });
     Ok((integers, m.denominator().pow(degree)))
@@ -126,7 +136,9 @@ fn sylvester_integers(
 pub(crate) fn norm(a: &Polynomial, m: &Polynomial) -> Result<RBig> {
     let what = "the exact norm";
     limits::check_integer((m.len() - 1) as f64 * integer::log2(a.denominator()), what)?;
-    let (mut resultant, scale) = sylvester_integers((a, m), 1, what, |field, a, m| Some(vec![gcd::resultant(field, a, &m)]))?;
+    let (mut resultant, scale) = sylvester_integers((a, m), 1, what, |field, a, m| {
+        Some(vec![gcd::resultant(field, a, &m)])
+    })?;
     Ok(RBig::from_parts(resultant.remove(0), scale * a.denominator().pow(m.len() - 1)))
 }
 
@@ -135,26 +147,32 @@ pub(crate) fn inverse(a: &Polynomial, m: &Polynomial) -> Result<Polynomial> {
     if a.len() == 1 {
         return Ok(Polynomial::constant(RBig::ONE / a.coefficient(0)));
     }
-    let (mut cofactor, _) = sylvester_integers((a, m), m.len(), "the exact inverse", |field, a, m| {
-        let (inverse, resultant) = gcd::inverse_and_resultant(field, a, &m)?;
-        let mut image = poly::padded(poly::scale(field, &inverse, &resultant), m.len() - 1);
-        image.push(resultant);
-        Some(image)
-    })?;
+    let (mut cofactor, _) =
+        sylvester_integers((a, m), m.len(), "the exact inverse", |field, a, m| {
+            let (inverse, resultant) = gcd::inverse_and_resultant(field, a, &m)?;
+            let mut image = poly::padded(poly::scale(field, &inverse, &resultant), m.len() - 1);
+            image.push(resultant);
+            Some(image)
+        })?;
     let (sign, resultant) = cofactor.pop().unwrap_or_default().into_parts();
     let factor = IBig::from_parts(sign, a.denominator().clone());
     Ok(Polynomial::over(cofactor.into_iter().map(|c| c * &factor).collect(), resultant))
 }
 
 /// The characteristic polynomial of a in `ring`, which is over Z/p^k; see [`Factorials::polynomial`].
-pub(crate) fn modular_charpoly<R: Modular>(ring: &Quotient<R>, p: &UBig, a: &Vec<R::El>) -> Vec<R::El> {
+pub(crate) fn modular_charpoly<R: Modular>(
+    ring: &Quotient<R>,
+    p: &UBig,
+    a: &Vec<R::El>,
+) -> Vec<R::El> {
     let sums = SimpleTraces::new(ring).traces_of_powers(&ring.one(), a, ring.degree() + 1);
     Factorials::new(ring.base(), p, ring.degree()).polynomial(sums)
 }
 
 /// Refuses `what` if the baby steps of [`TraceForm::traces_of_powers`] would not fit in memory.
 pub(crate) fn check_baby_steps(degree: usize, bits: f64, what: &str) -> Result<()> {
-    let babies = limits::storage(degree * degree.isqrt(), bits) / if bits <= 63.0 { 3.0 } else { 1.0 };
+    let babies =
+        limits::storage(degree * degree.isqrt(), bits) / if bits <= 63.0 { 3.0 } else { 1.0 };
     limits::check_integer(bits, what)?;
     limits::check_memory(babies + 4.0 * limits::workspace(degree, bits), what)
 }

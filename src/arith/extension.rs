@@ -109,11 +109,16 @@ impl Extension {
             return (self.clone(), self.neg(&psi[0]));
         }
         let top = match (&self.top, WordMod::fitting(&self.prime.modulus())) {
-            (Step::Prime, Some(words)) => Step::OverWords(Quotient::new(&words, read_all(&words, psi))),
-            (Step::Prime, None) => Step::OverPrime(Quotient::new(&self.prime, read_all(&self.prime, psi))),
+            (Step::Prime, Some(words)) => {
+                Step::OverWords(Quotient::new(&words, read_all(&words, psi)))
+            }
+            (Step::Prime, None) => {
+                Step::OverPrime(Quotient::new(&self.prime, read_all(&self.prime, psi)))
+            }
             _ => Step::OverExtension(Quotient::new(self, psi.to_vec())),
         };
-        let larger = Self { prime: self.prime.clone(), dimension: self.dimension * (psi.len() - 1), top };
+        let larger =
+            Self { prime: self.prime.clone(), dimension: self.dimension * (psi.len() - 1), top };
         (larger, self.join(&poly::variable(self)))
     }
 
@@ -124,7 +129,10 @@ impl Extension {
         }
         with_ring!(self.prime.modulus(), |field| {
             let factors = factor::factor(&field, &read_all(&field, a));
-            factors.iter().map(|(psi, multiplicity)| (write_all(&field, psi), *multiplicity)).collect()
+            factors
+                .iter()
+                .map(|(psi, multiplicity)| (write_all(&field, psi), *multiplicity))
+                .collect()
         })
     }
 }
@@ -174,10 +182,14 @@ impl Ring for Extension {
         on_top!(
             self,
             |ring| {
-                let [a, b] = [a, b].map(|x| x.iter().map(|c| ring.base().split(c)).collect::<Vec<_>>());
+                let [a, b] =
+                    [a, b].map(|x| x.iter().map(|c| ring.base().split(c)).collect::<Vec<_>>());
                 ring.mul_range(&a, &b, wanted).iter().map(|c| ring.base().join(c)).collect()
             },
-            write_all(&self.prime, &self.prime.mul_range(&read_all(&self.prime, a), &read_all(&self.prime, b), wanted))
+            write_all(
+                &self.prime,
+                &self.prime.mul_range(&read_all(&self.prime, a), &read_all(&self.prime, b), wanted)
+            )
         )
     }
 }

@@ -43,11 +43,17 @@ pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, us
     let mut factors = Vec::new();
     for (part, multiplicity) in squarefree(field, a) {
         distinct_degrees(field, part, &mut |product, degree| {
-            factors.extend(equal_degree(field, product, degree).into_iter().map(|factor| (factor, multiplicity)));
+            factors.extend(
+                equal_degree(field, product, degree)
+                    .into_iter()
+                    .map(|factor| (factor, multiplicity)),
+            );
             true
         });
     }
-    factors.sort_by(|(a, _), (b, _)| a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev())));
+    factors.sort_by(|(a, _), (b, _)| {
+        a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+    });
     factors
 }
 
@@ -146,7 +152,11 @@ impl<K: FiniteField> Frobenius<K> {
 }
 
 /// Hands `found` the product of the factors of each degree of the squarefree a, while it returns true.
-fn distinct_degrees<K: FiniteField>(field: &K, a: Poly<K>, found: &mut dyn FnMut(Poly<K>, usize) -> bool) {
+fn distinct_degrees<K: FiniteField>(
+    field: &K,
+    a: Poly<K>,
+    found: &mut dyn FnMut(Poly<K>, usize) -> bool,
+) {
     if a.len() == 2 {
         found(a, 1);
         return;
@@ -178,7 +188,9 @@ fn distinct_degrees<K: FiniteField>(field: &K, a: Poly<K>, found: &mut dyn FnMut
     while 2 * (covered + 1) < rest.len() {
         giant = leap.get_or_insert_with(|| Frobenius::new(&ring, stride, &giant)).apply(&giant);
         covered += stride;
-        let product = babies.iter().fold(ring.one(), |product, baby| ring.mul(&product, &ring.sub(&giant, baby)));
+        let product = babies
+            .iter()
+            .fold(ring.one(), |product, baby| ring.mul(&product, &ring.sub(&giant, baby)));
         let mut batch = gcd(field, &rest, &product);
         for (i, baby) in babies.iter().enumerate().rev() {
             if batch.len() > 1 {
@@ -196,7 +208,11 @@ fn distinct_degrees<K: FiniteField>(field: &K, a: Poly<K>, found: &mut dyn FnMut
 
 /// Splits a product of distinct irreducible polynomials of one degree. The random choices affect
 /// only the time taken.
-pub(crate) fn equal_degree<K: FiniteField>(field: &K, product: Poly<K>, degree: usize) -> Vec<Poly<K>> {
+pub(crate) fn equal_degree<K: FiniteField>(
+    field: &K,
+    product: Poly<K>,
+    degree: usize,
+) -> Vec<Poly<K>> {
     if product.len() == degree + 1 {
         return vec![product];
     }
@@ -214,7 +230,11 @@ pub(crate) fn equal_degree<K: FiniteField>(field: &K, product: Poly<K>, degree: 
 }
 
 /// A proper factor of the modulus, whose several irreducible factors all have this degree.
-pub(crate) fn proper_factor<K: FiniteField>(ring: &Quotient<K>, degree: usize, random: &mut Random) -> Poly<K> {
+pub(crate) fn proper_factor<K: FiniteField>(
+    ring: &Quotient<K>,
+    degree: usize,
+    random: &mut Random,
+) -> Poly<K> {
     let (field, order) = (ring.base(), ring.base().order());
     let step = (degree > 1).then(|| Frobenius::new(ring, 1, &ring.pow(&ring.generator(), &order)));
     let orbit_sum = |a: Poly<K>, count: usize, next: &dyn Fn(&Poly<K>) -> Poly<K>| {

@@ -83,7 +83,8 @@ impl<'a, R: Ring> Euclid<'a, R> {
         for (i, (drop, top)) in self.quotients.iter().enumerate() {
             let current = previous - drop;
             let next = self.quotients.get(i + 1).map_or(0, |(drop, _)| current - drop);
-            leading = field.mul(&leading, &field.inverse(top).expect("a leading coefficient is not zero"));
+            leading = field
+                .mul(&leading, &field.inverse(top).expect("a leading coefficient is not zero"));
             result = field.mul(&result, &field.pow_word(&leading, (previous - next) as u64));
             if previous & current & 1 == 1 {
                 result = field.neg(&result);
@@ -108,10 +109,17 @@ pub(crate) fn resultant<R: Ring>(field: &R, a: &[R::El], m: &[R::El]) -> R::El {
 }
 
 /// 1/a modulo the monic m together with [`resultant`], if they are coprime.
-pub(crate) fn inverse_and_resultant<R: Ring>(field: &R, a: &[R::El], m: &[R::El]) -> Option<(Poly<R>, R::El)> {
+pub(crate) fn inverse_and_resultant<R: Ring>(
+    field: &R,
+    a: &[R::El],
+    m: &[R::El],
+) -> Option<(Poly<R>, R::El)> {
     let mut euclid = Euclid::new(field);
     let mut cofactors = [[vec![], vec![field.one()]]];
     let common = euclid.run([m.to_vec(), poly::significant(a).to_vec()], &mut cofactors);
     let [constant] = &common[..] else { return None };
-    Some((poly::scale(field, &cofactors[0][0], &field.inverse(constant)?), euclid.resultant(m.len() - 1)))
+    Some((
+        poly::scale(field, &cofactors[0][0], &field.inverse(constant)?),
+        euclid.resultant(m.len() - 1),
+    ))
 }

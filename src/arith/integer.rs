@@ -40,7 +40,9 @@ impl Ring for Integers {
     }
 
     fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a IBig, &'a IBig)>) -> IBig {
-        pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).fold(IBig::ZERO, |sum, (a, b)| sum + a * b)
+        pairs
+            .filter(|(a, b)| !a.is_zero() && !b.is_zero())
+            .fold(IBig::ZERO, |sum, (a, b)| sum + a * b)
     }
 
     fn crossover(&self) -> usize {
@@ -53,7 +55,9 @@ impl Ring for Integers {
             return poly::schoolbook(self, a, b, wanted);
         }
         let packing = Packing::new(max_bits(a), max_bits(b));
-        Convolver::new(&packing, a.len() + b.len() - 1, &wanted, terms).product(a, b, wanted).to_integers(|x| x)
+        Convolver::new(&packing, a.len() + b.len() - 1, &wanted, terms)
+            .product(a, b, wanted)
+            .to_integers(|x| x)
     }
 }
 
@@ -143,7 +147,10 @@ pub(crate) fn natural_valuation(x: &UBig, p: &UBig) -> usize {
 
 /// How often p divides x, or `None` for zero.
 pub(crate) fn valuation(x: &IBig, p: &UBig) -> Option<usize> {
-    (!x.is_zero()).then(|| x.as_ubig().map_or_else(|| natural_valuation(&x.unsigned_abs(), p), |x| natural_valuation(x, p)))
+    (!x.is_zero()).then(|| {
+        x.as_ubig()
+            .map_or_else(|| natural_valuation(&x.unsigned_abs(), p), |x| natural_valuation(x, p))
+    })
 }
 
 /// The least valuation among the values, or `None` if all are zero.

@@ -29,7 +29,11 @@ impl<T> Matrix<T> {
     }
 
     pub(crate) fn map<U>(&self, change: impl FnMut(&T) -> U) -> Matrix<U> {
-        Matrix { rows: self.rows, columns: self.columns, data: self.data.iter().map(change).collect() }
+        Matrix {
+            rows: self.rows,
+            columns: self.columns,
+            data: self.data.iter().map(change).collect(),
+        }
     }
 }
 
@@ -41,7 +45,8 @@ impl<T: Clone + Default> Matrix<T> {
     /// Short rows are filled with zeros.
     pub(crate) fn from_rows(columns: usize, rows: impl IntoIterator<Item: AsRef<[T]>>) -> Self {
         let rows = rows.into_iter();
-        let mut matrix = Self { rows: 0, columns, data: Vec::with_capacity(rows.size_hint().0 * columns) };
+        let mut matrix =
+            Self { rows: 0, columns, data: Vec::with_capacity(rows.size_hint().0 * columns) };
         rows.for_each(|row| matrix.push(row.as_ref()));
         matrix
     }
@@ -53,7 +58,9 @@ impl<T: Clone + Default> Matrix<T> {
     }
 
     pub(crate) fn select_columns(from: View<'_, T>, columns: &[usize]) -> Self {
-        let data = (0..from.rows).flat_map(|i| columns.iter().map(move |&j| from.row(i)[j].clone())).collect();
+        let data = (0..from.rows)
+            .flat_map(|i| columns.iter().map(move |&j| from.row(i)[j].clone()))
+            .collect();
         Self { rows: from.rows, columns: columns.len(), data }
     }
 
@@ -77,7 +84,11 @@ impl<T: Clone + Default> Matrix<T> {
     }
 }
 
-pub(crate) fn schoolbook<R: Ring>(ring: &R, a: View<'_, R::El>, b: View<'_, R::El>) -> Matrix<R::El> {
+pub(crate) fn schoolbook<R: Ring>(
+    ring: &R,
+    a: View<'_, R::El>,
+    b: View<'_, R::El>,
+) -> Matrix<R::El> {
     Matrix::in_bands((a.rows, b.columns), 1, 20 * b.rows * b.columns, |i, row| {
         for (j, entry) in row.iter_mut().enumerate() {
             *entry = ring.sum_of_products(a.row(i).iter().zip((0..b.rows).map(|k| &b.row(k)[j])));

@@ -2,6 +2,7 @@
 //! fields over Q_p.
 
 pub(crate) mod big;
+pub(crate) mod bivariate;
 pub(crate) mod compose;
 pub(crate) mod convolution;
 pub(crate) mod crt;
@@ -16,6 +17,7 @@ pub(crate) mod integer;
 pub(crate) mod kernel;
 pub(crate) mod matrix;
 pub(crate) mod ntt;
+pub(crate) mod padic;
 pub(crate) mod planes;
 pub(crate) mod poly;
 pub(crate) mod polynomial;
@@ -28,4 +30,5 @@ pub(crate) mod series;
 pub(crate) mod symmetric;
 #[cfg(test)]
 mod tests;
+pub(crate) mod valuation;
 pub(crate) mod word;

@@ -41,7 +41,8 @@ impl NttPrime {
     /// Proth's theorem: p is prime if some a^((p−1)/2) is −1, and that a gives the root.
     fn prove(p: u64) -> Option<Self> {
         let ring = WordMod::new(p);
-        let (base, sign) = (3..200).map(|a| (a, ring.pow_word(&a, p / 2))).find(|&(_, sign)| sign != 1)?;
+        let (base, sign) =
+            (3..200).map(|a| (a, ring.pow_word(&a, p / 2))).find(|&(_, sign)| sign != 1)?;
         (sign == p - 1).then(|| Self { p, root: ring.pow_word(&base, p >> TWO_ADICITY) })
     }
 }
@@ -212,7 +213,12 @@ impl Plan {
             combine(&mut high[known..], ring.neg(&root), &low[known..], one);
             combine(&mut low[known..], one, &high[known..], one);
             self.inverse_from(2 * node + 1, high, known);
-            self.kernel.inverse_layer(self.prime, &mut low[..known], &mut high[..known], self.inverse_roots[node]);
+            self.kernel.inverse_layer(
+                self.prime,
+                &mut low[..known],
+                &mut high[..known],
+                self.inverse_roots[node],
+            );
         } else {
             let halve = |c: u64| ring.mul(&c, &ring.value().div_ceil(2));
             combine(&mut low[points..], halve(one), &high[points..], halve(root));

@@ -61,7 +61,11 @@ impl Planes {
 
     /// Calls `finish` for each band of the product with its first row, its sums for each power of
     /// 2^52 one after another, and the entries to fill.
-    fn bands<T: Clone + Default + Send>(&self, other: &Self, finish: impl Fn(usize, &[u128], &mut [T]) + Sync) -> Matrix<T> {
+    fn bands<T: Clone + Default + Send>(
+        &self,
+        other: &Self,
+        finish: impl Fn(usize, &[u128], &mut [T]) + Sync,
+    ) -> Matrix<T> {
         let (inner, columns) = (other.0[0].rows, other.0[0].columns);
         let places = self.0.len() + other.0.len() - 1;
         let cost = self.0.len() * other.0.len() * (inner / 16 + 4) * columns;
@@ -78,7 +82,11 @@ impl Planes {
     }
 
     /// The product, with `finish` applied to each row number, column number and entry.
-    pub(super) fn mul<T: Clone + Default + Send>(&self, other: &Self, finish: impl Fn(usize, usize, UBig) -> T + Sync) -> Matrix<T> {
+    pub(super) fn mul<T: Clone + Default + Send>(
+        &self,
+        other: &Self,
+        finish: impl Fn(usize, usize, UBig) -> T + Sync,
+    ) -> Matrix<T> {
         let columns = other.0[0].columns;
         self.bands(other, |top, sums, entries| {
             let (mut words, count) = (Vec::new(), entries.len());
@@ -97,11 +105,23 @@ pub(super) fn mul_words(ring: &WordMod, a: View<'_, u64>, b: View<'_, u64>) -> M
         return matrix::schoolbook(ring, a, b);
     }
     if ring.bits() <= WIDE_BITS {
-        return Matrix::in_bands((a.rows, b.columns), BAND, (b.rows / 16 + 4) * b.columns, |top, entries| {
-            let mut sums = vec![0u128; entries.len()];
-            Kernel::current().mul_wide(a.block(top..top + entries.len() / b.columns, 0..b.rows), b, &mut sums);
-            entries.iter_mut().zip(sums).for_each(|(entry, sum)| *entry = ring.reduce_wide(sum));
-        });
+        return Matrix::in_bands(
+            (a.rows, b.columns),
+            BAND,
+            (b.rows / 16 + 4) * b.columns,
+            |top, entries| {
+                let mut sums = vec![0u128; entries.len()];
+                Kernel::current().mul_wide(
+                    a.block(top..top + entries.len() / b.columns, 0..b.rows),
+                    b,
+                    &mut sums,
+                );
+                entries
+                    .iter_mut()
+                    .zip(sums)
+                    .for_each(|(entry, sum)| *entry = ring.reduce_wide(sum));
+            },
+        );
     }
     let [a, b] = [a, b].map(|x| Planes::cut(x, 2, std::slice::from_ref));
     a.bands(&b, |_, sums, entries| {
@@ -137,7 +157,9 @@ impl IntegerMatrix {
         let shifted = (even && Planes::pays(3, entries.rows, entries.columns, bits)).then(|| {
             let (natural, offset) = shift(entries.view());
             let mut sums = vec![IBig::ZERO; entries.columns];
-            entries.iter_rows().for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, x)| *sum += x));
+            entries
+                .iter_rows()
+                .for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, x)| *sum += x));
             (Planes::of(natural.view()), offset, sums)
         });
         Self { entries, shifted }
@@ -150,8 +172,10 @@ impl IntegerMatrix {
             return matrix::schoolbook(&Integers, a, self.entries.view());
         };
         let (natural, own_offset) = shift(a);
-        let by_row: Vec<IBig> = natural.iter_rows().map(|row| (row.iter().sum::<UBig>() * offset).into()).collect();
-        let by_column: Vec<IBig> = column_sums.iter().map(|sum| Integers.mul(sum, own_offset.as_ibig())).collect();
+        let by_row: Vec<IBig> =
+            natural.iter_rows().map(|row| (row.iter().sum::<UBig>() * offset).into()).collect();
+        let by_column: Vec<IBig> =
+            column_sums.iter().map(|sum| Integers.mul(sum, own_offset.as_ibig())).collect();
         Planes::of(natural.view()).mul(planes, |i, j, x| IBig::from(x) - &by_row[i] - &by_column[j])
     }
 }

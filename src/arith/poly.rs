@@ -74,7 +74,12 @@ pub(crate) fn monic<R: Ring>(field: &R, a: Poly<R>) -> Poly<R> {
     }
 }
 
-pub(crate) fn schoolbook<R: Ring>(ring: &R, a: &[R::El], b: &[R::El], wanted: Range<usize>) -> Poly<R> {
+pub(crate) fn schoolbook<R: Ring>(
+    ring: &R,
+    a: &[R::El],
+    b: &[R::El],
+    wanted: Range<usize>,
+) -> Poly<R> {
     let coefficient = |k: usize| {
         let (first, last) = (k.saturating_sub(b.len() - 1), k.min(a.len() - 1));
         ring.sum_of_products(a[first..=last].iter().zip(b[k - last..=k - first].iter().rev()))
@@ -83,10 +88,16 @@ pub(crate) fn schoolbook<R: Ring>(ring: &R, a: &[R::El], b: &[R::El], wanted: Ra
 }
 
 /// The coefficients `wanted` of a·b, zeros included.
-pub(crate) fn mul_range<R: Ring>(ring: &R, a: &[R::El], b: &[R::El], wanted: Range<usize>) -> Poly<R> {
+pub(crate) fn mul_range<R: Ring>(
+    ring: &R,
+    a: &[R::El],
+    b: &[R::El],
+    wanted: Range<usize>,
+) -> Poly<R> {
     let (a, b) = (&a[..a.len().min(wanted.end)], &b[..b.len().min(wanted.end)]);
     let end = if a.is_empty() || b.is_empty() { 0 } else { wanted.end.min(a.len() + b.len() - 1) };
-    let found = if wanted.start < end { ring.mul_range(a, b, wanted.start..end) } else { Vec::new() };
+    let found =
+        if wanted.start < end { ring.mul_range(a, b, wanted.start..end) } else { Vec::new() };
     padded(found, wanted.len())
 }
 

@@ -57,7 +57,10 @@ impl Polynomial {
         }
         if !denominator.is_one() {
             let count = numerators.iter().filter(|x| !x.is_zero()).count();
-            limits::check_memory(limits::storage(count, denominator.bit_len() as f64), "the common denominator")?;
+            limits::check_memory(
+                limits::storage(count, denominator.bit_len() as f64),
+                "the common denominator",
+            )?;
             let mut fractions = fractions.into_iter().peekable();
             for (i, numerator) in numerators.iter_mut().enumerate() {
                 match fractions.next_if(|(position, _)| *position == i) {
@@ -158,15 +161,23 @@ impl Polynomial {
 
     pub(crate) fn add(&self, other: &Self) -> Self {
         if self.denominator == other.denominator {
-            return Self::over(poly::add(&Integers, &self.numerators, &other.numerators), self.denominator.clone());
+            return Self::over(
+                poly::add(&Integers, &self.numerators, &other.numerators),
+                self.denominator.clone(),
+            );
         }
         let denominator = integer::lcm(&self.denominator, &other.denominator);
-        let [a, b] = [self, other].map(|x| poly::scale(&Integers, &x.numerators, (&denominator / &x.denominator).as_ibig()));
+        let [a, b] = [self, other].map(|x| {
+            poly::scale(&Integers, &x.numerators, (&denominator / &x.denominator).as_ibig())
+        });
         Self::over(poly::add(&Integers, &a, &b), denominator)
     }
 
     pub(crate) fn neg(&self) -> Self {
-        Self { numerators: poly::negated(&Integers, &self.numerators), denominator: self.denominator.clone() }
+        Self {
+            numerators: poly::negated(&Integers, &self.numerators),
+            denominator: self.denominator.clone(),
+        }
     }
 
     pub(crate) fn sub(&self, other: &Self) -> Self {
@@ -174,7 +185,10 @@ impl Polynomial {
     }
 
     pub(crate) fn scale(&self, c: &RBig) -> Self {
-        Self::over(poly::scale(&Integers, &self.numerators, c.numerator()), &self.denominator * c.denominator())
+        Self::over(
+            poly::scale(&Integers, &self.numerators, c.numerator()),
+            &self.denominator * c.denominator(),
+        )
     }
 
     /// The product, unless it is over a limit.
@@ -187,14 +201,18 @@ impl Polynomial {
         let bits = (self.bits() + other.bits()) as f64;
         limits::check_degree(length.saturating_sub(1) as u128)?;
         limits::check_integer(bits, "an exact product")?;
-        limits::check_memory(limits::workspace(self.len() + other.len(), bits) / 4.0, "an exact product")?;
+        limits::check_memory(
+            limits::workspace(self.len() + other.len(), bits) / 4.0,
+            "an exact product",
+        )?;
         let product = poly::mul_range(&Integers, &self.numerators, &other.numerators, 0..length);
         Ok(Self::over(product, &self.denominator * &other.denominator))
     }
 
     /// x^(length − 1)·a(1/x) mod x^keep.
     pub(crate) fn reversed(&self, length: usize, keep: usize) -> Self {
-        let coefficient = |k: usize| self.numerators.get(length - 1 - k).cloned().unwrap_or_default();
+        let coefficient =
+            |k: usize| self.numerators.get(length - 1 - k).cloned().unwrap_or_default();
         Self::over((0..keep.min(length)).map(coefficient).collect(), self.denominator.clone())
     }
 
@@ -219,7 +237,8 @@ impl Polynomial {
             return self.clone();
         }
         let lowest = shift + (slope * (self.len() as i64 - 1)).min(0);
-        let (mut power, step) = (p.pow(lowest.max(0) as usize), p.pow(slope.unsigned_abs() as usize));
+        let (mut power, step) =
+            (p.pow(lowest.max(0) as usize), p.pow(slope.unsigned_abs() as usize));
         let mut numerators = self.numerators.clone();
         for k in 0..self.len() {
             numerators[if slope < 0 { self.len() - 1 - k } else { k }] *= &power;
@@ -247,7 +266,8 @@ impl Polynomial {
 
     /// The image of this polynomial over p^shift, which is p-integral, modulo a power of p.
     pub(crate) fn image_over<R: Modular>(&self, ring: &R, p: &UBig, shift: i64) -> Poly<R> {
-        let image = if shift == 0 { self.image(ring) } else { self.rescaled(p, -shift, 0).image(ring) };
+        let image =
+            if shift == 0 { self.image(ring) } else { self.rescaled(p, -shift, 0).image(ring) };
         image.expect("the denominator is prime to p")
     }
 
@@ -276,5 +296,8 @@ pub(crate) fn prime_power(p: &UBig, k: i64) -> RBig {
 
 /// The valuation of x at p, or `None` for zero.
 pub(crate) fn rational_valuation(x: &RBig, p: &UBig) -> Option<i64> {
-    Some(integer::valuation(x.numerator(), p)? as i64 - integer::natural_valuation(x.denominator(), p) as i64)
+    Some(
+        integer::valuation(x.numerator(), p)? as i64
+            - integer::natural_valuation(x.denominator(), p) as i64,
+    )
 }

@@ -27,7 +27,12 @@ pub(crate) fn is_prime(n: &UBig) -> bool {
 }
 
 pub(crate) fn check_prime(p: &UBig) -> Result<()> {
-    ensure!(p.bit_len() <= MAX_PRIME_BITS, Limit, "p has {} bits, over the limit of {MAX_PRIME_BITS}", p.bit_len());
+    ensure!(
+        p.bit_len() <= MAX_PRIME_BITS,
+        Limit,
+        "p has {} bits, over the limit of {MAX_PRIME_BITS}",
+        p.bit_len()
+    );
     ensure!(is_prime(p), Invalid, "p = {p} is not a prime");
     Ok(())
 }
@@ -37,7 +42,10 @@ fn strong_test<R: Modular>(ring: &R, base: u64) -> bool {
     let twos = even.trailing_zeros().unwrap_or(0);
     let first = ring.pow(&ring.reduce_word(base), &(even >> twos));
     let minus_one = ring.neg(&ring.one());
-    first == ring.one() || std::iter::successors(Some(first), |x| Some(ring.mul(x, x))).take(twos).any(|x| x == minus_one)
+    first == ring.one()
+        || std::iter::successors(Some(first), |x| Some(ring.mul(x, x)))
+            .take(twos)
+            .any(|x| x == minus_one)
 }
 
 /// The strong Lucas test with Selfridge's parameters, for an odd modulus above 41².
@@ -60,7 +68,11 @@ pub(super) fn strong_lucas_test<R: Modular>(ring: &R) -> bool {
     for bit in (0..odd.bit_len()).rev() {
         let middle = ring.sub(&ring.mul(&v, &next), &power);
         let other = if odd.bit(bit) { ring.mul(&power, &q) } else { power.clone() };
-        (v, next) = if odd.bit(bit) { (middle, double(&next, &other)) } else { (double(&v, &other), middle) };
+        (v, next) = if odd.bit(bit) {
+            (middle, double(&next, &other))
+        } else {
+            (double(&v, &other), middle)
+        };
         power = ring.mul(&power, &other);
     }
     // D·U_k = 2·V_(k+1) − V_k.

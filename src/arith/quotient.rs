@@ -54,7 +54,10 @@ impl<R: Ring> Quotient<R> {
         }
         let [reciprocal, low] = fast.get_or_init(|| {
             let reciprocal = series::inverse(base, &poly::reversed(&modulus[m - step..]), *step);
-            [Multiplier::new(base, reciprocal, *step, 0..*step), Multiplier::new(base, modulus[..m].to_vec(), *step, 0..m)]
+            [
+                Multiplier::new(base, reciprocal, *step, 0..*step),
+                Multiplier::new(base, modulus[..m].to_vec(), *step, 0..m),
+            ]
         });
         let mut end = a.len();
         while end > m {
@@ -108,7 +111,9 @@ pub(crate) fn div_rem<R: Ring>(ring: &R, a: &[R::El], b: &[R::El]) -> (Poly<R>, 
 /// Lays polynomials end to end, `stride` places apart.
 pub(crate) fn flatten<T: Clone + Default>(parts: &[Vec<T>], stride: usize) -> Vec<T> {
     let mut flat = vec![T::default(); parts.len() * stride];
-    flat.chunks_mut(stride).zip(parts).for_each(|(to, part)| to[..part.len()].clone_from_slice(part));
+    flat.chunks_mut(stride)
+        .zip(parts)
+        .for_each(|(to, part)| to[..part.len()].clone_from_slice(part));
     flat
 }
 

@@ -35,7 +35,9 @@ impl<R: Ring> Radix<R> {
     /// The largest φ^(2^k) of degree below `length`.
     fn splitter(&self, length: usize) -> &Quotient<R> {
         let powers = self.powers.get_or_init(|| {
-            let square = |power: &Poly<R>| (2 * power.len() - 2 < self.longest).then(|| poly::mul(&self.ring, power, power));
+            let square = |power: &Poly<R>| {
+                (2 * power.len() - 2 < self.longest).then(|| poly::mul(&self.ring, power, power))
+            };
             let divisor = |power: Poly<R>| {
                 let quotient = self.longest + 1 - power.len();
                 Quotient::for_quotients(&self.ring, power, quotient)

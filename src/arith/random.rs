@@ -34,7 +34,9 @@ impl Random {
     /// The key is the seed followed by `purpose`, so that one seed gives unrelated streams.
     pub(crate) fn seeded(seed: u64, purpose: &str) -> Self {
         let mut key = [0; 32];
-        key.iter_mut().zip(seed.to_le_bytes().into_iter().chain(purpose.bytes())).for_each(|(to, byte)| *to = byte);
+        key.iter_mut()
+            .zip(seed.to_le_bytes().into_iter().chain(purpose.bytes()))
+            .for_each(|(to, byte)| *to = byte);
         Self(ChaCha20Rng::from_seed(key))
     }
 
@@ -44,7 +46,9 @@ impl Random {
             return Ok(Self::seeded(seed, purpose));
         }
         let mut key = [0; 32];
-        getrandom::fill(&mut key).map_err(|cause| error!(Invalid, "the system gave no randomness ({cause}); give a seed"))?;
+        getrandom::fill(&mut key).map_err(|cause| {
+            error!(Invalid, "the system gave no randomness ({cause}); give a seed")
+        })?;
         Ok(Self(ChaCha20Rng::from_seed(key)))
     }
 

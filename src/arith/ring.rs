@@ -39,7 +39,10 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         self.sub(&Self::El::default(), a)
     }
 
-    fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a Self::El, &'a Self::El)>) -> Self::El {
+    fn sum_of_products<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Self::El, &'a Self::El)>,
+    ) -> Self::El {
         pairs.fold(Self::El::default(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
     }
 
@@ -68,7 +71,13 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     }
 
     /// Uses what [`Ring::prepare`] returned.
-    fn mul_prepared(&self, a: &[Self::El], b: &[Self::El], _: &Prepared, wanted: Range<usize>) -> Vec<Self::El> {
+    fn mul_prepared(
+        &self,
+        a: &[Self::El],
+        b: &[Self::El],
+        _: &Prepared,
+        wanted: Range<usize>,
+    ) -> Vec<Self::El> {
         poly::mul_range(self, a, b, wanted)
     }
 }
@@ -106,7 +115,12 @@ pub(crate) trait Modular: Ring<El: Packed> {
 /// The methods of [`Ring`] that every [`Modular`] ring gets from the transforms.
 macro_rules! transform_methods {
     () => {
-        fn mul_range(&self, a: &[Self::El], b: &[Self::El], wanted: std::ops::Range<usize>) -> Vec<Self::El> {
+        fn mul_range(
+            &self,
+            a: &[Self::El],
+            b: &[Self::El],
+            wanted: std::ops::Range<usize>,
+        ) -> Vec<Self::El> {
             $crate::arith::ring::mul_modular(self, a, b, wanted)
         }
 
@@ -132,7 +146,12 @@ macro_rules! transform_methods {
 }
 pub(super) use transform_methods;
 
-pub(super) fn mul_modular<R: Modular>(ring: &R, a: &[R::El], b: &[R::El], wanted: Range<usize>) -> Vec<R::El> {
+pub(super) fn mul_modular<R: Modular>(
+    ring: &R,
+    a: &[R::El],
+    b: &[R::El],
+    wanted: Range<usize>,
+) -> Vec<R::El> {
     let terms = a.len().min(b.len());
     if terms.min(wanted.len()) < ring.crossover() {
         return poly::schoolbook(ring, a, b, wanted);
@@ -142,7 +161,12 @@ pub(super) fn mul_modular<R: Modular>(ring: &R, a: &[R::El], b: &[R::El], wanted
 }
 
 impl Prepared {
-    pub(super) fn new<R: Modular>(ring: &R, b: &[R::El], length: usize, wanted: &Range<usize>) -> Option<Self> {
+    pub(super) fn new<R: Modular>(
+        ring: &R,
+        b: &[R::El],
+        length: usize,
+        wanted: &Range<usize>,
+    ) -> Option<Self> {
         let terms = length.min(b.len());
         (terms >= ring.crossover()).then(|| {
             let convolver = Convolver::new(&ring.packing(), length + b.len() - 1, wanted, terms);
@@ -151,7 +175,12 @@ impl Prepared {
         })
     }
 
-    pub(super) fn mul<R: Modular>(&self, ring: &R, a: &[R::El], wanted: Range<usize>) -> Vec<R::El> {
+    pub(super) fn mul<R: Modular>(
+        &self,
+        ring: &R,
+        a: &[R::El],
+        wanted: Range<usize>,
+    ) -> Vec<R::El> {
         ring.unpack(&self.0.product_with(a, &self.1, wanted))
     }
 }

@@ -34,7 +34,8 @@ pub(crate) fn power_sums<R: Ring>(ring: &R, a: &[R::El], count: usize) -> Poly<R
         return poly::mul_range(ring, &rest, &inverse(ring, &denominator, count), 0..count);
     }
     let advance = Multiplier::new(ring, inverse(ring, &denominator, block), degree, 0..block);
-    let carry = Multiplier::new(ring, poly::negated(ring, &denominator), degree, degree..2 * degree);
+    let carry =
+        Multiplier::new(ring, poly::negated(ring, &denominator), degree, degree..2 * degree);
     let mut sums = Vec::with_capacity(count + block);
     while sums.len() < count {
         sums.extend(advance.times(ring, &rest));
@@ -48,7 +49,11 @@ pub(crate) fn power_sums<R: Ring>(ring: &R, a: &[R::El], count: usize) -> Poly<R
 ///
 /// The terms come in about ten blocks, each from the transforms of those before it, so no length is
 /// much dearer than its neighbours. The cost is that of two to three products.
-pub(crate) fn exponential<R: Modular>(ring: &R, s: &[R::El], divide: &impl Fn(usize, &R::El) -> R::El) -> Poly<R> {
+pub(crate) fn exponential<R: Modular>(
+    ring: &R,
+    s: &[R::El],
+    divide: &impl Fn(usize, &R::El) -> R::El,
+) -> Poly<R> {
     let length = s.len();
     if length <= 4 * ring.crossover() {
         let mut terms = vec![ring.one()];
@@ -58,7 +63,8 @@ pub(crate) fn exponential<R: Modular>(ring: &R, s: &[R::El], divide: &impl Fn(us
         return terms;
     }
     let packing = ring.packing();
-    let m = (length.div_ceil(12).max(8) * packing.stride).next_power_of_two().max(32) / packing.stride;
+    let m =
+        (length.div_ceil(12).max(8) * packing.stride).next_power_of_two().max(32) / packing.stride;
     let convolver = Convolver::new(&packing, 3 * m - 1, &(m..2 * m), length);
     let mut terms = exponential(ring, &s[..m], divide);
     terms.reserve(length);

@@ -55,14 +55,17 @@ impl<'a, R: Modular> Factorials<'a, R> {
     /// Σ_j C(k, j)·s_j·t_(k−j) for each k: the power sums of all sums of two roots. No digit is lost.
     pub(crate) fn binomial_convolution(&self, mut s: Poly<R>, mut t: Poly<R>) -> Poly<R> {
         let (ring, length) = (self.ring, self.units.len());
-        let scale = |a: &mut [R::El], by: &[R::El]| a.iter_mut().zip(by).for_each(|(a, b)| *a = ring.mul(a, b));
+        let scale = |a: &mut [R::El], by: &[R::El]| {
+            a.iter_mut().zip(by).for_each(|(a, b)| *a = ring.mul(a, b))
+        };
         scale(&mut s, &self.inverses);
         scale(&mut t, &self.inverses);
         let mut sums = match self.small_prime {
             None => poly::mul_range(ring, &s, &t, 0..length),
             // The power of p in C(k, j) counts carries, so it is at most k.
             Some(p) => {
-                let convolver = Convolver::new(&ring.packing(), 2 * length - 1, &(0..length), length * length);
+                let convolver =
+                    Convolver::new(&ring.packing(), 2 * length - 1, &(0..length), length * length);
                 ring.unpack(&convolver.weighted_product(&s, &t, p, &self.steps))
             }
         };

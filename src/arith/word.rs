@@ -55,7 +55,11 @@ impl WordMod {
         let over = rest > estimate as u64;
         let quotient = quotient.wrapping_sub(u64::from(over));
         let rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
-        if rest >= divisor { (quotient + 1, (rest - divisor) >> self.shift) } else { (quotient, rest >> self.shift) }
+        if rest >= divisor {
+            (quotient + 1, (rest - divisor) >> self.shift)
+        } else {
+            (quotient, rest >> self.shift)
+        }
     }
 
     /// Reduces x < m·2^64.
@@ -66,7 +70,11 @@ impl WordMod {
 
     #[inline(always)]
     pub(crate) fn reduce_wide(&self, x: u128) -> u64 {
-        let high = if x >> 64 < u128::from(self.m) { (x >> 64) as u64 } else { self.reduce_short(x >> 64) };
+        let high = if x >> 64 < u128::from(self.m) {
+            (x >> 64) as u64
+        } else {
+            self.reduce_short(x >> 64)
+        };
         self.append(high, x as u64)
     }
 

@@ -18,13 +18,21 @@ const MAX_MEMORY: f64 = (16u64 << 30) as f64;
 const SMALL_MEMORY: f64 = (64 << 20) as f64;
 
 pub(crate) fn check_degree(degree: u128) -> Result<usize> {
-    ensure!(degree <= MAX_DEGREE as u128, Limit, "degree {degree} is over the limit of {MAX_DEGREE}");
+    ensure!(
+        degree <= MAX_DEGREE as u128,
+        Limit,
+        "degree {degree} is over the limit of {MAX_DEGREE}"
+    );
     Ok(degree as usize)
 }
 
 pub(crate) fn check_precision(digits: usize) -> Result<()> {
     ensure!(digits > 0, Invalid, "the precision must be at least 1 digit");
-    ensure!(digits <= MAX_PRECISION, Limit, "precision {digits} is over the limit of {MAX_PRECISION} digits");
+    ensure!(
+        digits <= MAX_PRECISION,
+        Limit,
+        "precision {digits} is over the limit of {MAX_PRECISION} digits"
+    );
     Ok(())
 }
 

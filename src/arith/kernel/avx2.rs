@@ -34,7 +34,12 @@ impl Avx2 {
     /// a − offset, for a in [0, 2^52).
     #[inline(always)]
     fn to_real(self, a: __m256i, offset: f64) -> __m256d {
-        unsafe { _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(a), self.real(SHIFT)), self.real(SHIFT + offset)) }
+        unsafe {
+            _mm256_sub_pd(
+                _mm256_or_pd(_mm256_castsi256_pd(a), self.real(SHIFT)),
+                self.real(SHIFT + offset),
+            )
+        }
     }
 }
 
@@ -101,13 +106,17 @@ impl Lanes for Avx2 {
     fn zip(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
         unsafe {
             let (even, odd) = (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
-            (_mm256_permute2x128_si256::<0x20>(even, odd), _mm256_permute2x128_si256::<0x31>(even, odd))
+            (
+                _mm256_permute2x128_si256::<0x20>(even, odd),
+                _mm256_permute2x128_si256::<0x31>(even, odd),
+            )
         }
     }
     #[inline(always)]
     fn unzip(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
         unsafe {
-            let (even, odd) = (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
+            let (even, odd) =
+                (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
             (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd))
         }
     }

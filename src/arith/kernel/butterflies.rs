@@ -24,7 +24,13 @@ fn butterfly<L: Lanes, const FORWARD: bool>(
 }
 
 #[inline(always)]
-fn layer<L: Lanes, const FORWARD: bool>(lanes: L, p: u64, low: &mut [u64], high: &mut [u64], root: u64) {
+fn layer<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    p: u64,
+    low: &mut [u64],
+    high: &mut [u64],
+    root: u64,
+) {
     let (twice_p, root) = (lanes.splat(2 * p), lanes.factor(lanes.splat(root)));
     for (a, b) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
         let (x, y) = butterfly::<L, FORWARD>(lanes, twice_p, (lanes.load(a), lanes.load(b)), root);
@@ -34,7 +40,13 @@ fn layer<L: Lanes, const FORWARD: bool>(lanes: L, p: u64, low: &mut [u64], high:
 }
 
 #[inline(always)]
-fn two_layers<L: Lanes, const FORWARD: bool>(lanes: L, p: u64, data: &mut [u64], roots: &[u64], node: usize) {
+fn two_layers<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    p: u64,
+    data: &mut [u64],
+    roots: &[u64],
+    node: usize,
+) {
     let twice_p = lanes.splat(2 * p);
     let top = lanes.factor(lanes.splat(roots[node]));
     let left = lanes.factor(lanes.splat(roots[2 * node]));
@@ -45,7 +57,8 @@ fn two_layers<L: Lanes, const FORWARD: bool>(lanes: L, p: u64, data: &mut [u64],
     let low = q0.chunks_exact_mut(L::WIDTH).zip(q1.chunks_exact_mut(L::WIDTH));
     let high = q2.chunks_exact_mut(L::WIDTH).zip(q3.chunks_exact_mut(L::WIDTH));
     for ((q0, q1), (q2, q3)) in low.zip(high) {
-        let (mut a, mut b, mut c, mut d) = (lanes.load(q0), lanes.load(q1), lanes.load(q2), lanes.load(q3));
+        let (mut a, mut b, mut c, mut d) =
+            (lanes.load(q0), lanes.load(q1), lanes.load(q2), lanes.load(q3));
         if FORWARD {
             (a, c) = butterfly::<L, FORWARD>(lanes, twice_p, (a, c), top);
             (b, d) = butterfly::<L, FORWARD>(lanes, twice_p, (b, d), top);
@@ -68,13 +81,22 @@ fn two_layers<L: Lanes, const FORWARD: bool>(lanes: L, p: u64, data: &mut [u64],
 /// Zipping the two vectors brings the next layer's partners into the same lane, and puts that
 /// layer's roots in a pattern of period 2, then 4, and so on. The output stays in zipped order.
 #[inline(always)]
-fn leaves<L: Lanes, const FORWARD: bool>(lanes: L, p: u64, data: &mut [u64], roots: &[u64], first: usize) {
+fn leaves<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    p: u64,
+    data: &mut [u64],
+    roots: &[u64],
+    first: usize,
+) {
     let twice_p = lanes.splat(2 * p);
     let last = L::WIDTH.ilog2();
     for (group, data) in data.chunks_exact_mut(8 * L::WIDTH).enumerate() {
         let mut pairs = [(twice_p, twice_p); 4];
         for (i, pair) in pairs.iter_mut().enumerate() {
-            *pair = (lanes.load(&data[2 * i * L::WIDTH..]), lanes.load(&data[(2 * i + 1) * L::WIDTH..]));
+            *pair = (
+                lanes.load(&data[2 * i * L::WIDTH..]),
+                lanes.load(&data[(2 * i + 1) * L::WIDTH..]),
+            );
         }
         macro_rules! step {
             ($depth:expr) => {
@@ -110,7 +132,13 @@ fn leaves<L: Lanes, const FORWARD: bool>(lanes: L, p: u64, data: &mut [u64], roo
 
 /// The whole transform below `node`, for a block that fits in the cache.
 #[inline(always)]
-fn block<L: Lanes, const FORWARD: bool>(lanes: L, p: u64, data: &mut [u64], roots: &[u64], node: usize) {
+fn block<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    p: u64,
+    data: &mut [u64],
+    roots: &[u64],
+    node: usize,
+) {
     let depth = (data.len() / (2 * L::WIDTH)).ilog2();
     let (length, single, passes) = (data.len(), depth % 2, depth / 2);
     if !FORWARD {

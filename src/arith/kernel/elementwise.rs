@@ -20,7 +20,14 @@ pub(super) fn scale<L: Lanes>(lanes: L, p: u64, data: &mut [u64], factor: u64) {
 
 /// data ← data·own + other·factor, in [0, p).
 #[inline(always)]
-pub(super) fn combine<L: Lanes>(lanes: L, p: u64, data: &mut [u64], own: u64, other: &[u64], factor: u64) {
+pub(super) fn combine<L: Lanes>(
+    lanes: L,
+    p: u64,
+    data: &mut [u64],
+    own: u64,
+    other: &[u64],
+    factor: u64,
+) {
     let (own, factor) = (lanes.factor(lanes.splat(own)), lanes.factor(lanes.splat(factor)));
     for (x, y) in data.chunks_exact_mut(L::WIDTH).zip(other.chunks_exact(L::WIDTH)) {
         let sum = lanes.add(lanes.mul(lanes.load(x), own), lanes.mul(lanes.load(y), factor));

@@ -18,7 +18,10 @@ pub(super) struct Ifma {
 impl Ifma {
     #[target_feature(enable = "avx512f,avx512ifma")]
     pub(super) fn new(prime: LanePrime) -> Self {
-        Self { p: _mm512_set1_epi64(prime.p as i64), inverse: _mm512_set1_epi64(prime.inverse as i64) }
+        Self {
+            p: _mm512_set1_epi64(prime.p as i64),
+            inverse: _mm512_set1_epi64(prime.inverse as i64),
+        }
     }
 
     #[inline(always)]
@@ -74,7 +77,10 @@ impl Lanes for Ifma {
         // a·w and q·p agree in their low 52 bits, and both high parts are below p.
         unsafe {
             let q = _mm512_madd52lo_epu64(self.splat(0), a, companion);
-            self.sub(_mm512_madd52hi_epu64(self.p, a, w), _mm512_madd52hi_epu64(self.splat(0), q, self.p))
+            self.sub(
+                _mm512_madd52hi_epu64(self.p, a, w),
+                _mm512_madd52hi_epu64(self.splat(0), q, self.p),
+            )
         }
     }
     #[inline(always)]

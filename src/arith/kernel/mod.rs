@@ -111,7 +111,8 @@ impl Kernel {
     /// If `ORTHOPADIC_KERNEL` names no kernel of this CPU. The library then uses the portable one.
     pub fn requested() -> Result<Self> {
         let available = Self::available();
-        let Some(name) = std::env::var_os("ORTHOPADIC_KERNEL").filter(|name| !name.is_empty()) else {
+        let Some(name) = std::env::var_os("ORTHOPADIC_KERNEL").filter(|name| !name.is_empty())
+        else {
             return Ok(available[0]);
         };
         available.iter().copied().find(|kernel| name == kernel.name()).ok_or_else(|| {

@@ -38,7 +38,12 @@ impl<'a, T> View<'a, T> {
     #[inline(always)]
     pub(crate) fn block(self, rows: Range<usize>, columns: Range<usize>) -> Self {
         let start = (rows.start * self.stride + columns.start).min(self.data.len());
-        Self { data: &self.data[start..], stride: self.stride, rows: rows.len(), columns: columns.len() }
+        Self {
+            data: &self.data[start..],
+            stride: self.stride,
+            rows: rows.len(),
+            columns: columns.len(),
+        }
     }
 
     pub(crate) fn entries(self) -> impl Iterator<Item = &'a T> {
@@ -115,7 +120,13 @@ fn tiled<L: Lanes, const ROWS: usize, const VECTORS: usize>(
 
 /// Each tile shape fills its back end's registers.
 #[inline(always)]
-pub(super) fn add_product<L: Lanes>(lanes: L, _: u64, a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]) {
+pub(super) fn add_product<L: Lanes>(
+    lanes: L,
+    _: u64,
+    a: View<'_, u64>,
+    b: View<'_, u64>,
+    sum: &mut [u128],
+) {
     debug_assert!(a.columns == b.rows && sum.len() == a.rows * b.columns);
     match L::WIDTH {
         8 => tiled::<L, 3, 4>(lanes, a, b, sum),

@@ -1,0 +1,4 @@
+//! Reading and writing: expressions, tables, JSON documents, exports and plots.
+
+pub mod input;
+pub mod output;
