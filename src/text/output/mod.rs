@@ -1,1 +1,3 @@
-//! The text/output layer.
+//! Writing: notation, documents, exports and plots.
+
+mod notation;
