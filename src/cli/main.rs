@@ -1,1 +1,65 @@
-fn main() {}
+//! The `orthopadic` command. Each subcommand has a file: parse, call the library, print.
+
+#![allow(dead_code)]
+
+mod draft;
+mod failure;
+mod output;
+mod page;
+mod progress;
+mod signals;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+use orthopadic::runtime::{Kernel, set_threads};
+
+use failure::{Answer, Outcome};
+use output::Options;
+
+/// Orthogonal bases and lattices in p-adic fields
+#[derive(Parser)]
+#[command(name = "orthopadic", version, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  orthopadic construct -p 2 -q 59 -e 17
+  orthopadic analyze -p 3 'x^4 - 3*x^2 + 18' --basis
+  orthopadic lattice cvp -p 3 --poly 'x^4 - 3*x^2 + 18' 1 x --target 'x^2 + x'
+
+Exit status: 0 done; 1 the answer is no; 2 bad input or over a limit; 3 too few digits to decide.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  source <(orthopadic completions bash)")]
+    Completions { shell: Shell },
+}
+
+fn main() -> ExitCode {
+    failure::conclude(run(Cli::parse()))
+}
+
+fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
+    Kernel::requested()?;
+    set_threads(options.threads.map_or(0, usize::from));
+    progress::start();
+    match command {
+        Command::Completions { shell } => completions(shell, &options),
+    }
+}
+
+fn completions(shell: Shell, options: &Options) -> Outcome<Answer> {
+    // The generator panics when a write fails, so it gets a buffer.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "orthopadic", &mut script);
+    options.open()?.bytes(|out| Ok(out.write_all(&script)?))?;
+    Ok(Answer::Done)
+}

@@ -1,3 +1,19 @@
 //! Writing: notation, documents, exports and plots.
+//!
+//! The names exported here serve the command and the Python package, which are other crates. They
+//! are not part of the stable interface.
 
+mod coefficients;
+mod document;
+mod export;
+mod formula;
+mod json;
 mod notation;
+mod programs;
+#[cfg(test)]
+mod tests;
+
+pub use document::{Document, Record, Value};
+pub use export::Language;
+pub use formula::Formula;
+pub use notation::printable;

@@ -1,11 +1,11 @@
-//! Polynomials as sums of terms, in the notation that the parser, GP and Sage read, or in LaTeX.
+//! Sums of terms, in the notation that the parser, GP and Sage read, or in LaTeX.
 
 use std::fmt::{self, Write};
 
 use dashu_int::Sign;
 use dashu_ratio::RBig;
 
-use crate::{Bivariate, Padic, PadicPolynomial, Polynomial};
+use crate::Padic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Notation {
@@ -39,11 +39,15 @@ impl Notation {
         Term { negative: x.sign() == Sign::Negative, body }
     }
 
-    /// The nonzero summands of `value + O(p^k)`.
-    pub(super) fn padic(self, x: &Padic, p: impl fmt::Display) -> Vec<Term> {
-        let error = |k| Term { negative: false, body: format!("O({})", self.power(p, k)) };
+    /// `value + O(p^k)` as one summand, so that abridging never parts the two; `None` for zero.
+    pub(super) fn padic(self, x: &Padic, p: impl fmt::Display) -> Option<Term> {
         let value = (!x.value.is_zero()).then(|| self.number(&x.value));
-        value.into_iter().chain(x.precision.map(error)).collect()
+        let Some(k) = x.precision else { return value };
+        let error = format!("O({})", self.power(p, k));
+        Some(match value {
+            Some(term) => Term { body: format!("{} + {error}", term.body), ..term },
+            None => Term { negative: false, body: error },
+        })
     }
 
     /// The summands of (the sum of `coefficient`)·variable^degree.
@@ -57,7 +61,7 @@ impl Notation {
             return coefficient;
         }
         let Term { negative, body } = match coefficient.len() {
-            1 => coefficient.remove(0),
+            1 if !coefficient[0].body.contains(" + ") => coefficient.remove(0),
             _ => Term { negative: false, body: format!("({})", sum(coefficient)) },
         };
         let power = self.power(variable, degree as i64);
@@ -69,18 +73,30 @@ impl Notation {
         vec![Term { negative, body }]
     }
 
-    /// The summands of a polynomial, highest degree first.
-    pub(super) fn terms<'a>(
-        self,
-        f: &'a Polynomial,
-        variable: &'a str,
-    ) -> impl DoubleEndedIterator<Item = Term> + 'a {
-        let nonzero = (0..f.len()).rev().filter(|&k| !f.numerators()[k].is_zero());
-        nonzero.flat_map(move |k| self.monomial(vec![self.number(&f.coefficient(k))], variable, k))
+    /// Shortens each long run of digits to its two ends.
+    pub(super) fn shorten_numbers(self, text: &str) -> String {
+        const LONGEST: usize = 40;
+        let mut short = String::new();
+        for piece in text.split_inclusive(|c: char| !c.is_ascii_digit()) {
+            let length = piece.bytes().take_while(u8::is_ascii_digit).count();
+            if length <= LONGEST {
+                short += piece;
+                continue;
+            }
+            let (head, tail) = (&piece[..5], &piece[length - 5..]);
+            short += &match self {
+                Self::Plain => format!("{head}…({length} digits)…{tail}"),
+                Self::Latex => format!(r"{head}\ldots({length}\text{{ digits}})\ldots{tail}"),
+            };
+        }
+        short
     }
 }
 
-fn write_sum(out: &mut impl Write, terms: impl IntoIterator<Item = Term>) -> fmt::Result {
+pub(super) fn write_sum(
+    out: &mut impl Write,
+    terms: impl IntoIterator<Item = Term>,
+) -> fmt::Result {
     let mut empty = true;
     for Term { negative, body } in terms {
         out.write_str(match (empty, negative) {
@@ -101,63 +117,14 @@ pub(super) fn sum(terms: impl IntoIterator<Item = Term>) -> String {
     text
 }
 
-/// Writes `x^4 - 3*x^2 + 18`, which parses back to the same polynomial.
-impl fmt::Display for Polynomial {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_sum(out, Notation::Plain.terms(self, "x"))
-    }
+/// Whether a terminal would act on the character, or reorder the text around it.
+pub(super) fn steers_terminal(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Writes `x^2 + (1 + O(3^20))*x + 18 + O(3^20)`, which parses back to the same polynomial.
-impl fmt::Display for PadicPolynomial {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (plain, p) = (Notation::Plain, self.prime().cloned().unwrap_or_default());
-        let coefficients = self.coefficients().enumerate().rev();
-        write_sum(out, coefficients.flat_map(|(k, c)| plain.monomial(plain.padic(&c, &p), "x", k)))
-    }
-}
-
-/// Writes `x^2 + (3*t + 3)*x + 3*t`.
-impl fmt::Display for Bivariate {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (plain, coefficients) = (Notation::Plain, self.coefficients().iter().enumerate().rev());
-        let terms = |(k, c)| plain.monomial(plain.terms(c, "t").collect(), "x", k);
-        write_sum(out, coefficients.flat_map(terms))
-    }
-}
-
-/// Writes `7/2` or `5 + O(p^3)`. The number does not know its prime, so the letter stands for it.
-impl fmt::Display for Padic {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_sum(out, Notation::Plain.padic(self, "p"))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn signs_ones_and_fractions() {
-        let text = |c: &[i32]| Polynomial::from_integers(c.iter().copied()).to_string();
-        assert_eq!(text(&[18, 0, -3, 0, 1]), "x^4 - 3*x^2 + 18");
-        assert_eq!(text(&[-1, 1, -1]), "-x^2 + x - 1");
-        assert_eq!(text(&[]), "0");
-        let thirds = Polynomial::over(vec![3.into(), (-1).into()], 3u8.into());
-        assert_eq!(thirds.to_string(), "-1/3*x + 1");
-        assert_eq!(sum(Notation::Latex.terms(&thirds, "x")), r"-\frac{1}{3} x + 1");
-    }
-
-    #[test]
-    fn error_terms_stay_with_their_coefficients() {
-        let center = Polynomial::from_integers([18, 0, -3, 1]);
-        let f = PadicPolynomial::new(center, &3u8.into(), vec![Some(20), Some(1), Some(5)]);
-        assert_eq!(f.to_string(), "x^3 + (-3 + O(3^5))*x^2 + O(3)*x + 18 + O(3^20)");
-    }
-
-    #[test]
-    fn coefficients_in_t_are_bracketed() {
-        let rows = [vec![0, -3], vec![3, 3], vec![1]].map(Polynomial::from_integers);
-        assert_eq!(Bivariate::new(rows.to_vec()).to_string(), "x^2 + (3*t + 3)*x - 3*t");
-    }
+/// The text with each character that could steer a terminal written as an escape, such as `\u{1b}`.
+pub fn printable(text: &str) -> String {
+    let shown = |c| if steers_terminal(c) { c.escape_default().to_string() } else { c.to_string() };
+    text.chars().map(shown).collect()
 }
