@@ -1,1 +1,170 @@
-//! The text/input layer.
+//! Reading polynomials, numbers, vectors and tables as people write and save them.
+//!
+//! One grammar serves every input:
+//!
+//! | From | Example |
+//! |---|---|
+//! | GP, Sage, Magma | `f = x^4 - 3*x^2 + 18;` or `$.1^4 - 3*$.1^2 + 18` |
+//! | Python, Oscar | `x**4 - 6//2*x**2 + 18` |
+//! | Typed | `(X^2 - 3)X^2 + 2*3^2` |
+//! | LaTeX, a PDF | `x^{4} - \frac{6}{2} x^{2} + 18` or `x⁴ − 3x² + 18` |
+//! | A list, constant term first | `[18, 0, -3, 0, 1]` or `[18 0 -3 0 1]` |
+//! | Finite precision | `(1 + O(3^20))*x^4 - 3*x^2 + 2*3^2 + O(3^20)` |
+//!
+//! Powers group to the right. Products, with or without a sign, group to the left, so `1/2x` is
+//! x/2. Lines that start with `#`, `//` or `\\` are comments.
+
+mod cells;
+mod decode;
+mod parser;
+mod plain;
+mod polynomials;
+mod rows;
+mod scanner;
+mod terms;
+#[cfg(test)]
+mod tests;
+
+use std::str::FromStr;
+
+pub use decode::{decode, read_all};
+pub use rows::{Row, Rows};
+
+use self::parser::Parser;
+use self::polynomials::Polynomials;
+use self::scanner::Scanner;
+use crate::error::{ensure, error};
+use crate::{Bivariate, Error, Natural, PadicPolynomial, Polynomial, Rational, Result};
+
+/// A polynomial, and how its text was understood.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The polynomial.
+    pub polynomial: PadicPolynomial,
+    /// The name of the variable, unless the text was a list or a constant.
+    pub variable: Option<String>,
+    /// Why the text may not mean what its writer meant, as when a list is monic only if reversed.
+    pub warning: Option<String>,
+}
+
+/// Reads a polynomial in one variable of any name. A sum of monomials takes linear time.
+///
+/// # Errors
+/// A syntax error, which the message points at; a second variable; a size over the limits.
+///
+/// ```
+/// let reading = orthopadic::text::input::polynomial("y⁴ − 3y² + 18")?;
+/// assert_eq!(reading.polynomial, "[18, 0, -3, 0, 1]".parse()?);
+/// assert_eq!(reading.variable.as_deref(), Some("y"));
+/// # Ok::<(), orthopadic::Error>(())
+/// ```
+pub fn polynomial(text: &str) -> Result<Reading> {
+    let (polynomial, variable) = match plain::polynomial(text) {
+        Some((polynomial, variable)) => (polynomial.into(), variable.map(String::from)),
+        None => {
+            let mut algebra = Polynomials::new(text);
+            let terms = Parser::new(Scanner::new(text), &mut algebra).statement()?;
+            (algebra.arithmetic.polynomial(terms)?, algebra.variable)
+        }
+    };
+    let warning = warning(polynomial.center(), variable.as_deref());
+    Ok(Reading { polynomial, variable, warning })
+}
+
+fn warning(polynomial: &Polynomial, variable: Option<&str>) -> Option<String> {
+    match (variable, polynomial.degree()?) {
+        (None, 1..) if !polynomial.is_monic() && polynomial.coefficient(0).is_one() => Some(
+            "the list was read constant term first, but is monic only when reversed; \
+             reverse it if its first entry is the leading coefficient"
+                .into(),
+        ),
+        (Some(name), 1) => polynomials::with_exponent(name).map(|power| {
+            format!("`{name}` was read as the name of the variable; for a power, write {power}")
+        }),
+        _ => None,
+    }
+}
+
+/// Reads a polynomial over Q\[t\], in one more variable of any name.
+///
+/// A list holds the coefficients, each a number, a polynomial in t, or a list.
+///
+/// # Errors
+/// As for [`polynomial`], and for a term O(p^k).
+///
+/// ```
+/// use orthopadic::text::input::bivariate;
+///
+/// assert_eq!(bivariate("x^2 + (6t + 3)x + 3")?, bivariate("[3, [3, 6], 1]")?);
+/// # Ok::<(), orthopadic::Error>(())
+/// ```
+pub fn bivariate(text: &str) -> Result<Bivariate> {
+    let mut algebra = Polynomials::over_t(text);
+    let terms = Parser::new(Scanner::new(text), &mut algebra).statement()?;
+    algebra.arithmetic.bivariate(terms)
+}
+
+/// Reads a whole number, such as `7` or `2^127 - 1`.
+///
+/// # Errors
+/// If the text is anything else.
+pub fn natural(text: &str) -> Result<Natural> {
+    let (numerator, denominator) = rational(text)?.into_parts();
+    Natural::try_from(numerator).ok().filter(|_| denominator.is_one()).ok_or_else(|| {
+        error!(Invalid, "`{}` is not a non-negative integer", scanner::abridged(text))
+    })
+}
+
+/// Reads an exact number, quickly if it is an integer or `a/b`.
+pub(crate) fn rational(text: &str) -> Result<Rational> {
+    if let Some(number) = plain::number(text) {
+        return Ok(number);
+    }
+    let mut algebra = Polynomials::new(text);
+    let terms = Parser::new(Scanner::new(text), &mut algebra).statement()?;
+    let number = algebra.arithmetic.constant(terms)?;
+    number
+        .filter(|_| algebra.variable.is_none() && !text.contains('['))
+        .ok_or_else(|| error!(Invalid, "`{}` is not an exact number", scanner::abridged(text)))
+}
+
+/// Reads a JSON array of coefficients, each a number or a string, constant term first.
+pub(crate) fn coefficient_list(text: &str) -> Result<PadicPolynomial> {
+    ensure!(
+        text.trim_start().starts_with('['),
+        Invalid,
+        "expected a list of coefficients, not `{}`",
+        scanner::abridged(text)
+    );
+    text.parse()
+}
+
+/// Reads as [`polynomial`] does.
+impl FromStr for PadicPolynomial {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(polynomial(text)?.polynomial)
+    }
+}
+
+/// Reads as [`polynomial`] does, but refuses terms O(p^k).
+impl FromStr for Polynomial {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let polynomial: PadicPolynomial = text.parse()?;
+        ensure!(polynomial.is_exact(), Invalid, "{}", terms::NOT_EXACT);
+        Ok(polynomial.center().clone())
+    }
+}
+
+/// Reads as [`bivariate`] does.
+impl FromStr for Bivariate {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        bivariate(text)
+    }
+}

@@ -1,0 +1,171 @@
+//! From the bytes of a file to text: byte-order marks, UTF-16, line ends and the size limit.
+//!
+//! A byte that fits no character becomes U+FFFD, which is harmless in a comment and is refused,
+//! with its place, anywhere else.
+
+use std::io::{self, BufRead, Read};
+
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::error::{Error, Result, ensure, error};
+use crate::runtime::limits;
+
+/// The longest text that is held at once: a whole file, or one line of a table.
+const MAX_TEXT: usize = 1 << 30;
+/// How many bytes decide the encoding.
+const SIGNATURE: usize = 5;
+
+fn check_size(length: usize) -> Result<()> {
+    ensure!(length <= MAX_TEXT, Limit, "the text is over the limit of {} GB", MAX_TEXT >> 30);
+    limits::check_memory(3.0 * length as f64, "reading this text")
+}
+
+fn unreadable(cause: io::Error) -> Error {
+    error!(Invalid, "cannot read the input: {cause}")
+}
+
+fn encoding(start: &[u8]) -> Result<&'static Encoding> {
+    let refuse = |what: &str, fix: &str| Err(error!(Invalid, "this is {what}, not text; {fix}"));
+    match start {
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            refuse("a spreadsheet, a document or an archive", "save it as CSV or plain text")
+        }
+        [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', b'X', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            refuse("a compressed file", "unpack it first")
+        }
+        [b'%', b'P', b'D', b'F', ..] | [b'{', b'\\', b'r', b't', b'f', ..] => {
+            refuse("a PDF or RTF document", "save it as plain text")
+        }
+        [0, 0, ..] | [_, _, 0, 0, ..] => refuse("UTF-32 or binary data", "save it as UTF-8"),
+        [0xff, 0xfe, ..] | [_, 0, ..] => Ok(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, _, ..] => Ok(UTF_16BE),
+        _ => Ok(UTF_8),
+    }
+}
+
+/// The text of a file in UTF-8 or UTF-16, without a byte-order mark, and with `\n` for line ends.
+///
+/// # Errors
+/// If the file is of another kind, such as a spreadsheet, or is longer than 1 GB.
+///
+/// ```
+/// assert_eq!(orthopadic::text::input::decode(b"\xff\xfex\0\r\0\n\0")?, "x\n");
+/// # Ok::<(), orthopadic::Error>(())
+/// ```
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    check_size(bytes.len())?;
+    let (text, _) = encoding(bytes)?.decode_with_bom_removal(bytes);
+    Ok(if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into()
+    })
+}
+
+/// Reads to the end, and decodes as [`decode`] does.
+///
+/// # Errors
+/// As for [`decode`], and if reading fails.
+pub fn read_all(mut reader: impl Read) -> Result<String> {
+    let mut bytes = Vec::new();
+    loop {
+        let wanted = bytes.len().clamp(1 << 16, 32 << 20);
+        bytes.reserve_exact(wanted);
+        let count =
+            (&mut reader).take(wanted as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+        encoding(&bytes)?;
+        check_size(bytes.len())?;
+        if count < wanted {
+            break;
+        }
+    }
+    if encoding(&bytes)? != UTF_8 || bytes.starts_with(b"\xef\xbb\xbf") {
+        return decode(&bytes);
+    }
+    // The usual file needs no copy.
+    match String::from_utf8(bytes) {
+        Ok(text) if !text.contains('\r') => Ok(text),
+        Ok(text) => decode(text.as_bytes()),
+        Err(other) => decode(other.as_bytes()),
+    }
+}
+
+/// The decoded lines of a stream. There are none after an error.
+pub(super) struct Lines<R> {
+    reader: io::Chain<io::Cursor<Vec<u8>>, R>,
+    /// `None` once the stream has ended.
+    decoder: Option<Decoder>,
+    text: String,
+    /// Where the next line starts in `text`, and how far past that there is no line end.
+    start: usize,
+    searched: usize,
+    after_return: bool,
+}
+
+impl<R: BufRead> Lines<R> {
+    pub(super) fn new(mut reader: R) -> Result<Self> {
+        let mut start = Vec::new();
+        (&mut reader).take(SIGNATURE as u64).read_to_end(&mut start).map_err(unreadable)?;
+        let decoder = Some(encoding(&start)?.new_decoder_with_bom_removal());
+        let reader = io::Cursor::new(start).chain(reader);
+        Ok(Self {
+            reader,
+            decoder,
+            text: String::new(),
+            start: 0,
+            searched: 0,
+            after_return: false,
+        })
+    }
+
+    /// Decodes some more, and tells whether the stream was still open.
+    fn fill(&mut self) -> Result<bool> {
+        let Some(mut decoder) = self.decoder.take() else { return Ok(false) };
+        self.text.drain(..std::mem::take(&mut self.start));
+        let bytes = loop {
+            match self.reader.fill_buf() {
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                other => break other.map_err(unreadable)?,
+            }
+        };
+        let bytes = &bytes[..bytes.len().min(1 << 16)];
+        let room = 3 * bytes.len() + 16;
+        if self.text.len() + room > self.text.capacity() {
+            check_size(self.text.len())?;
+        }
+        self.text.reserve(room);
+        let last = bytes.is_empty();
+        let (_, count, _) = decoder.decode_to_string(bytes, &mut self.text, last);
+        self.reader.consume(count);
+        self.decoder = (!last).then_some(decoder);
+        Ok(true)
+    }
+}
+
+impl<R: BufRead> Iterator for Lines<R> {
+    type Item = Result<String>;
+
+    fn next(&mut self) -> Option<Result<String>> {
+        loop {
+            let rest = &self.text.as_bytes()[self.start..];
+            if !rest.is_empty() && std::mem::take(&mut self.after_return) && rest[0] == b'\n' {
+                self.start += 1;
+                continue;
+            }
+            if let Some(end) = rest[self.searched..].iter().position(|b| b"\n\r".contains(b)) {
+                let length = std::mem::take(&mut self.searched) + end;
+                self.after_return = rest[length] == b'\r';
+                let line = self.text[self.start..][..length].into();
+                self.start += length + 1;
+                return Some(Ok(line));
+            }
+            self.searched = rest.len();
+            let outcome = self.fill();
+            if outcome != Ok(true) {
+                let line = std::mem::take(&mut self.text).split_off(self.start);
+                (self.start, self.searched) = (0, 0);
+                return outcome.map(|_| (!line.is_empty()).then_some(line)).transpose();
+            }
+        }
+    }
+}
