@@ -3,7 +3,7 @@
 //! An order is maximal at p exactly when it is the ring of multipliers of its p-radical (Pohst and
 //! Zassenhaus). So start from Z\[x\] and pass to that ring until nothing changes.
 
-use dashu_int::ops::{BitTest, DivEuclid, UnsignedAbs};
+use dashu_int::ops::{DivEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::arith::echelon::Echelon;
@@ -143,9 +143,9 @@ impl Order {
     fn enlarged(&self, p: &UBig, ideal: &Ideal) -> Self {
         let n = self.numerators.len();
         let mut numerators: Vec<_> = (0..n).map(|i| vec![IBig::ZERO; n - i]).collect();
-        for (i, factors) in
-            ideal.basis(p).iter_rows().enumerate().collect::<Vec<_>>().into_iter().rev()
-        {
+        let basis = ideal.basis(p);
+        for i in (0..n).rev() {
+            let factors = basis.row(i);
             let (upper, lower) = numerators.split_at_mut(i + 1);
             (i..n).for_each(|j| add_multiple(&mut upper[i], &factors[j], &self.numerators[j]));
             reduce(&mut upper[i], lower);
@@ -203,19 +203,41 @@ impl<'a, R: Modular> Residues<'a, R> {
         scaled.map(|x| ring.quotient(x, &self.denominator))
     }
 
-    /// The elements whose q-th power is in pO, where q is a power of p that is at least n.
+    /// The nilpotent elements of O/pO: the kernel of the trace form if p > n, or else of x ↦ x^q.
     fn radical(&self) -> Ideal {
-        let (n, mut q) = (self.powers.rows, self.p.clone());
-        while q < n.into() {
-            q *= self.p;
-        }
-        let identity = diagonal(n, &UBig::ONE);
-        let basis = self.image(&identity);
-        let images = (0..q.bit_len() - 1).rev().fold(basis.clone(), |power, bit| {
-            let square = self.mul(&power, &power);
-            if q.bit(bit) { self.mul(&square, &basis) } else { square }
-        });
+        let identity = diagonal(self.powers.rows, &UBig::ONE);
+        let images = match usize::try_from(self.p) {
+            Ok(p) if p <= identity.rows => self.high_powers(&self.image(&identity), p),
+            _ => self.trace_form(),
+        };
         Ideal::kernel(self.p, &self.lift(&images), &identity)
+    }
+
+    /// The q-th power of each row, where q is the least power of p that is at least n.
+    fn high_powers(&self, rows: &Matrix<R::El>, p: usize) -> Matrix<R::El> {
+        let q = p.pow((rows.columns - 1).ilog(p) + 1);
+        (0..q.ilog2()).rev().fold(rows.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if q >> bit & 1 == 1 { self.mul(&square, rows) } else { square }
+        })
+    }
+
+    /// Tr(ω_i·ω_j), from the traces of the powers of x, which Newton's identities give.
+    fn trace_form(&self) -> Matrix<R::El> {
+        let (ring, f, n) = (self.quotient.base(), self.quotient.modulus(), self.powers.rows);
+        let mut traces = vec![ring.reduce_word(n as u64)];
+        for k in 1..2 * n - 1 {
+            let sum = ring.sum_of_products(f[..n].iter().rev().zip(traces[1..].iter().rev()));
+            let last = n.checked_sub(k).map(|i| ring.mul(&f[i], &ring.reduce_word(k as u64)));
+            traces.push(ring.neg(&ring.add(&sum, &last.unwrap_or_default())));
+        }
+        let hankel = Matrix::from_rows(n, traces.windows(n));
+        let left = ring.mul_matrices(self.numerators.view(), hankel.view());
+        let entry = |a: &[R::El], b: &[R::El]| {
+            ring.quotient(&ring.sum_of_products(a.iter().zip(b)), &self.denominator)
+        };
+        let row = |a| self.numerators.iter_rows().map(|b| entry(a, b)).collect::<Vec<_>>();
+        Matrix::from_rows(n, left.iter_rows().map(row))
     }
 
     /// The u with uI ⊂ pI, for the radical I. They lie in I, and u/p are the multipliers of I.
@@ -247,56 +269,4 @@ impl<'a, R: Modular> Residues<'a, R> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn found(p: &str, f: &str) -> Result<(u64, u64)> {
-        let found = round2(&crate::text::input::natural(p)?, &f.replace('p', p).parse()?)?;
-        Ok((found.index, found.discriminant_valuation))
-    }
-
-    #[test]
-    fn known_fields_have_their_index_and_discriminant() {
-        let third = "((x^2 + p)^2 + (p - 1)*p^3*x)^3 + p^11";
-        for (p, f, expected) in [
-            ("2", "x + 4", (0, 0)),
-            ("2", "x^4 + 6*x^3 + 17*x^2 + 24*x + 13", (0, 4)),
-            ("2", "x^3 - x^2 - 2*x - 8", (1, 0)),
-            ("3", "x^6 + x^3 + 1", (0, 9)),
-            ("3", "x^4 - 3*x^2 + 18", (2, 2)),
-            ("3", "x^2 - 3^20", (10, 0)),
-            ("3", "x^2 - 3^21", (10, 1)),
-            ("3", "x^9 - 135", (12, 18)),
-            ("5", third, (52, 11)),
-            ("(2^89 - 1)", third, (52, 11)),
-        ] {
-            assert_eq!(found(p, f), Ok(expected), "{f} at {p}");
-        }
-    }
-
-    #[test]
-    fn the_index_of_a_split_polynomial_is_that_of_its_root_differences() {
-        let mut random = crate::arith::random::Random::seeded(1, "round 2");
-        for _ in 0..30 {
-            let roots: Vec<u64> = (0..6).map(|k| 64 * k + random.word() % 64).collect();
-            let pairs = (0..6).flat_map(|i| (0..i).map(move |j| (i, j)));
-            let index = pairs.map(|(i, j)| u64::from((roots[i] - roots[j]).trailing_zeros())).sum();
-            let f: String = roots.iter().map(|root| format!("(x - {root})")).collect();
-            assert_eq!(found("2", &f), Ok((index, 0)), "{f}");
-        }
-    }
-
-    #[test]
-    fn other_input_is_refused() {
-        for (p, f, cause) in [
-            ("4", "x^2 + 1", "not a prime"),
-            ("3", "7", "constant"),
-            ("3", "2*x^2 + 1", "monic integer"),
-            ("3", "x^2 + 1/2", "monic integer"),
-            ("3", "(x + 1)^2", "repeated"),
-            ("3", "x^513 + 3", "limit"),
-        ] {
-            assert!(found(p, f).unwrap_err().to_string().contains(cause), "{f}");
-        }
-    }
-}
+mod tests;
