@@ -16,7 +16,7 @@ pub enum Error {
 }
 
 /// The result of a call that can fail.
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     /// The same error, with the place it concerns (a file, a line, a flag) put in front.

@@ -11,6 +11,7 @@ use super::quotient::{Quotient, flatten};
 use super::random::{Random, Source};
 use super::ring::{Modular, Ring, with_ring};
 use super::word::WordMod;
+use crate::error::Result;
 
 /// An element is its list of coordinates over F_p, without leading zeros. The coordinates over the
 /// field one step down are consecutive blocks of that list, so a subfield's elements need no change.
@@ -122,17 +123,17 @@ impl Extension {
         (larger, self.join(&poly::variable(self)))
     }
 
-    /// As [`factor::factor`], staying in the prime field when the coefficients allow it.
-    pub(crate) fn factor(&self, a: &[Residue]) -> Vec<(Vec<Residue>, usize)> {
-        if a.len() == 2 || self.dimension > 1 {
-            return factor::factor(self, a);
+    /// As [`factor::factor_within_limit`], in words when this is a small prime field.
+    pub(crate) fn factor(&self, a: &[Residue]) -> Result<Vec<(Vec<Residue>, usize)>> {
+        if a.len() == 2 {
+            return Ok(vec![(a.to_vec(), 1)]);
+        }
+        if self.dimension > 1 {
+            return factor::factor_within_limit(self, a);
         }
         with_ring!(self.prime.modulus(), |field| {
-            let factors = factor::factor(&field, &read_all(&field, a));
-            factors
-                .iter()
-                .map(|(psi, multiplicity)| (write_all(&field, psi), *multiplicity))
-                .collect()
+            let factors = factor::factor_within_limit(&field, &read_all(&field, a))?;
+            Ok(factors.iter().map(|(psi, times)| (write_all(&field, psi), *times)).collect())
         })
     }
 }

@@ -5,12 +5,14 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::compose::Composer;
+use super::exact::check_baby_steps;
 use super::gcd::gcd;
 use super::poly::{self, Poly};
 use super::quotient::{Quotient, div_rem};
 use super::random::{Random, Source};
 use super::ring::{Modular, Ring};
-use crate::runtime::interrupt::checkpoint;
+use crate::error::{Result, ensure};
+use crate::runtime::{interrupt::checkpoint, limits::MAX_FACTORING_DEGREE};
 
 pub(crate) trait FiniteField: Ring {
     fn characteristic(&self) -> UBig;
@@ -40,8 +42,31 @@ impl<R: Modular> FiniteField for R {
 
 /// The monic irreducible factors of the monic a with their multiplicities, in a fixed order.
 pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
+    factor_parts(field, squarefree(field, a))
+}
+
+/// As [`factor`], unless a squarefree part is over the limit: the time is quadratic in its degree.
+pub(crate) fn factor_within_limit<K: FiniteField>(
+    field: &K,
+    a: &[K::El],
+) -> Result<Vec<(Poly<K>, usize)>> {
+    let parts = squarefree(field, a);
+    let degree = parts.iter().map(|(part, _)| part.len() - 1).fold(0, usize::max);
+    ensure!(
+        degree == 1 || degree * field.dimension() <= MAX_FACTORING_DEGREE,
+        Limit,
+        "this needs the factors of a squarefree polynomial of degree {} over F_p, \
+         over the limit of {MAX_FACTORING_DEGREE}",
+        degree * field.dimension()
+    );
+    let bits = field.characteristic().bit_len() as f64;
+    check_baby_steps(degree * field.dimension(), bits, "factoring modulo p")?;
+    Ok(factor_parts(field, parts))
+}
+
+fn factor_parts<K: FiniteField>(field: &K, parts: Vec<(Poly<K>, usize)>) -> Vec<(Poly<K>, usize)> {
     let mut factors = Vec::new();
-    for (part, multiplicity) in squarefree(field, a) {
+    for (part, multiplicity) in parts {
         distinct_degrees(field, part, &mut |product, degree| {
             factors.extend(
                 equal_degree(field, product, degree)

@@ -1,1 +1,22 @@
-//! The om layer.
+//! The OM algorithm (MacLane; Guàrdia, Montes and Nart): the factors of a polynomial over Q_p,
+//! each with its invariants and an Okutsu frame.
+//!
+//! The work is done on a monic p-integral g(y), where y = p^s·x, modulo a power of p that grows
+//! until each decision is certain.
+
+mod analysis;
+mod chain;
+mod frame;
+mod invariants;
+mod lifting;
+mod polygon;
+mod scaled;
+mod splitting;
+#[cfg(test)]
+pub(crate) mod tests;
+mod tree;
+
+pub use analysis::{Analysis, Factor, analyze};
+pub(crate) use frame::{Expander, Frame};
+pub use polygon::{NewtonPolygon, Side};
+pub(crate) use scaled::Scaled;

@@ -12,6 +12,8 @@ pub(crate) const MAX_INTEGER_BITS: usize = 1 << 25;
 pub(crate) const MAX_PRIME_BITS: usize = 4096;
 /// The largest result found by Chinese remaindering, in bits. The transform primes give 5.8 million.
 pub(crate) const MAX_REMAINDER_BITS: usize = 5_000_000;
+/// The largest squarefree polynomial factored over a finite field, by its degree over F_p.
+pub(crate) const MAX_FACTORING_DEGREE: usize = 1 << 15;
 
 const MAX_MEMORY: f64 = (16u64 << 30) as f64;
 /// Requests below this many bytes are granted without asking the system.

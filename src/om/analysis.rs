@@ -1,0 +1,268 @@
+//! The factors of any polynomial over Q_p, with their invariants.
+
+use std::fmt;
+use std::sync::Arc;
+
+use dashu_int::UBig;
+
+use super::frame::Frame;
+use super::polygon::NewtonPolygon;
+use super::scaled::Scaled;
+use super::splitting;
+use super::tree::{self, Branch, Stop};
+use crate::arith::padic::PadicPolynomial;
+use crate::arith::polynomial::Polynomial;
+use crate::arith::primes::check_prime;
+use crate::arith::valuation::Valuation;
+use crate::error::{Result, ensure};
+use crate::runtime::{limits, parallel};
+
+/// Finds the irreducible factors of `f` over Q_p, with their invariants and Okutsu frames.
+///
+/// Any non-constant polynomial will do. The working precision is chosen and certified here. Where
+/// `f` has terms O(p^k), the answer holds for every polynomial within that precision.
+///
+/// # Errors
+/// [`Error::Invalid`](crate::Error::Invalid) if p is not prime or `f` is constant, and
+/// [`Error::Precision`](crate::Error::Precision) if `f` is known to too few digits.
+///
+/// ```
+/// use orthopadic::{Natural, Polynomial, analyze};
+///
+/// let f = Polynomial::from_integers([18, 0, -3, 0, 1]);
+/// let analysis = analyze(&Natural::from(3u8), &f.into())?;
+/// let factor = &analysis.factors()[0];
+/// assert_eq!((factor.ramification_index(), factor.residue_degree()), (2, 2));
+/// assert_eq!(analysis.index(), Some(2));
+/// # Ok::<(), orthopadic::Error>(())
+/// ```
+pub fn analyze(p: &UBig, f: &PadicPolynomial) -> Result<Analysis> {
+    check_prime(p)?;
+    f.check_prime(p)?;
+    ensure!(f.len() > 0, Invalid, "the polynomial is zero; it must have degree 1 or more");
+    ensure!(f.len() > 1, Invalid, "the polynomial is a constant; it must have degree 1 or more");
+    limits::check_degree(f.len() as u128 - 1)?;
+    let findings = match Findings::new(p, f) {
+        Ok(findings) => findings,
+        Err(stop) => splitting::settle(p, f, stop)?,
+    };
+    Ok(Analysis(Arc::new((f.clone(), findings))))
+}
+
+/// What [`analyze`] found. Cloning is cheap.
+#[derive(Clone)]
+pub struct Analysis(Arc<(PadicPolynomial, Findings)>);
+
+pub(super) struct Findings {
+    pub(super) factors: Vec<Factor>,
+    pub(super) discriminant: u64,
+    pub(super) index: Option<u64>,
+    pub(super) polygons: Vec<NewtonPolygon>,
+    /// Whether the factors' leaves hold for only a part of what the error terms allow.
+    pub(super) piecewise: bool,
+}
+
+/// An irreducible factor over Q_p.
+#[derive(Clone)]
+pub struct Factor {
+    /// The squarefree part that it divides.
+    part: Arc<Scaled>,
+    leaf: Branch,
+    multiplicity: usize,
+}
+
+impl Findings {
+    pub(super) fn new(p: &UBig, f: &PadicPolynomial) -> Result<Self, Stop> {
+        let input = Scaled::new(p, f)?;
+        let integral = f.center().is_monic() && input.scale == 0 && f.errors().all(|(_, k)| k >= 0);
+        let mut findings = Self {
+            factors: Vec::new(),
+            discriminant: 0,
+            index: integral.then_some(0),
+            polygons: Vec::new(),
+            piecewise: false,
+        };
+        let parts = match split_off_zero_roots(&input)? {
+            Some(parts) => parts,
+            None => match findings.add(input.clone(), 1, false) {
+                Err(Stop::Repeated(parts)) => {
+                    parts.into_iter().map(|(g, times)| (input.with(g, Vec::new()), times)).collect()
+                }
+                other => other.map(|()| Vec::new())?,
+            },
+        };
+        for (part, multiplicity) in parts {
+            findings.index = None;
+            findings.add(part, multiplicity, true)?;
+        }
+        findings.factors.sort_by_key(Factor::shape);
+        Ok(findings)
+    }
+
+    fn add(&mut self, part: Scaled, multiplicity: usize, squarefree: bool) -> Result<(), Stop> {
+        let (tree, part) = (tree::grow(&part, squarefree)?, Arc::new(part));
+        let mut index = tree.resultants;
+        for leaf in tree.leaves {
+            self.discriminant += leaf.discriminant(&part)?;
+            index += leaf.chain.frame.index();
+            self.factors.push(Factor { part: part.clone(), leaf, multiplicity });
+        }
+        self.index = self.index.map(|_| index);
+        self.polygons.extend(tree.polygons);
+        Ok(())
+    }
+}
+
+/// A power of y is the one repeated factor that all polynomials within a precision can share.
+fn split_off_zero_roots(input: &Scaled) -> Result<Option<Vec<(Scaled, usize)>>, Stop> {
+    let Some(&(first, _)) = input.errors.first() else { return Ok(None) };
+    let numerators = input.g.numerators();
+    let zeros = numerators.iter().take(first).take_while(|c| c.is_zero()).count();
+    if zeros < 2 {
+        return Ok(None);
+    }
+    let rest = Polynomial::over(numerators[zeros..].to_vec(), input.g.denominator().clone());
+    let known = crate::arith::integer::valuation(&numerators[zeros], &input.p);
+    if zeros == first && known.is_none_or(|value| value as i64 >= input.errors[0].1) {
+        return Err(Stop::Undetermined(first, None));
+    }
+    let errors = input.errors.iter().map(|(i, k)| (i - zeros, *k)).collect();
+    let parts =
+        [(input.with(Polynomial::variable(), Vec::new()), zeros), (input.with(rest, errors), 1)];
+    Ok(Some(parts.into_iter().filter(|(part, _)| part.degree() > 0).collect()))
+}
+
+impl Analysis {
+    /// p.
+    pub fn prime(&self) -> &UBig {
+        &self.factors()[0].part.p
+    }
+
+    /// The polynomial as it was given.
+    pub fn polynomial(&self) -> &PadicPolynomial {
+        &self.0.0
+    }
+
+    /// The degree of the polynomial.
+    pub fn degree(&self) -> usize {
+        self.polynomial().len() - 1
+    }
+
+    /// Whether the polynomial is irreducible over Q_p, and so defines a field.
+    pub fn is_irreducible(&self) -> bool {
+        self.factors()[0].degree() == self.degree()
+    }
+
+    /// The distinct irreducible factors, ordered by degree, then e, then multiplicity.
+    pub fn factors(&self) -> &[Factor] {
+        &self.0.1.factors
+    }
+
+    /// The sum, over the distinct factors, of the valuation of their field's discriminant.
+    pub fn discriminant_valuation(&self) -> u64 {
+        self.0.1.discriminant
+    }
+
+    /// The valuation of the index of Z_p\[x\]/(f) in its maximal order, if f is monic, p-integral
+    /// and squarefree.
+    pub fn index(&self) -> Option<u64> {
+        self.0.1.index
+    }
+
+    /// The polygon of each step that split the roots or raised the degree, parents first.
+    pub fn polygons(&self) -> &[NewtonPolygon] {
+        &self.0.1.polygons
+    }
+
+    /// The monic factors, in the order of [`Analysis::factors`], right modulo p^digits.
+    ///
+    /// The lifting converges quadratically.
+    ///
+    /// # Errors
+    /// [`Error::Precision`](crate::Error::Precision) if the error terms of the polynomial leave
+    /// fewer digits than that certain.
+    pub fn factor_polynomials(&self, digits: usize) -> Result<Vec<Polynomial>> {
+        limits::check_precision(digits)?;
+        let whole;
+        let factors = match (self.0.1.piecewise, self.is_irreducible()) {
+            (true, true) => {
+                let part = Arc::new(Scaled::new(self.prime(), self.polynomial())?);
+                let leaf = self.factors()[0].leaf.with_key(part.g.clone());
+                whole = [Factor { part, leaf, multiplicity: 1 }];
+                &whole[..]
+            }
+            (piecewise, _) => {
+                ensure!(
+                    !piecewise,
+                    Precision,
+                    "the input's digits do not certify any digit of the factors; more are needed"
+                );
+                self.factors()
+            }
+        };
+        let known =
+            factors.iter().filter_map(|factor| factor.leaf.determined_digits(&factor.part)).min();
+        ensure!(
+            known.is_none_or(|known| known >= digits as i64),
+            Precision,
+            "the input's digits certify the factors to {} digits, not {digits}; ask for fewer or give more",
+            known.unwrap_or(0).max(0)
+        );
+        let lift = |factor: &Factor| factor.leaf.factor(&factor.part, digits);
+        parallel::map(factors, 200 * self.degree() * digits.min(1000), lift).into_iter().collect()
+    }
+
+    /// The frame in y of an irreducible polynomial.
+    pub(crate) fn scaled_frame(&self) -> &Frame {
+        &self.factors()[0].leaf.chain.frame
+    }
+}
+
+impl Factor {
+    /// The degree, which is e·f.
+    pub fn degree(&self) -> usize {
+        self.leaf.chain.frame.degree()
+    }
+
+    /// e.
+    pub fn ramification_index(&self) -> usize {
+        self.leaf.chain.frame.ramification
+    }
+
+    /// f.
+    pub fn residue_degree(&self) -> usize {
+        self.degree() / self.ramification_index()
+    }
+
+    /// How often the factor divides the polynomial.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// An Okutsu frame: monic φ_i of degrees 1 = m_0 | m_1 | …, each with its valuation at a root.
+    ///
+    /// The products of their powers that have degree below the factor's are an orthogonal basis.
+    pub fn frame(&self) -> Vec<(Polynomial, Valuation)> {
+        self.leaf.chain.frame.unscaled(&self.part.p, self.part.scale)
+    }
+
+    pub(super) fn shape(&self) -> (usize, usize, usize) {
+        (self.degree(), self.ramification_index(), self.multiplicity)
+    }
+}
+
+impl fmt::Debug for Factor {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (e, f) = (self.ramification_index(), self.residue_degree());
+        write!(out, "Factor {{ e: {e}, f: {f}, multiplicity: {} }}", self.multiplicity)
+    }
+}
+
+impl fmt::Debug for Analysis {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Analysis")
+            .field("p", self.prime())
+            .field("factors", &self.factors())
+            .finish()
+    }
+}

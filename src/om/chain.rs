@@ -1,0 +1,234 @@
+//! MacLane chains: a frame together with its tower of residue fields.
+//!
+//! Each value u has one canonical monomial M(u) = p^k·Π φ_i^(d_i) with 0 ≤ d_i < e_i. The residue of
+//! a polynomial a is the class of a/M(v(a)). Level i adjoins the class z_i of φ_i^(e_i)/M(e_i·γ_i).
+
+use std::sync::Arc;
+
+use dashu_int::UBig;
+
+use super::frame::{Expander, Frame};
+use crate::arith::extension::{Extension, Residue};
+use crate::arith::factor::FiniteField;
+use crate::arith::poly::{self, Poly};
+use crate::arith::polynomial::Polynomial;
+use crate::arith::quotient::flatten;
+use crate::arith::ring::{Modular, Ring};
+use crate::arith::word::WordMod;
+
+/// A slope h/e in lowest terms, in the unit of the chain that it extends.
+#[derive(Clone, Copy)]
+pub(super) struct Slope {
+    pub(super) h: i64,
+    pub(super) e: usize,
+}
+
+pub(super) struct Chain {
+    pub(super) frame: Frame,
+    pub(super) field: Extension,
+    top: Option<Level>,
+}
+
+struct Level {
+    below: Arc<Chain>,
+    slope: Slope,
+    /// 1/h mod e.
+    inverse: i64,
+    f: usize,
+    root: Residue,
+}
+
+impl Level {
+    /// The exponent of this level's key in M(value), and the value left for the levels below.
+    fn split(&self, value: i64) -> (usize, i64) {
+        let e = self.slope.e as i64;
+        let digit = value.rem_euclid(e) * self.inverse % e;
+        (digit as usize, (value - digit * self.slope.h) / e)
+    }
+}
+
+impl Chain {
+    pub(super) fn new(p: &UBig) -> Arc<Self> {
+        Arc::new(Self { frame: Frame::trivial(), field: Extension::prime(p), top: None })
+    }
+
+    pub(super) fn extended(
+        self: &Arc<Self>,
+        key: Polynomial,
+        slope: Slope,
+        psi: &[Residue],
+    ) -> Arc<Self> {
+        let (f, (field, root)) = (psi.len() - 1, self.field.adjoin(psi));
+        let inverse = match slope.e as u64 {
+            1 => 0,
+            e => {
+                WordMod::new(e).inverse(&(slope.h as u64 % e)).expect("a slope is in lowest terms")
+            }
+        };
+        let top = Level { below: self.clone(), slope, inverse: inverse as i64, f, root };
+        let frame = self.frame.extended(key, slope.h, slope.e, f);
+        Arc::new(Self { frame, field, top: Some(top) })
+    }
+
+    /// The class of Π M(u)^k over the given (u, k), divided by the canonical monomial of its value.
+    pub(super) fn twist(&self, factors: &[(i64, usize)]) -> Residue {
+        let Some(level) = &self.top else { return self.field.one() };
+        let (mut exponent, mut below) = (0, Vec::with_capacity(factors.len() + 1));
+        for &(value, times) in factors {
+            let (digit, rest) = level.split(value);
+            exponent += digit * times;
+            below.push((rest, times));
+        }
+        let carry = exponent / level.slope.e;
+        below.push((level.slope.h, carry));
+        self.field.mul(&self.field.pow_word(&level.root, carry as u64), &level.below.twist(&below))
+    }
+
+    /// What the residue of a coefficient of this value is multiplied by at z^k, on a side of rise h.
+    fn twisted(&self, residue: Residue, (value, h, k): (i64, i64, usize), undo: bool) -> Residue {
+        if k == 0 || self.frame.ramification == 1 || residue.is_empty() {
+            return residue;
+        }
+        let twist = self.twist(&[(value, 1), (h, k)]);
+        self.field.mul(&residue, &if undo { self.invert(&twist) } else { twist })
+    }
+
+    pub(super) fn invert(&self, residue: &Residue) -> Residue {
+        self.field.inverse(residue).expect("the residue is not zero")
+    }
+}
+
+/// A chain, computing modulo p^digits.
+pub(super) struct Modulo<'a, R: Modular> {
+    pub(super) ring: &'a R,
+    pub(super) expander: Expander<R>,
+    chain: &'a Chain,
+    p: &'a UBig,
+    digits: usize,
+}
+
+impl<'a, R: Modular> Modulo<'a, R> {
+    pub(super) fn new(ring: &'a R, p: &'a UBig, digits: usize, chain: &'a Chain) -> Self {
+        Self { ring, expander: Expander::new(ring, &chain.frame), chain, p, digits }
+    }
+
+    /// The least value that these digits cannot certify.
+    pub(super) fn horizon(&self) -> i64 {
+        self.digits as i64 * self.chain.frame.unit()
+    }
+
+    pub(super) fn coordinates(&self, a: &[R::El]) -> Poly<R> {
+        let mut coordinates = poly::padded(a.to_vec(), self.chain.frame.degree());
+        self.expander.expand(&mut coordinates);
+        coordinates
+    }
+
+    /// The value, if it is below the horizon.
+    pub(super) fn value(&self, coordinates: &[R::El]) -> Option<i64> {
+        self.chain.frame.least_weight((self.ring, self.p), coordinates, self.horizon())
+    }
+
+    /// The class of a/M(value), where `value` is below the horizon and at most that of a.
+    pub(super) fn residue(&self, coordinates: &[R::El], value: i64) -> Residue {
+        self.residue_in(self.chain, coordinates, value)
+    }
+
+    fn residue_in(&self, chain: &Chain, coordinates: &[R::El], value: i64) -> Residue {
+        match &chain.top {
+            _ if value < 0 => Residue::new(),
+            None if self.ring.is_zero(&coordinates[0]) => Residue::new(),
+            None => {
+                let digit = self.ring.lift(&coordinates[0]) / self.p.pow(value as usize) % self.p;
+                poly::trimmed(vec![digit])
+            }
+            Some(level) => {
+                let (below, (first, rest)) = (&level.below, level.split(value));
+                let coordinates = &coordinates[first * below.frame.degree()..];
+                let parts = self.residual_in(below, coordinates, rest, level.slope, level.f);
+                poly::trimmed(flatten(&parts, below.field.dimension()))
+            }
+        }
+    }
+
+    /// The residual polynomial, of this length, of the side that starts at the first block.
+    pub(super) fn residual(
+        &self,
+        blocks: &[R::El],
+        value: i64,
+        slope: Slope,
+        length: usize,
+    ) -> Vec<Residue> {
+        self.residual_in(self.chain, blocks, value, slope, length)
+    }
+
+    fn residual_in(
+        &self,
+        chain: &Chain,
+        blocks: &[R::El],
+        value: i64,
+        slope: Slope,
+        length: usize,
+    ) -> Vec<Residue> {
+        let m = chain.frame.degree();
+        let coefficient = |k: usize| {
+            let value = value - k as i64 * slope.h;
+            let residue = self.residue_in(chain, &blocks[k * slope.e * m..][..m], value);
+            chain.twisted(residue, (value, slope.h, k), false)
+        };
+        (0..length).map(coefficient).collect()
+    }
+
+    /// A polynomial with this residue and value, which is at least the largest weight.
+    pub(super) fn lift(&self, residue: &Residue, value: i64) -> Poly<R> {
+        let mut coordinates = vec![R::El::default(); self.chain.frame.degree()];
+        self.lift_in(self.chain, &mut coordinates, residue, value);
+        self.expander.contract(&mut coordinates);
+        coordinates
+    }
+
+    fn lift_in(&self, chain: &Chain, coordinates: &mut [R::El], residue: &Residue, value: i64) {
+        match &chain.top {
+            _ if residue.is_empty() => {}
+            None => {
+                coordinates[0] =
+                    self.ring.reduce(&(&residue[0] * self.p.pow(value as usize)).into())
+            }
+            Some(level) => {
+                let (below, (first, rest)) = (&level.below, level.split(value));
+                let parts = residue
+                    .chunks(below.field.dimension())
+                    .map(|part| poly::significant(part).to_vec());
+                let blocks = &mut coordinates[first * below.frame.degree()..];
+                self.lift_residual_in(below, blocks, parts, rest, level.slope);
+            }
+        }
+    }
+
+    fn lift_residual_in(
+        &self,
+        chain: &Chain,
+        blocks: &mut [R::El],
+        residual: impl Iterator<Item = Residue>,
+        value: i64,
+        slope: Slope,
+    ) {
+        let m = chain.frame.degree();
+        for (k, residue) in residual.enumerate() {
+            let value = value - k as i64 * slope.h;
+            let residue = chain.twisted(residue, (value, slope.h, k), true);
+            self.lift_in(chain, &mut blocks[k * slope.e * m..][..m], &residue, value);
+        }
+    }
+
+    /// The expansion in φ of a monic polynomial with one side of this slope and residual polynomial ψ.
+    pub(super) fn representative(&self, slope: Slope, psi: &[Residue]) -> Poly<R> {
+        let (chain, f) = (self.chain, psi.len() - 1);
+        let leading = chain.twist(&[(slope.h, f)]);
+        let lower = psi[..f].iter().map(|c| chain.field.mul(c, &leading));
+        let mut blocks = vec![R::El::default(); slope.e * f * chain.frame.degree()];
+        self.lift_residual_in(chain, &mut blocks, lower, f as i64 * slope.h, slope);
+        self.expander.contract(&mut blocks);
+        blocks.push(self.ring.one());
+        blocks
+    }
+}

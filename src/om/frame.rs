@@ -1,0 +1,134 @@
+//! Okutsu frames, and coordinates on the orthogonal basis that a frame gives.
+
+use dashu_int::UBig;
+
+use crate::arith::polynomial::Polynomial;
+use crate::arith::radix::Radix;
+use crate::arith::ring::{Modular, Ring};
+use crate::arith::valuation::Valuation;
+use crate::runtime::{interrupt::checkpoint, parallel};
+
+/// Monic integer polynomials φ_0, φ_1, … of degrees 1 = m_0 | m_1 | … | n, with their values.
+///
+/// The monomials Π φ_i^(j_i) of degree below n are orthogonal. Each is numbered by its degree.
+#[derive(Clone)]
+pub(crate) struct Frame {
+    pub(crate) keys: Vec<Polynomial>,
+    /// e: every value is kept as a whole number of 1/e.
+    pub(crate) ramification: usize,
+    /// The value of each monomial. They never decrease from φ_i^j to φ_i^(j+1), so the last is largest.
+    pub(crate) weights: Vec<i64>,
+}
+
+impl Frame {
+    /// The frame of Q_p.
+    pub(crate) fn trivial() -> Self {
+        Self { keys: Vec::new(), ramification: 1, weights: vec![0] }
+    }
+
+    /// With one more key, which multiplies the degree by e·f. Its `value` is in the new unit.
+    pub(crate) fn extended(&self, key: Polynomial, value: i64, e: usize, f: usize) -> Self {
+        let row = |j: usize| self.weights.iter().map(move |w| w * e as i64 + j as i64 * value);
+        Self {
+            keys: self.keys.iter().cloned().chain([key]).collect(),
+            ramification: self.ramification * e,
+            weights: (0..e * f).flat_map(row).collect(),
+        }
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// One digit, in the unit of the weights.
+    pub(crate) fn unit(&self) -> i64 {
+        self.ramification as i64
+    }
+
+    pub(crate) fn valuation(&self, value: i64) -> Valuation {
+        Valuation::new(value, self.ramification)
+    }
+
+    /// Anything of at least this value has p-integral coefficients.
+    pub(crate) fn largest_weight(&self) -> i64 {
+        self.weights[self.degree() - 1]
+    }
+
+    /// The value of each key.
+    pub(crate) fn key_values(&self) -> impl Iterator<Item = i64> + '_ {
+        self.keys.iter().map(|key| self.weights[key.len() - 1])
+    }
+
+    /// The keys and their values in terms of x = y/p^scale.
+    pub(crate) fn unscaled(&self, p: &UBig, scale: i64) -> Vec<(Polynomial, Valuation)> {
+        let convert = |(key, value): (&Polynomial, i64)| {
+            let drop = scale * (key.len() as i64 - 1);
+            (key.rescaled(p, -drop, scale), self.valuation(value - drop * self.unit()))
+        };
+        self.keys.iter().zip(self.key_values()).map(convert).collect()
+    }
+
+    /// The exponent of p in the index of Z_p\[y\] in the integers.
+    pub(crate) fn index(&self) -> u64 {
+        self.weights.iter().map(|weight| (weight / self.unit()) as u64).sum()
+    }
+
+    /// The least weight of a coordinate, if that is below `limit`.
+    pub(crate) fn least_weight<R: Modular>(
+        &self,
+        (ring, p): (&R, &UBig),
+        coordinates: &[R::El],
+        limit: i64,
+    ) -> Option<i64> {
+        let mut least = limit;
+        for (c, &weight) in coordinates.iter().zip(&self.weights) {
+            if weight < least && !ring.is_zero(c) {
+                least = least.min(weight + self.unit() * ring.valuation(c, p) as i64);
+            }
+        }
+        (least < limit).then_some(least)
+    }
+}
+
+/// Converts between coefficients and coordinates, in place and in quasi-linear time.
+pub(crate) struct Expander<R: Ring> {
+    /// Each key, with the length of the blocks that it expands.
+    levels: Vec<(Radix<R>, usize)>,
+}
+
+impl<R: Ring> Expander<R> {
+    /// `image` takes a key into the ring.
+    pub(crate) fn over(ring: &R, frame: &Frame, image: impl Fn(&Polynomial) -> Vec<R::El>) -> Self {
+        let lengths = frame.keys.iter().skip(1).map(|key| key.len() - 1).chain([frame.degree()]);
+        let level = |(key, length)| (Radix::new(ring, image(key), length), length);
+        Self { levels: frame.keys.iter().zip(lengths).map(level).collect() }
+    }
+
+    /// Replaces each block of n coefficients by its coordinates.
+    pub(crate) fn expand(&self, a: &mut [R::El]) {
+        for (radix, length) in self.levels.iter().rev() {
+            in_blocks(a, *length, |block| radix.expand(block, usize::MAX));
+        }
+    }
+
+    /// The inverse of [`Expander::expand`].
+    pub(crate) fn contract(&self, a: &mut [R::El]) {
+        for (radix, length) in &self.levels {
+            in_blocks(a, *length, |block| radix.contract(block));
+        }
+    }
+}
+
+impl<R: Modular> Expander<R> {
+    pub(crate) fn new(ring: &R, frame: &Frame) -> Self {
+        Self::over(ring, frame, |key| ring.reduce_all(key.numerators()))
+    }
+}
+
+fn in_blocks<T: Send>(a: &mut [T], length: usize, convert: impl Fn(&mut [T]) + Sync) {
+    let batch = length * (4096 / length).max(1);
+    parallel::map(a.chunks_mut(batch), 20 * batch, |batch| {
+        checkpoint();
+        batch.chunks_mut(length).for_each(&convert);
+    });
+}

@@ -1,0 +1,70 @@
+//! Newton polygons.
+
+use super::chain::Slope;
+use crate::arith::integer::word_gcd;
+use crate::arith::polynomial::Polynomial;
+use crate::arith::valuation::Valuation;
+
+/// The part of a Newton polygon that belongs to one branch of the OM algorithm.
+///
+/// With the monic polynomial written Σ a_j·φ^j, it is the lower convex hull of the points (j, v(a_j)).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NewtonPolygon {
+    /// How many polynomials of the frame come before φ.
+    pub level: usize,
+    /// φ.
+    pub key: Polynomial,
+    /// The points, without those that lie too high for the digits in use.
+    pub points: Vec<(usize, Valuation)>,
+    /// The sides, steepest first.
+    pub sides: Vec<Side>,
+}
+
+/// A side of a [`NewtonPolygon`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Side {
+    /// The left end. Its height is infinite if φ is a factor as far as the digits in use can tell.
+    pub start: (usize, Valuation),
+    /// The right end.
+    pub end: (usize, Valuation),
+    /// Minus the slope, which is v(φ) at the roots of this side.
+    pub slope: Valuation,
+    /// What the slope multiplies the ramification index by.
+    pub ramification: usize,
+    /// The degree and multiplicity of each factor of the residual polynomial. The degree multiplies
+    /// the residue degree.
+    pub residual_factors: Vec<(usize, usize)>,
+}
+
+pub(super) type Point = (usize, i64);
+
+/// The vertices of the lower convex hull of points that are sorted from left to right.
+pub(super) fn lower_hull(points: &[Point]) -> Vec<Point> {
+    let mut hull: Vec<Point> = Vec::new();
+    for &point in points {
+        while let [.., a, b] = hull[..] {
+            if is_steeper((a, b), (b, point)) {
+                break;
+            }
+            hull.pop();
+        }
+        hull.push(point);
+    }
+    hull
+}
+
+/// Whether the first segment falls faster than the second.
+pub(super) fn is_steeper(first: (Point, Point), second: (Point, Point)) -> bool {
+    let fall = |(a, b): (Point, Point)| i128::from(a.1 - b.1);
+    let run = |(a, b): (Point, Point)| (b.0 - a.0) as i128;
+    fall(first) * run(second) > fall(second) * run(first)
+}
+
+/// Minus the slope of a segment that does not rise.
+pub(super) fn slope(start: Point, end: Point) -> Slope {
+    let (fall, run) = (start.1 - end.1, end.0 - start.0);
+    let common = word_gcd(fall as u64, run as u64);
+    Slope { h: fall / common as i64, e: run / common as usize }
+}

@@ -1,0 +1,331 @@
+//! The tree of branches: each is split by a Newton polygon and the factors of its residual
+//! polynomials, until one irreducible factor is left on it.
+
+use std::sync::Arc;
+
+use super::chain::{Chain, Modulo, Slope};
+use super::polygon::{self, NewtonPolygon, Point, Side};
+use super::scaled::{Doubt, Scaled};
+use crate::arith::exact;
+use crate::arith::extension::Residue;
+use crate::arith::integer::{ceiling_div, log2};
+use crate::arith::poly::{self, Poly};
+use crate::arith::polynomial::Polynomial;
+use crate::arith::radix::Radix;
+use crate::arith::ring::{Modular, with_ring};
+use crate::arith::valuation::Valuation;
+use crate::error::{Error, Result};
+use crate::runtime::interrupt::checkpoint;
+
+/// Plain refinements in a row before Newton's step, which costs several, is tried.
+const PATIENCE: usize = 3;
+
+/// Why the tree was not finished.
+pub(super) enum Stop {
+    /// The error term of this degree hides a decision. The second field says what is known anyway.
+    Undetermined(usize, Option<String>),
+    /// g has repeated factors: these are its squarefree parts.
+    Repeated(Vec<(Polynomial, usize)>),
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// The roots of g at which the key has a value above `cut`. Values are in the unit of the chain.
+#[derive(Clone)]
+pub(super) struct Branch {
+    pub(super) chain: Arc<Chain>,
+    pub(super) key: Polynomial,
+    /// The number of those roots, over the degree of the key. At 1, they are one irreducible factor.
+    pub(super) length: usize,
+    pub(super) cut: i64,
+    /// The value of the coefficient of key^length in g.
+    pub(super) height: i64,
+    /// A lower bound on the value of y, and the doubt there. The root of the tree has none.
+    pub(super) origin: Option<(Valuation, Doubt)>,
+    digits: usize,
+    /// The refinements since this branch last split, and its cut at that time.
+    streak: (usize, i64),
+}
+
+pub(super) struct Tree {
+    pub(super) leaves: Vec<Branch>,
+    pub(super) polygons: Vec<NewtonPolygon>,
+    /// The valuation of the product of the resultants of all pairs of factors.
+    pub(super) resultants: u64,
+}
+
+/// The polygon of a branch. A first side of length 1 is one factor whatever its slope, so its left
+/// end need not be known.
+struct Survey {
+    points: Vec<Point>,
+    /// The right end of such a side.
+    lone: Option<Point>,
+    /// The ends and the residual polynomial of each other side.
+    sides: Vec<(Point, Point, Vec<Residue>)>,
+}
+
+/// The first `count` coefficients of g in powers of the key, end to end.
+pub(super) fn expansion<R: Modular>(
+    ring: &R,
+    g: &Polynomial,
+    key: &Polynomial,
+    count: usize,
+) -> Poly<R> {
+    let mut blocks = g.image(ring).expect("g is p-integral");
+    Radix::new(ring, ring.reduce_all(key.numerators()), g.len()).expand(&mut blocks, count);
+    poly::padded(blocks, count * (key.len() - 1))
+}
+
+impl Branch {
+    pub(super) fn with_key(&self, key: Polynomial) -> Self {
+        Self { key, ..self.clone() }
+    }
+
+    /// `None` if these digits do not decide the polygon.
+    fn survey<R: Modular>(&self, input: &Scaled, at: &Modulo<R>) -> Option<Survey> {
+        let m = self.chain.frame.degree();
+        let mut blocks = expansion(at.ring, &input.g, &self.key, self.length + 1);
+        at.expander.expand(&mut blocks);
+        let point = |(j, block)| Some((j, at.value(block)?));
+        let points: Vec<Point> = blocks.chunks(m).enumerate().filter_map(point).collect();
+        // The hull falls, so the unknown points right of a known one lie above it.
+        let mut hull = polygon::lower_hull(&points);
+        match hull[..] {
+            [(0, _), (1, _), ..] => drop(hull.remove(0)),
+            [(0, _), ..] => {}
+            [a @ (1, _), b, ..] if polygon::is_steeper(((0, at.horizon()), a), (a, b)) => {}
+            _ => return None,
+        }
+        let side = |ends: &[Point]| {
+            let (start, end, slope) = (ends[0], ends[1], polygon::slope(ends[0], ends[1]));
+            let length = (end.0 - start.0) / slope.e + 1;
+            (start, end, at.residual(&blocks[start.0 * m..], start.1, slope, length))
+        };
+        let (lone, sides) = (hull.first().copied().filter(|a| a.0 == 1), hull.windows(2).map(side));
+        Some(Survey { points, lone, sides: sides.collect() })
+    }
+
+    /// A key for the roots with this slope and residual factor, with no digit that it does not need.
+    fn representative(&self, input: &Scaled, slope: Slope, psi: &[Residue]) -> Result<Polynomial> {
+        let digits = ((psi.len() as i64 - 1) * slope.h / self.chain.frame.unit()) as usize + 1;
+        with_ring!(input.modulus(digits)?, |ring| {
+            let mut key =
+                Modulo::new(&ring, &input.p, digits, &self.chain).representative(slope, psi);
+            Radix::new(&ring, ring.reduce_all(self.key.numerators()), key.len()).contract(&mut key);
+            Ok(Polynomial::integral(ring.lift_balanced(&key)))
+        })
+    }
+
+    /// The part of this branch that has this slope and factor. `line` is the side's height at 0.
+    fn child(
+        &self,
+        input: &Scaled,
+        (slope, line, origin): (Slope, i64, (Valuation, Doubt)),
+        (psi, length): &(Vec<Residue>, usize),
+    ) -> Result<Self> {
+        let growth = slope.e * (psi.len() - 1);
+        let chain = match growth {
+            1 => self.chain.clone(),
+            _ => self.chain.extended(self.key.clone(), slope, psi),
+        };
+        let whole = chain.frame.degree() == input.degree();
+        let key = if whole { input.g.clone() } else { self.representative(input, slope, psi)? };
+        let cut = growth as i64 * slope.h;
+        let streak = match (growth, *length == self.length) {
+            (1, true) => (self.streak.0 + 1, self.streak.1),
+            _ => (0, cut),
+        };
+        let (length, height, origin) = (*length, line - *length as i64 * cut, Some(origin));
+        let mut child =
+            Self { chain, key, length, cut, height, origin, digits: self.digits, streak };
+        if streak.0 >= PATIENCE {
+            child.leap(input, cut - streak.1)?;
+        }
+        Ok(child)
+    }
+}
+
+struct Walk<'a> {
+    input: &'a Scaled,
+    squarefree: bool,
+    pending: Vec<Branch>,
+    tree: Tree,
+}
+
+/// Splits g into its irreducible factors. Pass `squarefree` if that is already known.
+pub(super) fn grow(input: &Scaled, squarefree: bool) -> Result<Tree, Stop> {
+    let n = input.degree();
+    // Long polynomials start with a modulus that needs fewer transforms.
+    let digits = digits_within(input, if n > 128 { 16.0 } else { 62.9 });
+    let (chain, key) =
+        (Chain::new(&input.p), if n == 1 { input.g.clone() } else { Polynomial::variable() });
+    let root =
+        Branch { chain, key, length: n, cut: 0, height: 0, origin: None, digits, streak: (0, 0) };
+    let tree = Tree { leaves: Vec::new(), polygons: Vec::new(), resultants: 0 };
+    let mut walk = Walk { input, squarefree, pending: vec![root], tree };
+    while let Some(mut branch) = walk.pending.pop() {
+        checkpoint();
+        if branch.length == 1 {
+            walk.tree.leaves.push(branch);
+        } else {
+            let survey = walk.survey(&mut branch)?;
+            walk.split(&branch, survey)?;
+        }
+    }
+    Ok(walk.tree)
+}
+
+fn digits_within(input: &Scaled, bits: f64) -> usize {
+    ((bits / log2(&input.p)) as usize).max(2)
+}
+
+impl Walk<'_> {
+    /// Raises the precision until the polygon is decided, which it will be for a squarefree g.
+    fn survey(&mut self, branch: &mut Branch) -> Result<Survey, Stop> {
+        let (input, unit) = (self.input, branch.chain.frame.unit());
+        let word = digits_within(input, 62.9);
+        loop {
+            let digits = branch.digits;
+            if digits as i64 * unit > branch.height + branch.length as i64 * branch.cut {
+                let survey = with_ring!(input.modulus(digits)?, |ring| {
+                    branch.survey(input, &Modulo::new(&ring, &input.p, digits, &branch.chain))
+                });
+                if let Some(survey) = survey {
+                    return Ok(survey);
+                }
+                self.check_hope(branch, digits >= word)?;
+            }
+            branch.digits = word.max(2 * digits);
+        }
+    }
+
+    /// Stops where no precision would decide the polygon.
+    fn check_hope(&mut self, branch: &Branch, beyond_words: bool) -> Result<(), Stop> {
+        let input = self.input;
+        let hopeless = match (branch.origin, input.errors.first()) {
+            (_, None) => None,
+            (Some((_, doubt)), _) => {
+                (doubt.value < Valuation::new(branch.digits as i64, 1)).then_some(doubt.term)
+            }
+            (None, Some(&(term, _))) => {
+                input.g.numerators()[..2].iter().all(|c| c.is_zero()).then_some(term)
+            }
+        };
+        if let Some(term) = hopeless {
+            return Err(Stop::Undetermined(term, None));
+        }
+        if beyond_words && !self.squarefree && input.errors.is_empty() {
+            let parts = exact::squarefree(&input.g)?;
+            if parts.iter().any(|(_, multiplicity)| *multiplicity > 1) {
+                return Err(Stop::Repeated(parts));
+            }
+            self.squarefree = true;
+        }
+        Ok(())
+    }
+
+    fn split(
+        &mut self,
+        branch: &Branch,
+        Survey { mut points, lone, sides }: Survey,
+    ) -> Result<(), Stop> {
+        let (input, frame) = (self.input, &branch.chain.frame);
+        let m = frame.degree();
+        let (mut children, mut drawn, mut roots) =
+            (Vec::new(), Vec::new(), m * usize::from(lone.is_some()));
+        for (start, end, residual) in sides {
+            let slope = polygon::slope(start, end);
+            let denominator = frame.ramification * slope.e;
+            let y = Valuation::new(slope.h, denominator);
+            let origin = branch.origin.unwrap_or_else(|| (y, input.doubt(y)));
+            // An error above the line of a side changes neither it nor its residual polynomial.
+            let line = start.1 * slope.e as i64 + start.0 as i64 * slope.h;
+            if origin.1.value <= Valuation::new(line, denominator) {
+                return Err(Stop::Undetermined(origin.1.term, None));
+            }
+            if lone == Some(start) {
+                let (cut, origin) = (ceiling_div(slope.h, slope.e as i64), Some(origin));
+                children.push(Branch { length: 1, cut, height: start.1, origin, ..branch.clone() });
+            }
+            let factors = branch.chain.field.factor(&poly::monic(&branch.chain.field, residual))?;
+            for factor in &factors {
+                checkpoint();
+                // Roots that part here are at the distance slope/m, on average over their conjugates.
+                let count = m * slope.e * (factor.0.len() - 1) * factor.1;
+                let pairs = (roots / m) as u128 * (count / denominator) as u128;
+                self.tree.resultants += (pairs * slope.h as u128) as u64;
+                roots += count;
+                children.push(branch.child(input, (slope, line, origin), factor)?);
+            }
+            let residual_factors =
+                factors.iter().map(|(psi, times)| (psi.len() - 1, *times)).collect();
+            drawn.push((start, end, slope.e, residual_factors));
+        }
+        if children.len() > 1 || !Arc::ptr_eq(&children[0].chain, &branch.chain) {
+            if !input.errors.is_empty() {
+                let origin = children.last().and_then(|child| child.origin);
+                points.retain(|point| is_certain(input, branch, origin, *point));
+            }
+            self.tree.polygons.push(draw(input, branch, &points, lone, drawn));
+        }
+        self.pending.extend(children.into_iter().rev());
+        Ok(())
+    }
+}
+
+/// Whether no error term can move this point.
+fn is_certain(
+    input: &Scaled,
+    branch: &Branch,
+    origin: Option<(Valuation, Doubt)>,
+    (j, value): Point,
+) -> bool {
+    if branch.origin.is_none() {
+        let error = input.errors.binary_search_by_key(&j, |error| error.0);
+        return error.ok().is_none_or(|found| input.errors[found].1 > value);
+    }
+    let reach = branch.chain.frame.valuation(value + j as i64 * branch.cut);
+    origin.is_some_and(|(_, doubt)| doubt.value > reach)
+}
+
+type DrawnSide = (Point, Point, usize, Vec<(usize, usize)>);
+
+/// The polygon in terms of x.
+fn draw(
+    input: &Scaled,
+    branch: &Branch,
+    points: &[Point],
+    lone: Option<Point>,
+    sides: Vec<DrawnSide>,
+) -> NewtonPolygon {
+    let frame = &branch.chain.frame;
+    let drop = input.scale * frame.degree() as i64;
+    let height = |(j, value): Point| {
+        value + (j as i64 * drop - input.scale * input.degree() as i64) * frame.unit()
+    };
+    let place = |point: Point| (point.0, frame.valuation(height(point)));
+    let side = |(start, end, ramification, residual_factors): DrawnSide| {
+        let slope =
+            Valuation::new(height(start) - height(end), frame.ramification * (end.0 - start.0));
+        Side { start: place(start), end: place(end), slope, ramification, residual_factors }
+    };
+    let first = lone.map(|end| match points.first() {
+        Some(&start @ (0, _)) => side((start, end, 1, vec![(1, 1)])),
+        _ => Side {
+            start: (0, Valuation::INFINITY),
+            slope: Valuation::INFINITY,
+            ..side(((0, 0), end, 1, vec![(1, 1)]))
+        },
+    });
+    NewtonPolygon {
+        level: frame.keys.len(),
+        key: branch.key.rescaled(&input.p, -drop, input.scale),
+        points: points.iter().copied().map(place).collect(),
+        sides: first.into_iter().chain(sides.into_iter().map(side)).collect(),
+    }
+}
