@@ -10,6 +10,7 @@ mod frame;
 mod invariants;
 mod lifting;
 mod polygon;
+mod round2;
 mod scaled;
 mod splitting;
 #[cfg(test)]
@@ -19,4 +20,5 @@ mod tree;
 pub use analysis::{Analysis, Factor, analyze};
 pub(crate) use frame::{Expander, Frame};
 pub use polygon::{NewtonPolygon, Side};
+pub use round2::{Round2, round2};
 pub(crate) use scaled::Scaled;

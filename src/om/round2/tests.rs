@@ -1,4 +1,3 @@
-
 use super::*;
 
 fn found(p: &str, f: &str) -> Result<(u64, u64)> {
