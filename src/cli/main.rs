@@ -2,16 +2,22 @@
 
 #![allow(dead_code)]
 
+mod construct;
+mod cosets;
 mod draft;
 mod failure;
+mod minus;
 mod output;
 mod page;
+mod params;
 mod progress;
 mod signals;
+mod source;
+mod tower_flags;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 use orthopadic::runtime::{Kernel, set_threads};
 
@@ -38,13 +44,22 @@ Exit status: 0 done; 1 the answer is no; 2 bad input or over a limit; 3 too few 
 
 #[derive(Subcommand)]
 enum Command {
+    /// Build a field together with its orthogonal basis
+    Construct(construct::Construct),
+    /// List valid p, q and e for construct, near a degree
+    Params(params::Params),
+    /// List the cyclotomic cosets mod n, and the factors of x^n - 1 mod p
+    Cosets(cosets::Cosets),
     /// Print the script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(orthopadic completions bash)")]
     Completions { shell: Shell },
 }
 
 fn main() -> ExitCode {
-    failure::conclude(run(Cli::parse()))
+    let command = Cli::command();
+    let arguments = minus::protected(std::env::args_os().collect(), &command);
+    let cli = Cli::from_arg_matches(&command.get_matches_from(arguments));
+    failure::conclude(run(cli.unwrap_or_else(|error| error.exit())))
 }
 
 fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
@@ -52,6 +67,9 @@ fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
     set_threads(options.threads.map_or(0, usize::from));
     progress::start();
     match command {
+        Command::Construct(command) => command.run(&options),
+        Command::Params(command) => command.run(&options),
+        Command::Cosets(command) => command.run(&options),
         Command::Completions { shell } => completions(shell, &options),
     }
 }

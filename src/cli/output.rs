@@ -40,6 +40,15 @@ pub enum Format {
 }
 
 impl Format {
+    pub fn language(self) -> Option<Language> {
+        match self {
+            Self::Text | Self::Json => None,
+            Self::Gp => Some(Language::Gp),
+            Self::Sage => Some(Language::Sage),
+            Self::Magma => Some(Language::Magma),
+        }
+    }
+
     fn of_file(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "json" | "jsonl" => Some(Self::Json),
@@ -95,15 +104,10 @@ impl Output {
 
     /// Writes the result as JSON, or as an export if one was asked for.
     pub fn document(self, document: Document<'_>) -> Outcome {
-        let format = self.format;
-        self.bytes(|out| {
-            Ok(match format {
-                Format::Text | Format::Json => document.write_json(out),
-                Format::Gp => document.export(out, Language::Gp),
-                Format::Sage => document.export(out, Language::Sage),
-                Format::Magma => document.export(out, Language::Magma),
-            }?)
-        })
+        match self.format.language() {
+            Some(language) => self.bytes(|out| Ok(document.export(out, language)?)),
+            None => self.bytes(|out| Ok(document.write_json(out)?)),
+        }
     }
 
     /// Writes the result as it is. A reader that leaves early is no failure, so the command still

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::Write;
 
 use orthopadic::text::output::Formula;
+use orthopadic::{Natural, Polynomial, Rational, Result, Valuation};
 
 use crate::failure::Outcome;
 
@@ -83,6 +84,14 @@ impl<'a> Page<'a> {
         Ok(())
     }
 
+    /// A table of `count` vectors, each beside its valuation.
+    pub fn vectors<'f>(&mut self, count: usize, rows: impl Iterator<Item = Result<(Valuation, Formula<'f>)>>) -> Outcome {
+        self.rows(count, rows, |page, _, row| {
+            let (valuation, vector) = row?;
+            page.formula(format_args!("  v = {valuation:<7}  "), &vector)
+        })
+    }
+
     pub fn finish(mut self) -> Outcome {
         if self.abridged {
             self.heading(
@@ -100,4 +109,25 @@ fn room_after(label: &str) -> usize {
 /// "1 factor" or "3 factors".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A number within a sentence: only the ends of a long one.
+pub fn number(x: &Natural) -> String {
+    Formula::from(Polynomial::from_integers([x.clone()])).brief(40)
+}
+
+/// In lowest terms.
+pub fn fraction(above: usize, below: usize) -> String {
+    Rational::from_parts(above.into(), below.into()).to_string()
+}
+
+/// The absolute value p^(-v).
+pub fn length(p: &Natural, v: Valuation) -> String {
+    match v.fraction() {
+        None => "0".into(),
+        Some((0, _)) => "1".into(),
+        Some((-1, 1)) => number(p),
+        Some((above, 1)) => format!("{}^{}", number(p), -above),
+        Some((above, below)) => format!("{}^({}/{below})", number(p), -above),
+    }
 }

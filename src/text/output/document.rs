@@ -12,8 +12,8 @@ pub struct Document<'a> {
 
 /// The field that a document is about, which an export defines for its reader.
 pub(super) struct Setting<'a> {
-    /// `p`, `polynomial` and the tower. Only exports have them, unless the document has them too.
-    pub(super) record: Record<'a>,
+    /// F and the tower, unless the document has them itself. They follow its first entry, p.
+    pub(super) polynomials: Record<'a>,
     pub(super) model: Model,
     /// The digits that the reader's Q_p should carry.
     pub(super) digits: usize,
@@ -44,6 +44,8 @@ pub enum Value<'a> {
     Text(String),
     /// An exact number of any size, which JSON has as a string.
     Number(Rational),
+    /// Exact numbers.
+    Numbers(&'a [Rational]),
     /// A number, and the p of its error term.
     Padic(Padic, Natural),
     /// Numbers, and the p of their error terms.
@@ -70,8 +72,6 @@ pub enum Value<'a> {
     Stream(Box<dyn Iterator<Item = Result<Value<'a>>> + 'a>),
     /// A row of a table. Its keys are those of every other row, so an export may leave them out.
     Row(Record<'a>),
-    /// A record whose keys vary.
-    Record(Record<'a>),
 }
 
 impl<'a> Document<'a> {
@@ -91,6 +91,13 @@ impl<'a> Document<'a> {
     #[must_use]
     pub fn with_some(mut self, key: &'static str, value: Option<impl Into<Value<'a>>>) -> Self {
         self.record = self.record.with_some(key, value);
+        self
+    }
+
+    /// With the entries of a record after its own.
+    #[must_use]
+    pub fn then(mut self, other: Record<'a>) -> Self {
+        self.record = self.record.then(other);
         self
     }
 
@@ -154,7 +161,6 @@ values_from! {
     &str => |text| Self::Text(String::from(text)),
     String => Self::Text,
     &Natural => |x| Self::Number(Natural::clone(x).into()),
-    &Rational => |x| Self::Number(Rational::clone(x)),
     Valuation => Self::Valuation,
     Formula<'a> => Self::Formula,
 }

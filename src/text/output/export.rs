@@ -49,14 +49,10 @@ impl Document<'_> {
     pub fn export(self, out: &mut dyn Write, language: Language) -> io::Result<()> {
         let (mut entries, mut field) = (self.record.0, None);
         if let Some(setting) = self.setting {
-            let mut missing = setting.record.0;
-            missing.retain(|(key, _)| entries.iter().all(|(own, _)| own != key));
-            entries.splice(..0, missing);
+            entries.splice(1..1, setting.polynomials.0);
             field = Some((setting.model, setting.digits));
         }
-        let comment = language.pick([r"\\", "#", "//"]);
-        writeln!(out, "{comment} {}", self.format)?;
-        out.write_all(programs::helpers(language).as_bytes())?;
+        language.start(out, self.format)?;
         for (key, value) in entries {
             // GP ends a statement at the end of a line, unless it is within braces.
             let braces = language == Language::Gp && matches!(value, Value::Stream(_));
@@ -66,7 +62,7 @@ impl Document<'_> {
             writer.value(out, value)?;
             write!(out, "{}{}", language.pick([";", "", ";"]), if braces { "}" } else { "" })?;
             if !writer.columns.is_empty() && language != Language::Sage {
-                write!(out, " {comment} each row is [{}]", writer.columns.join(", "))?;
+                write!(out, " {} each row is [{}]", language.comment(), writer.columns.join(", "))?;
             }
             writeln!(out)?;
         }
@@ -76,6 +72,33 @@ impl Document<'_> {
 }
 
 impl Language {
+    /// Starts a program whose list `rows` grows by each [`Language::write_row`].
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn start_rows(self, out: &mut dyn Write, format: &str) -> io::Result<()> {
+        self.start(out, format)?;
+        writeln!(out, "{}", self.pick(["rows = List();", "rows = []", "rows := [* *];"]))
+    }
+
+    /// Writes the statement that adds a record to `rows`.
+    ///
+    /// # Errors
+    /// As [`Document::write_json`].
+    pub fn write_row(self, out: &mut dyn Write, record: Record<'_>) -> io::Result<()> {
+        write!(out, "{}", self.pick(["{listput(~rows, ", "rows.append(", "Append(~rows, "]))?;
+        Writer { language: self, columns: Vec::new() }.record(out, record)?;
+        writeln!(out, "{}", self.pick([");}", ")", ");"]))
+    }
+
+    fn start(self, out: &mut dyn Write, format: &str) -> io::Result<()> {
+        write!(out, "{} {format}\n{}", self.comment(), programs::helpers(self))
+    }
+
+    fn comment(self) -> &'static str {
+        self.pick([r"\\", "#", "//"])
+    }
+
     /// The choice for this language, of those for GP, Sage and Magma.
     pub(super) fn pick<T: Copy>(self, choices: [T; 3]) -> T {
         choices[self as usize]
@@ -112,6 +135,9 @@ impl Writer {
             Value::Count(count) => write!(out, "{count}"),
             Value::Text(text) => out.write_all(language.string(&text).as_bytes()),
             Value::Number(value) => self.number(out, &Padic { value, precision: None }, None),
+            Value::Numbers(list) => self.list(out, list, ", ", |this, out, x| {
+                this.value(out, Value::Number(x.clone()))
+            }),
             Value::Padic(x, p) => self.number(out, &x, Some(&p)),
             Value::Padics(list, p) => {
                 self.list(out, list, ", ", |this, out, x| this.number(out, &x, Some(&p)))
@@ -128,7 +154,7 @@ impl Writer {
                 self.columns = row.0.iter().map(|(key, _)| *key).collect();
                 self.list(out, row.0, ", ", |this, out, (_, value)| this.value(out, value))
             }
-            Value::Row(record) | Value::Record(record) => self.record(out, record),
+            Value::Row(record) => self.record(out, record),
         }
     }
 
@@ -156,7 +182,6 @@ impl Writer {
             write!(out, "\"{key}\"{within}")?;
             self.value(out, value)
         })?;
-        self.columns.clear();
         out.write_all(close.as_bytes())
     }
 

@@ -66,9 +66,10 @@ impl Layout {
             Value::Count(count) => write!(out, "{count}"),
             Value::Flag(flag) => write!(out, "{flag}"),
             Value::Text(text) => out.write_all(quoted(&text).as_bytes()),
-            Value::Number(x) => number(out, &x),
-            Value::Padic(x, _) => number(out, &x.value),
-            Value::Padics(list, _) => array(out, list, |out, x| number(out, &x.value)),
+            Value::Number(x) => numbers(out, [&x]),
+            Value::Numbers(list) => array(out, [list], |out, list| numbers(out, list)),
+            Value::Padic(x, _) => numbers(out, [&x.value]),
+            Value::Padics(list, _) => array(out, list, |out, x| numbers(out, [&x.value])),
             Value::Valuation(v) => write!(out, "\"{v}\""),
             Value::Formula(f) | Value::Inexact { representative: f, .. } => formula(out, &f),
             Value::List(items) => array(out, items, |out, item| ONE_LINE.value(out, item)),
@@ -80,7 +81,7 @@ impl Layout {
                 })?;
                 write!(out, "{}]", self.entry)
             }
-            Value::Row(record) | Value::Record(record) => ONE_LINE.record(out, record),
+            Value::Row(record) => ONE_LINE.record(out, record),
         }
     }
 }
@@ -119,12 +120,16 @@ fn array<T>(
     out.write_all(b"]")
 }
 
-fn number(out: &mut dyn Write, x: &Rational) -> io::Result<()> {
-    let mut text = Vec::with_capacity(32);
-    text.push(b'"');
-    push_rational(&mut text, x);
-    text.push(b'"');
-    out.write_all(&text)
+/// Strings with commas between them.
+fn numbers<'a>(out: &mut dyn Write, list: impl IntoIterator<Item = &'a Rational>) -> io::Result<()> {
+    let mut text = Vec::new();
+    write_joined(out, list, ",", |out, x| {
+        text.clear();
+        text.push(b'"');
+        push_rational(&mut text, x);
+        text.push(b'"');
+        out.write_all(&text)
+    })
 }
 
 fn formula(out: &mut dyn Write, f: &Formula<'_>) -> io::Result<()> {

@@ -12,8 +12,10 @@ mod notation;
 mod programs;
 #[cfg(test)]
 mod tests;
+mod towers;
 
 pub use document::{Document, Record, Value};
 pub use export::Language;
 pub use formula::Formula;
 pub use notation::printable;
+pub use towers::{DEFAULT_DIGITS, FIELD_FORMAT};
