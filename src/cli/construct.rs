@@ -88,9 +88,12 @@ impl Built {
 
     fn document(&self, basis: Option<Basis>) -> Result<Document<'_>> {
         let row = |(valuation, element): (Valuation, Polynomial)| {
-            Ok(Record::default().with("valuation", valuation).with("element", self.element(element)))
+            Ok(Record::default()
+                .with("valuation", valuation)
+                .with("element", self.element(element)))
         };
-        let rows = basis.map(|basis| progress::track("writing the basis", self.tower.degree(), basis));
+        let rows =
+            basis.map(|basis| progress::track("writing the basis", self.tower.degree(), basis));
         Ok(Document::of_tower(&self.tower, &self.polynomial, self.precision)?
             .with_some("theta", self.generators.as_ref().map(|(theta, _)| self.element(theta)))
             .with_some("pi", self.generators.as_ref().map(|(_, pi)| self.element(pi)))
@@ -105,10 +108,13 @@ impl Built {
         page.line(format_args!("K = Q_{p}(θ, π) has degree {n}, with e = {e} and f = {f}.{seed}"))?;
 
         let modulo = format!("modulo {p}^{}", self.digits);
-        let relation = |exact| if exact { (String::new(), '=') } else { (format!(", {modulo}"), '≡') };
+        let relation =
+            |exact| if exact { (String::new(), '=') } else { (format!(", {modulo}"), '≡') };
         let (within, sign) = relation(tower.is_exact());
         page.heading(match tower.root_order() {
-            Some(order) => format!("θ, a root of unity of order {order}, generates the unramified part{within}:"),
+            Some(order) => format!(
+                "θ, a root of unity of order {order}, generates the unramified part{within}:"
+            ),
             None => format!("θ generates the unramified part{within}:"),
         })?;
         let h = Formula::from(tower.unramified(self.digits)?).in_variable("t");

@@ -27,8 +27,12 @@ impl Cosets {
         if out.is_text() {
             out.page(|page| {
                 let (p, count) = (number(&p), counted(found.len(), "irreducible factor"));
-                page.line(format_args!("x^{n} - 1 has {count} mod {p}. With α a root of order {n},"))?;
-                page.line(format_args!("each has the roots α^i for i in one coset s, sp, sp^2, … mod {n}.\n"))?;
+                page.line(format_args!(
+                    "x^{n} - 1 has {count} mod {p}. With α a root of order {n},"
+                ))?;
+                page.line(format_args!(
+                    "each has the roots α^i for i in one coset s, sp, sp^2, … mod {n}.\n"
+                ))?;
                 page.rows(found.len(), &found, |page, _, coset| {
                     page.formula("  ", &(&coset.factor).into())?;
                     page.list("      i = ", &coset.elements)

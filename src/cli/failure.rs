@@ -37,6 +37,15 @@ impl From<io::Error> for Failure {
     }
 }
 
+impl Failure {
+    pub fn into_error(self) -> Error {
+        match self {
+            Self::Refused(error) => error,
+            Self::Output(error) => invalid(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
 /// Bad input, exit status 2.
 pub fn invalid(message: impl Into<String>) -> Error {
     Error::Invalid(message.into())
@@ -56,8 +65,7 @@ pub fn conclude(outcome: Outcome<Answer>) -> ExitCode {
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             return ExitCode::SUCCESS;
         }
-        Err(Failure::Output(error)) => invalid(format!("cannot write the output: {error}")),
-        Err(Failure::Refused(error)) => error,
+        Err(failure) => failure.into_error(),
     };
     progress::note(&format!("error: {error}"));
     ExitCode::from(if matches!(error, Error::Precision(_)) { 3 } else { 2 })

@@ -2,11 +2,14 @@
 
 #![allow(dead_code)]
 
+mod analyze;
+mod batch;
 mod construct;
 mod cosets;
 mod draft;
 mod failure;
 mod minus;
+mod ordered;
 mod output;
 mod page;
 mod params;
@@ -46,6 +49,8 @@ Exit status: 0 done; 1 the answer is no; 2 bad input or over a limit; 3 too few 
 enum Command {
     /// Build a field together with its orthogonal basis
     Construct(construct::Construct),
+    /// Find the factors, invariants and orthogonal basis of any polynomial
+    Analyze(analyze::Analyze),
     /// List valid p, q and e for construct, near a degree
     Params(params::Params),
     /// List the cyclotomic cosets mod n, and the factors of x^n - 1 mod p
@@ -68,6 +73,7 @@ fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
     progress::start();
     match command {
         Command::Construct(command) => command.run(&options),
+        Command::Analyze(command) => command.run(&options),
         Command::Params(command) => command.run(&options),
         Command::Cosets(command) => command.run(&options),
         Command::Completions { shell } => completions(shell, &options),

@@ -83,7 +83,7 @@ pub struct Output {
     sink: Sink,
     pub format: Format,
     /// Text that was asked for with `-o` is never abridged.
-    whole: bool,
+    pub whole: bool,
 }
 
 impl Output {

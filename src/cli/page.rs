@@ -85,7 +85,11 @@ impl<'a> Page<'a> {
     }
 
     /// A table of `count` vectors, each beside its valuation.
-    pub fn vectors<'f>(&mut self, count: usize, rows: impl Iterator<Item = Result<(Valuation, Formula<'f>)>>) -> Outcome {
+    pub fn vectors<'f>(
+        &mut self,
+        count: usize,
+        rows: impl Iterator<Item = Result<(Valuation, Formula<'f>)>>,
+    ) -> Outcome {
         self.rows(count, rows, |page, _, row| {
             let (valuation, vector) = row?;
             page.formula(format_args!("  v = {valuation:<7}  "), &vector)

@@ -12,7 +12,7 @@ use crate::failure::{file_error, invalid};
 use crate::progress;
 
 /// A file, or stdin for `-`.
-pub fn open(path: &Path) -> Result<Box<dyn BufRead>> {
+pub fn open(path: &Path) -> Result<Box<dyn BufRead + Send>> {
     static STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
     if path.as_os_str() != "-" {
         let file = File::open(path).map_err(|error| file_error("read", path, &error))?;
@@ -24,7 +24,7 @@ pub fn open(path: &Path) -> Result<Box<dyn BufRead>> {
     if io::stdin().is_terminal() {
         progress::hide();
     }
-    Ok(Box::new(io::stdin().lock()))
+    Ok(Box::new(BufReader::with_capacity(1 << 16, io::stdin())))
 }
 
 /// What messages call the file.

@@ -41,10 +41,14 @@ impl TowerFlags {
             .or(self.f.map(Unramified::Degree))
             .unwrap_or(Unramified::Trivial);
         let eisenstein = match &self.eisenstein {
-            Some(text) => Eisenstein::Polynomial(source::argument("--eisenstein", text, str::parse)?),
+            Some(text) => {
+                Eisenstein::Polynomial(source::argument("--eisenstein", text, str::parse)?)
+            }
             None => Eisenstein::Random(self.e.unwrap_or(1)),
         };
-        let construction = Construction::new(source::prime(&self.p)?).unramified(unramified).eisenstein(eisenstein);
+        let construction = Construction::new(source::prime(&self.p)?)
+            .unramified(unramified)
+            .eisenstein(eisenstein);
         Ok(match seed {
             Some(seed) => construction.seed(seed),
             None => construction,

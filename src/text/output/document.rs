@@ -101,6 +101,13 @@ impl<'a> Document<'a> {
         self
     }
 
+    /// With the entries of a record before its own.
+    #[must_use]
+    pub fn after(mut self, other: Record<'a>) -> Self {
+        self.record = other.then(self.record);
+        self
+    }
+
     /// The entries, without the name.
     pub fn into_record(self) -> Record<'a> {
         self.record

@@ -135,9 +135,9 @@ impl Writer {
             Value::Count(count) => write!(out, "{count}"),
             Value::Text(text) => out.write_all(language.string(&text).as_bytes()),
             Value::Number(value) => self.number(out, &Padic { value, precision: None }, None),
-            Value::Numbers(list) => self.list(out, list, ", ", |this, out, x| {
-                this.value(out, Value::Number(x.clone()))
-            }),
+            Value::Numbers(list) => {
+                self.list(out, list, ", ", |this, out, x| this.value(out, Value::Number(x.clone())))
+            }
             Value::Padic(x, p) => self.number(out, &x, Some(&p)),
             Value::Padics(list, p) => {
                 self.list(out, list, ", ", |this, out, x| this.number(out, &x, Some(&p)))

@@ -121,7 +121,10 @@ fn array<T>(
 }
 
 /// Strings with commas between them.
-fn numbers<'a>(out: &mut dyn Write, list: impl IntoIterator<Item = &'a Rational>) -> io::Result<()> {
+fn numbers<'a>(
+    out: &mut dyn Write,
+    list: impl IntoIterator<Item = &'a Rational>,
+) -> io::Result<()> {
     let mut text = Vec::new();
     write_joined(out, list, ",", |out, x| {
         text.clear();

@@ -3,17 +3,20 @@
 //! The names exported here serve the command and the Python package, which are other crates. They
 //! are not part of the stable interface.
 
+mod analyses;
 mod coefficients;
 mod document;
 mod export;
 mod formula;
 mod json;
 mod notation;
+mod plot;
 mod programs;
 #[cfg(test)]
 mod tests;
 mod towers;
 
+pub use analyses::ANALYSIS_FORMAT;
 pub use document::{Document, Record, Value};
 pub use export::Language;
 pub use formula::Formula;

@@ -33,11 +33,18 @@ impl<'a> Document<'a> {
 }
 
 impl<'a> Setting<'a> {
-    pub(super) fn of_tower(tower: &'a Tower, f: &'a Polynomial, precision: Option<usize>) -> Result<Self> {
+    pub(super) fn of_tower(
+        tower: &'a Tower,
+        f: &'a Polynomial,
+        precision: Option<usize>,
+    ) -> Result<Self> {
         let (p, digits) = (tower.prime(), precision.unwrap_or(DEFAULT_DIGITS));
         let h = Formula::from(tower.unramified(digits)?).in_variable("t");
         let polynomials = Record::default()
-            .with("unramified", h.modulo(p, (!tower.is_exact()).then_some(digits), tower.residue_degree()))
+            .with(
+                "unramified",
+                h.modulo(p, (!tower.is_exact()).then_some(digits), tower.residue_degree()),
+            )
             .with("eisenstein", Formula::from(tower.eisenstein()))
             .with_some("generator", tower.generator().map(Formula::from))
             .with("polynomial", Formula::from(f).modulo(p, precision, tower.degree()));

@@ -1,0 +1,221 @@
+//! `analyze`: the factors, invariants and orthogonal basis of any polynomial.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use orthopadic::text::output::{Document, Formula, Record};
+use orthopadic::{Analysis, Natural, PadicPolynomial, Polynomial, Result, Round2, analyze, round2};
+
+use crate::draft::{Draft, Existing, Readers};
+use crate::failure::{Answer, Outcome, invalid};
+use crate::output::Options;
+use crate::page::{Page, counted, number};
+use crate::{batch, progress, source};
+
+#[derive(Args)]
+#[command(after_help = "\
+POLY is text, @FILE, or - for stdin. It may be non-monic, rational or reducible, a list with the
+constant term first, or have coefficients a + O(p^k).
+
+Examples:
+  orthopadic analyze -p 3 'x^4 - 3*x^2 + 18' --basis
+  orthopadic analyze -p 2 'x^6 - 17' --precision 30 --plot polygons.svg
+  orthopadic analyze --batch fields.jsonl -o invariants.jsonl")]
+pub struct Analyze {
+    /// The prime, such as 3 or 2^127-1; with --batch, that of the rows that name none
+    #[arg(short, long = "prime", value_name = "P", required_unless_present = "batch")]
+    p: Option<String>,
+    /// The polynomial
+    #[arg(value_name = "POLY", required_unless_present = "batch", conflicts_with = "batch")]
+    polynomial: Option<String>,
+    #[command(flatten)]
+    request: Request,
+    /// Draw the Newton polygons
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "batch")]
+    plot: Option<PathBuf>,
+    /// Analyze each row of a table: JSON Lines with `p` and `poly`, or an LMFDB download
+    #[arg(long, value_name = "FILE")]
+    batch: Option<PathBuf>,
+}
+
+/// What is wanted of each polynomial.
+#[derive(Args, Clone, Copy)]
+pub struct Request {
+    /// Also give an orthogonal basis, which is a basis of the integers too
+    #[arg(long)]
+    pub basis: bool,
+    /// Also give the monic factors over Q_p, right to N digits
+    #[arg(long, value_name = "N")]
+    pub precision: Option<usize>,
+    /// The algorithm
+    #[arg(long, value_enum, default_value_t = Method::Om)]
+    method: Method,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Method {
+    /// MacLane and Montes: everything, for any polynomial
+    Om,
+    /// Zassenhaus: slow, and only the index and discriminant of a monic integer polynomial
+    Round2,
+}
+
+/// What was found about one polynomial.
+pub enum Report {
+    Om(Findings),
+    Round2(Natural, Polynomial, Round2),
+}
+
+pub struct Findings {
+    pub analysis: Analysis,
+    /// The factors and their digits.
+    lifted: Option<(Vec<Polynomial>, usize)>,
+    basis: bool,
+}
+
+impl Analyze {
+    pub fn run(self, options: &Options) -> Outcome<Answer> {
+        let Request { basis, precision, method } = self.request;
+        if method == Method::Round2 && (basis || precision.is_some() || self.plot.is_some()) {
+            let cause = "Round 2 gives only the index and discriminant";
+            return Err(invalid(cause)
+                .with_hint("--basis, --precision and --plot need --method om")
+                .into());
+        }
+        let (out, p) = (options.open()?, self.p.as_deref().map(source::prime).transpose()?);
+        let (p, text) = match (self.batch, p, self.polynomial) {
+            (None, Some(p), Some(text)) => (p, text),
+            (table, p, _) => return batch::run(&table.unwrap_or_default(), p, self.request, out),
+        };
+        let plot = self.plot.as_deref().map(|path| start_plot(path, options)).transpose()?;
+        let polynomial = source::polynomial("the polynomial", &text)?;
+        progress::stage("analyzing", None);
+        let report = self.request.answer(&p, &polynomial)?;
+        if out.is_text() {
+            out.page(|page| report.describe(page))?;
+        } else {
+            out.document(report.document()?)?;
+        }
+        if let (Some(mut plot), Report::Om(findings)) = (plot, &report) {
+            plot.write_all(findings.analysis.to_svg().as_bytes())?;
+            plot.commit()?;
+        }
+        Ok(Answer::Done)
+    }
+}
+
+fn start_plot(path: &Path, options: &Options) -> Result<Draft> {
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        return Err(invalid("--plot writes SVG; give a name that ends in .svg"));
+    }
+    if options.output.as_deref() == Some(path) {
+        return Err(invalid("--plot and -o name the same file"));
+    }
+    Draft::create(path, Readers::Usual, Existing::Replace)
+}
+
+impl Request {
+    pub fn answer(self, p: &Natural, f: &PadicPolynomial) -> Result<Report> {
+        if self.method == Method::Round2 {
+            if !f.is_exact() {
+                return Err(invalid("Round 2 needs an exact polynomial; --method om takes O(p^k)"));
+            }
+            return Ok(Report::Round2(p.clone(), f.center().clone(), round2(p, f.center())?));
+        }
+        let analysis = analyze(p, f)?;
+        let lift = |digits| Ok((analysis.factor_polynomials(digits)?, digits));
+        let lifted = self
+            .precision
+            .map(lift)
+            .transpose()
+            .map_err(|e: orthopadic::Error| e.at("--precision"))?;
+        Ok(Report::Om(Findings { analysis, lifted, basis: self.basis }))
+    }
+}
+
+impl Report {
+    pub fn document(&self) -> Result<Document<'_>> {
+        match self {
+            Self::Om(findings) => findings.document(),
+            Self::Round2(p, f, found) => {
+                let record = Record::default()
+                    .with("p", p)
+                    .with_some("degree", f.degree())
+                    .with("polynomial", Formula::from(f))
+                    .with("discriminant_valuation", found.discriminant_valuation)
+                    .with("index", found.index);
+                Ok(Document::new("orthopadic/round2/1", record))
+            }
+        }
+    }
+
+    pub fn describe(&self, page: &mut Page<'_>) -> Outcome {
+        match self {
+            Self::Om(findings) => findings.describe(page),
+            Self::Round2(p, f, found) => {
+                page.formula("F(x) = ", &f.into())?;
+                page.line("By Round 2:")?;
+                invariants(page, p, found.discriminant_valuation, Some(found.index))
+            }
+        }
+    }
+}
+
+fn invariants(page: &mut Page<'_>, p: &Natural, discriminant: u64, index: Option<u64>) -> Outcome {
+    let p = number(p);
+    page.line(format_args!("  The integers have a discriminant of valuation {discriminant}."))?;
+    match index {
+        None => Ok(()),
+        Some(0) => page.line(format_args!("  They are Z_{p}[x]: the index is {p}^0.")),
+        Some(index) => page.line(format_args!("  Z_{p}[x] has index {p}^{index} in them.")),
+    }
+}
+
+impl Findings {
+    fn document(&self) -> Result<Document<'_>> {
+        let lifted = self.lifted.as_ref().map(|(factors, digits)| (&factors[..], *digits));
+        Ok(Document::of_analysis(&self.analysis, lifted))
+    }
+
+    fn describe(&self, page: &mut Page<'_>) -> Outcome {
+        let (analysis, p) = (&self.analysis, number(self.analysis.prime()));
+        page.formula("F(x) = ", &analysis.polynomial().into())?;
+        if let ([factor], true) = (analysis.factors(), analysis.is_irreducible()) {
+            let (n, e, f) = (factor.degree(), factor.ramification_index(), factor.residue_degree());
+            page.line(format_args!(
+                "is irreducible over Q_{p}. It defines a field of degree {n}, with e = {e} and f = {f}."
+            ))?;
+        } else {
+            let count = counted(analysis.factors().len(), "distinct irreducible factor");
+            page.line(format_args!("is reducible over Q_{p}, with {count}."))?;
+        }
+        invariants(page, analysis.prime(), analysis.discriminant_valuation(), analysis.index())?;
+        if self.lifted.is_some() || !analysis.is_irreducible() {
+            self.describe_factors(page)?;
+        }
+        Ok(())
+    }
+
+    fn describe_factors(&self, page: &mut Page<'_>) -> Outcome {
+        let (factors, p) = (self.analysis.factors(), number(self.analysis.prime()));
+        let last =
+            self.lifted.as_ref().map(|(_, digits)| format!("  monic factor, modulo {p}^{digits}"));
+        page.heading(format_args!(
+            "  degree      e      f  multiplicity{}",
+            last.unwrap_or_default()
+        ))?;
+        page.rows(factors.len(), factors, |page, k, factor| {
+            let (e, f) = (factor.ramification_index(), factor.residue_degree());
+            let row = format!("{:>8} {e:>6} {f:>6} {:>13}", factor.degree(), factor.multiplicity());
+            match &self.lifted {
+                Some((lifted, _)) => page.formula(row + "  ", &(&lifted[k]).into()),
+                None => page.line(row),
+            }
+        })?;
+        if self.lifted.is_none() {
+            page.line("--precision N gives the factors to N digits.")?;
+        }
+        Ok(())
+    }
+}

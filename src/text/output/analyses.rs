@@ -1,0 +1,46 @@
+//! The document of an analysis.
+
+use super::document::{Document, Record, Value};
+use super::formula::Formula;
+use crate::{Analysis, Polynomial};
+
+/// The name and version of the document that describes an analysis.
+pub const ANALYSIS_FORMAT: &str = "orthopadic/analysis/1";
+
+impl<'a> Document<'a> {
+    /// The invariants of a polynomial, and its factors to some digits if they are given.
+    pub fn of_analysis(analysis: &'a Analysis, lifted: Option<(&'a [Polynomial], usize)>) -> Self {
+        let (p, digits) = (analysis.prime(), lifted.map(|(_, digits)| digits));
+        let factors = analysis.factors().iter().enumerate().map(move |(k, factor)| {
+            let lift =
+                lifted.map(|(all, _)| Formula::from(&all[k]).modulo(p, digits, factor.degree()));
+            Ok(Record::default()
+                .with("degree", factor.degree())
+                .with("e", factor.ramification_index())
+                .with("f", factor.residue_degree())
+                .with("multiplicity", factor.multiplicity())
+                .with_some("polynomial", lift))
+        });
+        let record = Record::default()
+            .with("p", p)
+            .with("degree", analysis.degree())
+            .with("polynomial", Formula::from(analysis.polynomial()))
+            .with("irreducible", analysis.is_irreducible())
+            .with("discriminant_valuation", analysis.discriminant_valuation())
+            .with_some("index", analysis.index())
+            .with_some("precision", digits)
+            .with("factors", Value::table(factors));
+        let document = Self::new(ANALYSIS_FORMAT, record);
+        if !analysis.is_irreducible() {
+            return document;
+        }
+        let factor = &analysis.factors()[0];
+        let frame = factor.frame().into_iter().map(|(key, v)| {
+            Ok(Record::default().with("valuation", v).with("polynomial", Formula::from(key)))
+        });
+        document
+            .with("e", factor.ramification_index())
+            .with("f", factor.residue_degree())
+            .with("frame", Value::table(frame))
+    }
+}
