@@ -4,7 +4,9 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::polynomial::Polynomial;
+use super::{integer, primes};
 use crate::error::{Result, ensure};
+use crate::runtime::limits;
 
 /// A rational number, or all of Q_p that agrees with one modulo a power of p.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +16,33 @@ pub struct Padic {
     pub value: RBig,
     /// k for `value + O(p^k)`, or `None` if the number is exact.
     pub precision: Option<i64>,
+}
+
+impl Padic {
+    /// `value + O(p^digits)`, without the digits of `value` that this leaves unknown.
+    ///
+    /// # Errors
+    /// If p is not prime, or `digits` is over a limit.
+    ///
+    /// ```
+    /// let x = orthopadic::Padic::within((-1).into(), &3u8.into(), 2)?;
+    /// assert_eq!((x.value, x.precision), (8.into(), Some(2)));
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn within(value: RBig, p: &UBig, digits: i64) -> Result<Self> {
+        primes::check_prime(p)?;
+        let size = digits.unsigned_abs().max(1) as usize;
+        limits::check_precision(size)?;
+        limits::check_integer(size as f64 * integer::log2(p), "this precision")?;
+        let value = Polynomial::constant(value).truncated(p, digits).coefficient(0);
+        Ok(Self { value, precision: Some(digits) })
+    }
+}
+
+impl From<RBig> for Padic {
+    fn from(value: RBig) -> Self {
+        Self { value, precision: None }
+    }
 }
 
 /// A polynomial each of whose coefficients is exact or has the form `a + O(p^k)`.
@@ -48,10 +77,14 @@ impl PadicPolynomial {
         self.prime.is_none()
     }
 
+    /// The coefficient of x^k.
+    pub fn coefficient(&self, k: usize) -> Padic {
+        Padic { value: self.center.coefficient(k), precision: self.precision(k) }
+    }
+
     /// The coefficients up to the last one that is not exactly zero, constant term first.
     pub fn coefficients(&self) -> impl DoubleEndedIterator<Item = Padic> + ExactSizeIterator + '_ {
-        (0..self.len())
-            .map(|k| Padic { value: self.center.coefficient(k), precision: self.precision(k) })
+        (0..self.len()).map(|k| self.coefficient(k))
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -48,6 +48,13 @@ pub struct Reading {
     pub warning: Option<String>,
 }
 
+/// How a list of these coefficients is understood.
+impl From<PadicPolynomial> for Reading {
+    fn from(polynomial: PadicPolynomial) -> Self {
+        Self { warning: warning(polynomial.center(), None), polynomial, variable: None }
+    }
+}
+
 /// Reads a polynomial in one variable of any name. A sum of monomials takes linear time.
 ///
 /// # Errors
