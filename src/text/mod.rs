@@ -1,5 +1,6 @@
 //! Reading and writing: expressions, tables, JSON documents, exports and plots.
 
 pub mod input;
+mod keys;
 #[doc(hidden)]
 pub mod output;

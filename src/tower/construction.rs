@@ -132,6 +132,10 @@ impl Construction {
         &self.generator
     }
 
+    pub(crate) fn seed_choice(&self) -> Option<u64> {
+        self.seed
+    }
+
     /// Checks the choices and makes the random ones, with a seed from the system if none was set.
     ///
     /// # Errors
@@ -149,7 +153,7 @@ impl Construction {
     }
 
     /// Without a seed, each random choice gets a whole key from the system.
-    fn build_from(&self, seed: Option<u64>) -> Result<Tower> {
+    pub(crate) fn build_from(&self, seed: Option<u64>) -> Result<Tower> {
         let p = &self.p;
         check_prime(p)?;
         let e = match &self.eisenstein {

@@ -113,9 +113,9 @@ fn split_by_periods<R: Modular>(
 /// The factor of t^M − 1 modulo p^digits that reduces to h, for M = `order`.
 ///
 /// If t^M − 1 = HQ then Q·H' = M/t modulo H, so Hensel's correction (t^M − 1)/Q needs no inverse.
-pub(super) fn lift_factor(
+pub(crate) fn lift_factor(
     p: &UBig,
-    order: u64,
+    order: &UBig,
     h: &Polynomial,
     digits: usize,
 ) -> Result<Polynomial> {
@@ -124,9 +124,10 @@ pub(super) fn lift_factor(
         with_ring!(p.pow(digits), |base| {
             let ring = Quotient::new(&base, base.reduce_all(h.numerators()));
             let t = ring.generator();
-            let error = ring.sub(&ring.pow_word(&t, order), &ring.one());
+            let error = ring.sub(&ring.pow(&t, order), &ring.one());
             let slope = ring.mul(&t, &poly::derivative(&base, ring.modulus()));
-            let scale = base.inverse(&base.reduce_word(order)).expect("the order is prime to p");
+            let scale =
+                base.inverse(&base.reduce(order.as_ibig())).expect("the order is prime to p");
             let correction = poly::scale(&base, &ring.mul(&error, &slope), &scale);
             Polynomial::lifted(&base, &poly::add(&base, ring.modulus(), &correction))
         })

@@ -114,6 +114,16 @@ fn in_a_subfield(reason: &str) -> Error {
 }
 
 impl Tower {
+    /// The φ with coefficients in [0, p) and F ≡ φ^e mod p, if the powers of ζ span the integers.
+    pub(crate) fn radical(&self) -> Result<Option<Polynomial>> {
+        let (p, h, zeta) = (self.prime(), &self.0.base.stored, &self.0.zeta);
+        if zeta.is_sum() {
+            return Ok(Some(h.truncated(p, 1)));
+        }
+        let residue = zeta.expression.coefficients().first().cloned().unwrap_or_default();
+        zeta.spans_integers.then(|| residual_charpoly(p, h, &residue)).transpose()
+    }
+
     /// ζ generates the field exactly when its characteristic polynomial F is squarefree.
     pub(super) fn check_generator(&self) -> Result<()> {
         let zeta = &self.0.zeta;

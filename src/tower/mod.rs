@@ -44,6 +44,8 @@ use dashu_int::UBig;
 
 pub use construction::{Construction, Eisenstein, Generator, Unramified};
 pub use cosets::{Coset, cosets};
+pub(crate) use cyclotomic::lift_factor;
+pub(crate) use newton::root_near_generator;
 pub use parameters::{Parameters, parameters};
 
 use crate::arith::bivariate::Bivariate;

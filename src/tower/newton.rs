@@ -21,6 +21,16 @@ pub(super) struct Equation<'a> {
     pub(super) order: Option<u64>,
 }
 
+/// The root of h, modulo (p^digits, f), that has the same residue as x. f is a power of h mod p.
+pub(crate) fn root_near_generator(
+    p: &UBig,
+    h: &Polynomial,
+    f: &Polynomial,
+    digits: usize,
+) -> Polynomial {
+    Equation { h, order: None }.solve(p, &IBig::ONE, f, digits)
+}
+
 /// An approximate root, and 1/H'(θ) to half its precision if the step needs that.
 struct Root<T> {
     theta: Vec<T>,

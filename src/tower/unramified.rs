@@ -92,7 +92,9 @@ impl Base {
     /// H, or a monic polynomial that agrees with it modulo p^digits.
     pub(super) fn polynomial(&self, p: &UBig, digits: usize) -> Result<Cow<'_, Polynomial>> {
         Ok(match self.order.filter(|_| !self.exact) {
-            Some(order) => Cow::Owned(cyclotomic::lift_factor(p, order, &self.stored, digits)?),
+            Some(order) => {
+                Cow::Owned(cyclotomic::lift_factor(p, &order.into(), &self.stored, digits)?)
+            }
             None => Cow::Borrowed(&self.stored),
         })
     }

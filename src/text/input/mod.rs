@@ -29,6 +29,7 @@ use std::str::FromStr;
 
 pub use decode::{decode, read_all};
 pub use rows::{Row, Rows};
+pub(crate) use scanner::is_comment;
 
 use self::parser::Parser;
 use self::polynomials::Polynomials;

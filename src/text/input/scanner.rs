@@ -58,7 +58,7 @@ pub(super) fn is_space(character: char) -> bool {
 }
 
 /// Whether a line that starts so is a comment.
-pub(super) fn is_comment(line: &str) -> bool {
+pub(crate) fn is_comment(line: &str) -> bool {
     ["#", "//", r"\\"].iter().any(|mark| line.starts_with(mark))
 }
 
