@@ -22,4 +22,5 @@ pub use arith::valuation::Valuation;
 pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Result};
+pub use field::{Element, Field};
 pub use om::{Analysis, Factor, NewtonPolygon, Round2, Side, analyze, round2};

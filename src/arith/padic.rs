@@ -87,6 +87,10 @@ impl PadicPolynomial {
         (0..self.len()).map(|k| self.coefficient(k))
     }
 
+    pub(crate) fn into_center(self) -> Polynomial {
+        self.center
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.center.len().max(self.precisions.len())
     }

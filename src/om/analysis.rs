@@ -5,14 +5,17 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 
+use super::chain::Modulo;
 use super::frame::Frame;
 use super::polygon::NewtonPolygon;
 use super::scaled::Scaled;
 use super::splitting;
 use super::tree::{self, Branch, Stop};
+use crate::arith::integer::ceiling_div;
 use crate::arith::padic::PadicPolynomial;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::primes::check_prime;
+use crate::arith::ring::with_ring;
 use crate::arith::valuation::Valuation;
 use crate::error::{Result, ensure};
 use crate::runtime::{limits, parallel};
@@ -215,6 +218,22 @@ impl Analysis {
     /// The frame in y of an irreducible polynomial.
     pub(crate) fn scaled_frame(&self) -> &Frame {
         &self.factors()[0].leaf.chain.frame
+    }
+
+    /// The leading part of 1/a in that field, for a polynomial in y of this value.
+    pub(crate) fn leading_inverse(&self, a: &Polynomial, value: i64) -> Result<Polynomial> {
+        let Factor { part, leaf, .. } = &self.factors()[0];
+        let (p, frame) = (&part.p, &leaf.chain.frame);
+        let content = a.content_valuation(p).unwrap_or(0);
+        let value = value - content * frame.unit();
+        let shift = ceiling_div(value + frame.largest_weight(), frame.unit());
+        let digits = shift as usize + 1;
+        let scaled = with_ring!(part.modulus(digits)?, |ring| {
+            let at = Modulo::new(&ring, p, digits, &leaf.chain);
+            let image = a.image_over(&ring, p, content);
+            Polynomial::lifted(&ring, &at.reciprocal(&image, value, shift as usize))
+        });
+        Ok(scaled.rescaled(p, -shift - content, 0))
     }
 }
 

@@ -129,10 +129,6 @@ impl<'a, R: Modular> Modulo<'a, R> {
     }
 
     /// The class of a/M(value), where `value` is below the horizon and at most that of a.
-    pub(super) fn residue(&self, coordinates: &[R::El], value: i64) -> Residue {
-        self.residue_in(self.chain, coordinates, value)
-    }
-
     fn residue_in(&self, chain: &Chain, coordinates: &[R::El], value: i64) -> Residue {
         match &chain.top {
             _ if value < 0 => Residue::new(),
@@ -178,14 +174,18 @@ impl<'a, R: Modular> Modulo<'a, R> {
         (0..length).map(coefficient).collect()
     }
 
-    /// A polynomial with this residue and value, which is at least the largest weight.
-    pub(super) fn lift(&self, residue: &Residue, value: i64) -> Poly<R> {
-        let mut coordinates = vec![R::El::default(); self.chain.frame.degree()];
-        self.lift_in(self.chain, &mut coordinates, residue, value);
+    /// The leading part of p^shift/a, where a has this value and the quotient is integral.
+    pub(super) fn reciprocal(&self, a: &[R::El], value: i64, shift: usize) -> Poly<R> {
+        let (chain, rest) = (self.chain, shift as i64 * self.chain.frame.unit() - value);
+        let residue = self.residue_in(chain, &self.coordinates(a), value);
+        let product = chain.field.mul(&residue, &chain.twist(&[(value, 1), (rest, 1)]));
+        let mut coordinates = vec![R::El::default(); chain.frame.degree()];
+        self.lift_in(chain, &mut coordinates, &chain.invert(&product), rest);
         self.expander.contract(&mut coordinates);
         coordinates
     }
 
+    /// Sets the coordinates of a polynomial with this residue and value, at least the largest weight.
     fn lift_in(&self, chain: &Chain, coordinates: &mut [R::El], residue: &Residue, value: i64) {
         match &chain.top {
             _ if residue.is_empty() => {}

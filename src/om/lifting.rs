@@ -46,12 +46,9 @@ impl Reciprocal {
         [numerator, divisor]: [&[R::El]; 2],
         rounds: u32,
     ) -> Poly<R> {
-        let (ring, chain) = (at.ring, &branch.chain);
+        let ring = at.ring;
         let mut inverse = if self.coefficients.is_empty() {
-            let value = self.shift as i64 * chain.frame.unit() - self.value;
-            let residue = at.residue(&at.coordinates(divisor), self.value);
-            let product = chain.field.mul(&residue, &chain.twist(&[(self.value, 1), (value, 1)]));
-            at.lift(&chain.invert(&product), value)
+            at.reciprocal(divisor, self.value, self.shift)
         } else {
             ring.reduce_all(&self.coefficients)
         };

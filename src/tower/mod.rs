@@ -26,6 +26,7 @@ mod algebra;
 mod basis;
 mod bounds;
 mod construction;
+mod coordinates;
 mod cosets;
 mod cyclotomic;
 mod defining;

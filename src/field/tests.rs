@@ -1,0 +1,1 @@
+//! Fields and elements against resultants, ring laws and changes within the precision.
