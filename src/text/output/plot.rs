@@ -13,9 +13,9 @@ const MARGIN: f64 = 20.0;
 const LINE: f64 = 18.0;
 const PANEL_WIDTH: f64 = 390.0;
 /// The axes within their panel.
-const LEFT: f64 = 56.0;
+const LEFT: f64 = 76.0;
 const TOP: f64 = 44.0;
-const WIDTH: f64 = 290.0;
+const WIDTH: f64 = 270.0;
 const HEIGHT: f64 = 160.0;
 /// One for each side. They stay distinct under the common kinds of colour blindness.
 const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#008060", "#b0508a", "#a87400", "#555555"];
@@ -34,7 +34,7 @@ impl Analysis {
         let shown = &self.polygons()[..self.polygons().len().min(MOST_PANELS)];
         let columns = if shown.len() > 4 { 3 } else { 2 };
         let mut svg = Svg::default();
-        let formula = Formula::from(self.polynomial()).brief(40 * columns);
+        let formula = fitted(&self.polynomial().into(), 36 * columns);
         let title = format!("F = {formula}");
         svg.text((MARGIN, 30.0), r#"font-size="15" font-weight="bold""#, &title);
         svg.text((MARGIN, 52.0), r#"font-size="14""#, &summary(self));
@@ -43,21 +43,23 @@ impl Analysis {
             for (column, polygon) in row.iter().enumerate() {
                 svg.panel((MARGIN + column as f64 * PANEL_WIDTH, y), polygon);
             }
-            let lines = row.iter().map(|polygon| polygon.sides.len()).max().unwrap_or(0);
-            y += TOP + HEIGHT + 44.0 + LINE * lines.min(MOST_LINES) as f64;
+            let lines = row.iter().map(|polygon| legend(polygon).len()).max().unwrap_or(0);
+            y += TOP + HEIGHT + 44.0 + LINE * lines as f64;
         }
         let left_out = self.polygons().len() - shown.len();
         let left_out = (left_out > 0).then(|| format!("{left_out} more polygons are not shown."));
+        let repeated = self.factors().iter().any(|factor| factor.multiplicity() > 1);
+        let repeated = repeated.then_some("F has repeated factors, so each squarefree part is drawn in its place.");
         let notes: &[&str] = match shown {
             [] => &["No polygon was needed."],
             _ => &[
                 "With F made monic and written Σ a_j φ^j, the points are (j, v(a_j)), and a side's \
                  slope is −v(φ) at its roots.",
-                "Each level multiplies e and f by those shown. “×m” marks a factor of the residual \
-                 polynomial that goes on to a later polygon.",
+                "Each level multiplies e and f by those shown. A residual factor with a multiplicity \
+                 goes on to a later polygon.",
             ],
         };
-        for note in left_out.as_deref().into_iter().chain(notes.iter().copied()) {
+        for note in left_out.as_deref().into_iter().chain(notes.iter().copied()).chain(repeated) {
             y += LINE;
             svg.text((MARGIN, y), r##"font-size="11" fill="#555555""##, note);
         }
@@ -84,11 +86,24 @@ fn summary(analysis: &Analysis) -> String {
         let (e, f) = (factor.ramification_index(), factor.residue_degree());
         format!("({e}, {f}){}", times(factor.multiplicity()))
     });
-    format!("Over Q_{p}, its factors have (e, f) = {}.", first_few(shapes, 6))
+    format!("Over Q_{p}, its factors have (e, f) = {}.", first_few(shapes, 5))
+}
+
+/// Both ends of a formula if they fit in `width` characters, and otherwise its start.
+fn fitted(formula: &Formula<'_>, width: usize) -> String {
+    let text = formula.brief(width);
+    if text.chars().count() <= width {
+        return text;
+    }
+    let start: String = text.chars().take(width - 4).collect();
+    match start.rfind(" + ").max(start.rfind(" - ")) {
+        Some(end) => format!("{} + …", start[..end].trim_end_matches(" + …")),
+        None => start + "…",
+    }
 }
 
 fn times(multiplicity: usize) -> String {
-    if multiplicity > 1 { format!(" ×{multiplicity}") } else { String::new() }
+    if multiplicity > 1 { format!(" (multiplicity {multiplicity})") } else { String::new() }
 }
 
 fn first_few(items: impl ExactSizeIterator<Item = String>, count: usize) -> String {
@@ -107,9 +122,24 @@ fn slope(side: &Side) -> String {
     }
 }
 
-fn legend(side: &Side) -> String {
-    let factors = side.residual_factors.iter().map(|&(f, m)| format!("{f}{}", times(m)));
-    format!("slope {}: e = {}, f = {}", slope(side), side.ramification, first_few(factors, 3))
+/// A line for each kind of residual factor of each side, with the position of the side.
+fn legend(polygon: &NewtonPolygon) -> Vec<(usize, String)> {
+    let mut lines = Vec::new();
+    for (k, side) in polygon.sides.iter().enumerate() {
+        let mut factors = side.residual_factors.clone();
+        factors.sort_unstable();
+        for same in factors.chunk_by(PartialEq::eq) {
+            let ((f, multiplicity), e) = (same[0], side.ramification);
+            let count = if same.len() > 1 { format!(", {} times", same.len()) } else { String::new() };
+            let line = format!("slope {}: e = {e}, f = {f}{}{count}", slope(side), times(multiplicity));
+            lines.push((k, line));
+        }
+    }
+    if lines.len() > MOST_LINES {
+        let rest = lines.split_off(MOST_LINES - 1);
+        lines.push((rest[0].0, format!("… and {} more", rest.len())));
+    }
+    lines
 }
 
 fn real(v: Valuation) -> Option<f64> {
@@ -144,7 +174,7 @@ impl Svg {
     }
 
     fn panel(&mut self, (x, y): Place, polygon: &NewtonPolygon) {
-        let key = Formula::from(&polygon.key).brief(34);
+        let key = fitted(&(&polygon.key).into(), 34);
         let title = format!("Level {}: φ = {key}", polygon.level + 1);
         self.text((x, y + 20.0), r#"font-weight="bold""#, &title);
         let axes = Axes::around(polygon, (x + LEFT, y + TOP));
@@ -168,14 +198,11 @@ impl Svg {
                 let middle = ((from.0 + to.0) / 2.0 + 6.0, (from.1 + to.1) / 2.0 - 8.0);
                 self.text(middle, &format!("fill=\"{colour}\""), &slope(side));
             }
-            let below = y + TOP + HEIGHT + 44.0 + LINE * k as f64;
-            if k + 1 < MOST_LINES || polygon.sides.len() == MOST_LINES {
-                self.line((x + 4.0, below - 4.0), (x + 22.0, below - 4.0), colour, 2.5);
-                self.text((x + 30.0, below), r#"fill="black""#, &legend(side));
-            } else if k + 1 == MOST_LINES {
-                let rest = format!("… and {} more sides", polygon.sides.len() - k);
-                self.text((x + 30.0, below), r#"fill="black""#, &rest);
-            }
+        }
+        for (position, (k, text)) in legend(polygon).into_iter().enumerate() {
+            let y = y + TOP + HEIGHT + 44.0 + LINE * position as f64;
+            self.line((x + 4.0, y - 4.0), (x + 22.0, y - 4.0), COLOURS[k % COLOURS.len()], 2.5);
+            self.text((x + 30.0, y), r#"fill="black""#, &text);
         }
         vertices(polygon).for_each(|vertex| self.dot(axes.place(vertex), 3.2, "black"));
     }
