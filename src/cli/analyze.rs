@@ -4,13 +4,16 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use orthopadic::text::output::{Document, Formula, Record};
-use orthopadic::{Analysis, Natural, PadicPolynomial, Polynomial, Result, Round2, analyze, round2};
+use orthopadic::text::output::{Document, Formula, ROUND2_FORMAT, Record, Value};
+use orthopadic::{
+    Analysis, Element, Field, Natural, PadicPolynomial, Polynomial, Result, Round2, Valuation,
+    analyze, round2,
+};
 
 use crate::draft::{Draft, Existing, Readers};
 use crate::failure::{Answer, Outcome, invalid};
 use crate::output::Options;
-use crate::page::{Page, counted, number};
+use crate::page::{Page, counted, fraction, number};
 use crate::{batch, progress, source};
 
 #[derive(Args)]
@@ -71,6 +74,8 @@ pub struct Findings {
     pub analysis: Analysis,
     /// The factors and their digits.
     lifted: Option<(Vec<Polynomial>, usize)>,
+    /// The field with a uniformizer, if the polynomial is irreducible.
+    field: Option<(Field, Element)>,
     basis: bool,
 }
 
@@ -92,6 +97,11 @@ impl Analyze {
         let polynomial = source::polynomial("the polynomial", &text)?;
         progress::stage("analyzing", None);
         let report = self.request.answer(&p, &polynomial)?;
+        if basis && matches!(&report, Report::Om(Findings { field: None, .. })) {
+            progress::note(
+                "warning: the polynomial is reducible, so there is no field for --basis",
+            );
+        }
         if out.is_text() {
             out.page(|page| report.describe(page))?;
         } else {
@@ -130,7 +140,12 @@ impl Request {
             .map(lift)
             .transpose()
             .map_err(|e: orthopadic::Error| e.at("--precision"))?;
-        Ok(Report::Om(Findings { analysis, lifted, basis: self.basis }))
+        let field = analysis
+            .is_irreducible()
+            .then(|| Field::from_analysis(analysis.clone()))
+            .transpose()?;
+        let field = field.map(|field| field.uniformizer().map(|pi| (field, pi))).transpose()?;
+        Ok(Report::Om(Findings { analysis, lifted, field, basis: self.basis }))
     }
 }
 
@@ -145,7 +160,7 @@ impl Report {
                     .with("polynomial", Formula::from(f))
                     .with("discriminant_valuation", found.discriminant_valuation)
                     .with("index", found.index);
-                Ok(Document::new("orthopadic/round2/1", record))
+                Ok(Document::new(ROUND2_FORMAT, record))
             }
         }
     }
@@ -175,7 +190,15 @@ fn invariants(page: &mut Page<'_>, p: &Natural, discriminant: u64, index: Option
 impl Findings {
     fn document(&self) -> Result<Document<'_>> {
         let lifted = self.lifted.as_ref().map(|(factors, digits)| (&factors[..], *digits));
-        Ok(Document::of_analysis(&self.analysis, lifted))
+        let document = Document::of_analysis(&self.analysis, lifted);
+        let Some((field, uniformizer)) = &self.field else { return Ok(document) };
+        let row = |(v, element): (Valuation, Element)| {
+            Record::default().with("valuation", v).with("element", &element)
+        };
+        let rows = self.basis.then(|| field.orthogonal_basis()).transpose()?;
+        let rows = rows.map(|rows| progress::track("writing the basis", field.degree(), rows));
+        let table = rows.map(|rows| Value::table(rows.map(move |found| found.map(row))));
+        Ok(document.with("uniformizer", uniformizer).with_some("basis", table))
     }
 
     fn describe(&self, page: &mut Page<'_>) -> Outcome {
@@ -194,7 +217,30 @@ impl Findings {
         if self.lifted.is_some() || !analysis.is_irreducible() {
             self.describe_factors(page)?;
         }
-        Ok(())
+        match &self.field {
+            Some((field, uniformizer)) => self.describe_field(page, field, uniformizer),
+            None => Ok(()),
+        }
+    }
+
+    fn describe_field(&self, page: &mut Page<'_>, field: &Field, uniformizer: &Element) -> Outcome {
+        let (n, e) = (field.degree(), field.ramification_index());
+        page.heading(format_args!("A uniformizer, of valuation {}:", fraction(1, e)))?;
+        page.element("  π = ", uniformizer)?;
+        let frame = self.analysis.factors()[0].frame();
+        if !frame.is_empty() {
+            page.heading(
+                "An Okutsu frame. The products of its powers with degree below F's are orthogonal:",
+            )?;
+        }
+        page.rows(frame.len(), &frame, |page, k, (key, v)| {
+            page.formula(format_args!("  v = {v:<7}  φ_{k} = "), &key.into())
+        })?;
+        if !self.basis {
+            return page.line("--basis writes them out, scaled to a basis of the integers.");
+        }
+        page.heading("An orthogonal basis of the field, and a basis of its integers:")?;
+        page.vectors(n, progress::track("writing the basis", n, field.orthogonal_basis()?))
     }
 
     fn describe_factors(&self, page: &mut Page<'_>) -> Outcome {

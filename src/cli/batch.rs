@@ -43,6 +43,7 @@ impl<R: Read> Read for Metered<R> {
 pub fn run(path: &Path, p: Option<Natural>, request: Request, out: Output) -> Outcome<Answer> {
     let size = path.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
     progress::stage("analyzing", size);
+    progress::hold();
     let reader = BufReader::with_capacity(1 << 12, Metered(source::open(path)?));
     let rows = Rows::new(reader).map_err(|error| error.at(source::name(path)))?;
     let job = Job { p, request, format: out.format, whole: out.whole };

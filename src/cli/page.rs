@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use orthopadic::text::output::Formula;
-use orthopadic::{Natural, Polynomial, Rational, Result, Valuation};
+use orthopadic::text::output::{Formula, abridged_element};
+use orthopadic::{Element, Natural, Polynomial, Rational, Result, Valuation};
 
 use crate::failure::Outcome;
 
@@ -35,13 +35,27 @@ impl<'a> Page<'a> {
 
     /// The label, then as much of the formula as fits the line.
     pub fn formula(&mut self, label: impl Display, formula: &Formula<'_>) -> Outcome {
+        self.fitted(label, formula, |room| formula.abridged(room))
+    }
+
+    /// The label, then as much of the element as fits the line.
+    pub fn element(&mut self, label: impl Display, element: &Element) -> Outcome {
+        self.fitted(label, element, |room| abridged_element(element, room))
+    }
+
+    fn fitted(
+        &mut self,
+        label: impl Display,
+        whole: impl Display,
+        abridge: impl FnOnce(usize) -> Option<String>,
+    ) -> Outcome {
         let label = label.to_string();
-        match (!self.whole).then(|| formula.abridged(room_after(&label))).flatten() {
+        match (!self.whole).then(|| abridge(room_after(&label))).flatten() {
             Some(short) => {
                 self.abridged = true;
                 self.line(label + &short)
             }
-            None => self.line(format_args!("{label}{formula}")),
+            None => self.line(format_args!("{label}{whole}")),
         }
     }
 
@@ -85,14 +99,14 @@ impl<'a> Page<'a> {
     }
 
     /// A table of `count` vectors, each beside its valuation.
-    pub fn vectors<'f>(
+    pub fn vectors(
         &mut self,
         count: usize,
-        rows: impl Iterator<Item = Result<(Valuation, Formula<'f>)>>,
+        rows: impl Iterator<Item = Result<(Valuation, Element)>>,
     ) -> Outcome {
         self.rows(count, rows, |page, _, row| {
             let (valuation, vector) = row?;
-            page.formula(format_args!("  v = {valuation:<7}  "), &vector)
+            page.element(format_args!("  v = {valuation:<7}  "), &vector)
         })
     }
 

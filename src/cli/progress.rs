@@ -1,6 +1,7 @@
 //! Standard error: messages, and a progress bar on a terminal once the work has lasted.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
@@ -12,6 +13,7 @@ use orthopadic::text::output::printable;
 const DELAY: Duration = Duration::from_millis(700);
 
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+static HELD: AtomicBool = AtomicBool::new(false);
 
 fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
     BAR.lock().unwrap_or_else(PoisonError::into_inner)
@@ -48,6 +50,11 @@ pub fn stage(name: &'static str, steps: Option<u64>) {
     }
 }
 
+/// Keeps the current stage to the end, whatever its steps [`track`].
+pub fn hold() {
+    HELD.store(true, Ordering::Relaxed);
+}
+
 /// Counts steps of the current stage as done.
 pub fn advance(steps: u64) {
     bar().iter().for_each(|bar| bar.inc(steps));
@@ -59,11 +66,12 @@ pub fn track<I: Iterator>(
     steps: usize,
     items: I,
 ) -> impl Iterator<Item = I::Item> {
+    let shown = !HELD.load(Ordering::Relaxed);
     items.enumerate().map(move |(position, item)| {
-        if position == 0 {
+        if shown && position == 0 {
             stage(name, Some(steps as u64));
         }
-        advance(1);
+        advance(shown.into());
         item
     })
 }

@@ -214,7 +214,7 @@ impl Element {
             .with_hint("more digits are needed")
     }
 
-    fn error_term(&self) -> String {
+    pub(crate) fn error_term(&self) -> String {
         let (p, error) = (self.field.prime(), self.error_valuation());
         match error.fraction() {
             Some((1, 1)) => format!("O({p})"),

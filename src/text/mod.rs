@@ -4,3 +4,6 @@ pub mod input;
 mod keys;
 #[doc(hidden)]
 pub mod output;
+mod saved_field;
+
+pub use output::Language;

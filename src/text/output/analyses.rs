@@ -1,11 +1,13 @@
 //! The document of an analysis.
 
-use super::document::{Document, Record, Value};
+use super::document::{Document, Record, Setting, Value};
 use super::formula::Formula;
 use crate::{Analysis, Polynomial};
 
 /// The name and version of the document that describes an analysis.
 pub const ANALYSIS_FORMAT: &str = "orthopadic/analysis/1";
+/// Those of the document with Round 2's part of an analysis.
+pub const ROUND2_FORMAT: &str = "orthopadic/round2/1";
 
 impl<'a> Document<'a> {
     /// The invariants of a polynomial, and its factors to some digits if they are given.
@@ -38,7 +40,7 @@ impl<'a> Document<'a> {
         let frame = factor.frame().into_iter().map(|(key, v)| {
             Ok(Record::default().with("valuation", v).with("polynomial", Formula::from(key)))
         });
-        document
+        Self { setting: Some(Setting::of_analysis(analysis)), ..document }
             .with("e", factor.ramification_index())
             .with("f", factor.residue_degree())
             .with("frame", Value::table(frame))

@@ -14,12 +14,13 @@ use crate::{Natural, Padic};
 
 /// A computer algebra system to export to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Language {
     /// PARI/GP.
     Gp,
     /// SageMath.
     Sage,
-    /// Magma.
+    /// Magma. This export has not been run in Magma.
     Magma,
 }
 
@@ -76,6 +77,7 @@ impl Language {
     ///
     /// # Errors
     /// Those of `out`.
+    #[doc(hidden)]
     pub fn start_rows(self, out: &mut dyn Write, format: &str) -> io::Result<()> {
         self.start(out, format)?;
         writeln!(out, "{}", self.pick(["rows = List();", "rows = []", "rows := [* *];"]))
@@ -85,6 +87,7 @@ impl Language {
     ///
     /// # Errors
     /// As [`Document::write_json`].
+    #[doc(hidden)]
     pub fn write_row(self, out: &mut dyn Write, record: Record<'_>) -> io::Result<()> {
         write!(out, "{}", self.pick(["{listput(~rows, ", "rows.append(", "Append(~rows, "]))?;
         Writer { language: self, columns: Vec::new() }.record(out, record)?;

@@ -49,7 +49,8 @@ impl Analysis {
         let left_out = self.polygons().len() - shown.len();
         let left_out = (left_out > 0).then(|| format!("{left_out} more polygons are not shown."));
         let repeated = self.factors().iter().any(|factor| factor.multiplicity() > 1);
-        let repeated = repeated.then_some("F has repeated factors, so each squarefree part is drawn in its place.");
+        let repeated = repeated
+            .then_some("F has repeated factors, so each squarefree part is drawn in its place.");
         let notes: &[&str] = match shown {
             [] => &["No polygon was needed."],
             _ => &[
@@ -130,8 +131,10 @@ fn legend(polygon: &NewtonPolygon) -> Vec<(usize, String)> {
         factors.sort_unstable();
         for same in factors.chunk_by(PartialEq::eq) {
             let ((f, multiplicity), e) = (same[0], side.ramification);
-            let count = if same.len() > 1 { format!(", {} times", same.len()) } else { String::new() };
-            let line = format!("slope {}: e = {e}, f = {f}{}{count}", slope(side), times(multiplicity));
+            let count =
+                if same.len() > 1 { format!(", {} times", same.len()) } else { String::new() };
+            let line =
+                format!("slope {}: e = {e}, f = {f}{}{count}", slope(side), times(multiplicity));
             lines.push((k, line));
         }
     }
