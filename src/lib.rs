@@ -23,4 +23,5 @@ pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Result};
 pub use field::{Element, Field};
+pub use lattice::{Closest, Lattice, LatticeVector, Orthogonality, check_orthogonality};
 pub use om::{Analysis, Factor, NewtonPolygon, Round2, Side, analyze, round2};

@@ -1,0 +1,1 @@
+//! Lattices against exhaustive search, planted answers and changes within the precision.
