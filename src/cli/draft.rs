@@ -1,9 +1,10 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
+use orthopadic::text::input;
 use orthopadic::{Error, Result};
 use tempfile::TempPath;
 
@@ -25,7 +26,10 @@ pub enum Readers {
 /// What to do about a file that is already there.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Existing {
+    /// Replace it, unless it is a key.
     Replace,
+    /// Replace it, whatever it is.
+    Force,
     /// Refuse, and point to `--force`.
     Keep,
 }
@@ -49,6 +53,10 @@ impl Draft {
             Some(target) if existing == Existing::Keep && target.exists() => {
                 return Err(already_there(path));
             }
+            Some(target) if existing == Existing::Replace && holds_key(&target) => {
+                let name = path.display();
+                return Err(invalid(format!("{name} holds a key; remove it or give another name")));
+            }
             Some(target) => {
                 let (file, temporary) = temporary_beside(&target, readers).map_err(failed)?;
                 (file, Some((temporary, target)))
@@ -66,7 +74,7 @@ impl Draft {
         }
         let Some((temporary, target)) = self.rename.take() else { return Ok(()) };
         let renamed = match self.existing {
-            Existing::Replace => temporary.persist(target),
+            Existing::Replace | Existing::Force => temporary.persist(target),
             Existing::Keep => temporary.persist_noclobber(target),
         };
         renamed.map_err(|failure| match failure.error.kind() {
@@ -115,6 +123,20 @@ fn regular_target(path: &Path) -> io::Result<Option<PathBuf>> {
         }
     }
     Err(io::Error::other("too many levels of symbolic links"))
+}
+
+/// The one name of the regular file that `path` leads to or would create.
+pub fn place(path: &Path) -> Option<PathBuf> {
+    let target = regular_target(path).ok()??;
+    Some(folder_of(&target).canonicalize().ok()?.join(target.file_name()?))
+}
+
+/// Whether the file starts as a public or a secret key does.
+fn holds_key(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(1 << 10).read_to_end(&mut start));
+    let text = read.ok().and_then(|_| input::decode(&start).ok()).unwrap_or_default();
+    ["public", "secret"].iter().any(|kind| text.contains(&format!("\"orthopadic/{kind}-key/")))
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -6,6 +6,7 @@ mod analyze;
 mod batch;
 mod construct;
 mod cosets;
+mod crypto;
 mod draft;
 mod failure;
 mod minus;
@@ -51,6 +52,8 @@ enum Command {
     Construct(construct::Construct),
     /// Find the factors, invariants and orthogonal basis of any polynomial
     Analyze(analyze::Analyze),
+    /// Sign and encrypt with p-adic lattices, and break the keys (broken: for research only)
+    Crypto(crypto::Crypto),
     /// List valid p, q and e for construct, near a degree
     Params(params::Params),
     /// List the cyclotomic cosets mod n, and the factors of x^n - 1 mod p
@@ -74,6 +77,7 @@ fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
     match command {
         Command::Construct(command) => command.run(&options),
         Command::Analyze(command) => command.run(&options),
+        Command::Crypto(command) => command.run(&options),
         Command::Params(command) => command.run(&options),
         Command::Cosets(command) => command.run(&options),
         Command::Completions { shell } => completions(shell, &options),

@@ -22,8 +22,9 @@ const MAX_ORDER_BITS: usize = 1 << 16;
 
 /// A tower in which the key's generator ζ is θ + π. All of it is modulo p^N.
 ///
-/// If the key was made from a root of unity or from a degree f, and from a G without t, these are
-/// the H and G that were used. Otherwise θ may differ by a multiple of p from the one that was.
+/// The key determines θ only modulo p. H is the uniformizer's polynomial φ if that gives a G without
+/// t, and otherwise θ is a root of unity. So for the paper's fields these are the H and G that were
+/// used.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PlainTower {
@@ -40,7 +41,7 @@ pub struct PlainTower {
 /// The tower, if the key shows that its generator is plain.
 ///
 /// At depth 2 or more it is plain just when L holds 1, ζ, …, ζ^(k−1). At depth 1, L does not depend
-/// on π, so the only sign is a G without t.
+/// on π, so the only sign is that G(0) has no t modulo p².
 pub(super) fn recognise(key: &PublicKey, phi: &Polynomial) -> Result<Option<PlainTower>> {
     let (shape, p, f) = (key.shape(), key.prime(), key.polynomial());
     for j in 1..shape.depth {
@@ -52,16 +53,12 @@ pub(super) fn recognise(key: &PublicKey, phi: &Polynomial) -> Result<Option<Plai
     // φ itself is H for a root of unity of prime order, and for the H that a search finds.
     let (mut h, mut g) = (phi.clone(), eisenstein(shape, f, phi));
     // No choice of θ changes the constant term of G modulo p².
-    let could_lose_t = g.coefficients()[0].truncated(p, 2).len() == 1;
-    if g.involves_t()
-        && (could_lose_t || shape.depth > 1)
-        && shape.f * p.bit_len() <= MAX_ORDER_BITS
-    {
+    if shape.depth == 1 && g.coefficients()[0].truncated(p, 2).len() > 1 {
+        return Ok(None);
+    }
+    if g.involves_t() && shape.f * p.bit_len() <= MAX_ORDER_BITS {
         h = lift_factor(p, &(p.pow(shape.f) - UBig::ONE), phi, shape.precision)?;
         g = eisenstein(shape, f, &h);
-    }
-    if g.involves_t() && shape.depth == 1 {
-        return Ok(None);
     }
     let theta = root_near_generator(p, &h, f, shape.precision);
     let pi = Polynomial::variable().sub(&theta).truncated(p, shape.precision as i64);

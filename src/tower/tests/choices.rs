@@ -19,12 +19,13 @@ fn seeds_and_searches_give_the_same_in_every_release() {
     let choices = drawn(5u8, Unramified::Cyclotomic(3), 3).generator(Generator::Random).seed(2024);
     let tower = choices.build().unwrap();
     assert_eq!(tower.seed(), Some(2024));
-    assert_eq!(*tower.eisenstein(), integers(&[0]).into());
-    assert_eq!(tower.generator(), Some(&bivariate(&[&[0]])));
+    assert_eq!(*tower.eisenstein(), integers(&[15, 10, 5, 1]).into());
+    assert_eq!(tower.generator(), Some(&bivariate(&[&[2, 4], &[1, 1], &[2, 3]])));
     assert_eq!(h(2, Unramified::Degree(8), 1), integers(&[1, 1, 0, 1, 1, 0, 0, 0, 1]));
-    assert_eq!(h(101, Unramified::Degree(5), 1), integers(&[0]));
-    assert_eq!(h(3, Unramified::RootOfUnity(91), 2), integers(&[0]));
-    assert_eq!(h(2, Unramified::RootOfUnity(71), 1), integers(&[0]));
+    assert_eq!(h(101, Unramified::Degree(5), 1), integers(&[2, 0, 0, 0, 0, 1]));
+    assert_eq!(h(3, Unramified::RootOfUnity(91), 2), integers(&[1, 7, 6, 5, 7, 4, 1]));
+    let bits = "110011011000010001000000111110000101".bytes().map(|bit| bit - b'0');
+    assert_eq!(h(2, Unramified::RootOfUnity(71), 1), Polynomial::from_integers(bits));
 }
 
 #[test]
