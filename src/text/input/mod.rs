@@ -16,6 +16,7 @@
 
 mod cells;
 mod decode;
+mod elements;
 mod parser;
 mod plain;
 mod polynomials;
@@ -24,17 +25,20 @@ mod scanner;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod vectors;
 
 use std::str::FromStr;
 
 pub use decode::{decode, read_all};
 pub use rows::{Row, Rows};
 pub(crate) use scanner::is_comment;
+pub use vectors::vectors;
 
 use self::parser::Parser;
 use self::polynomials::Polynomials;
 use self::scanner::Scanner;
 use crate::error::{ensure, error};
+use crate::runtime::limits;
 use crate::{Bivariate, Error, Natural, PadicPolynomial, Polynomial, Rational, Result};
 
 /// A polynomial, and how its text was understood.
@@ -68,7 +72,7 @@ impl From<PadicPolynomial> for Reading {
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub fn polynomial(text: &str) -> Result<Reading> {
-    let (polynomial, variable) = match plain::polynomial(text) {
+    let (polynomial, variable) = match plain::polynomial(text, limits::MAX_DEGREE) {
         Some((polynomial, variable)) => (polynomial.into(), variable.map(String::from)),
         None => {
             let mut algebra = Polynomials::new(text);

@@ -1,6 +1,7 @@
 //! The grammar of expressions. Each is evaluated as it is read, in an [`Algebra`].
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use super::scanner::{Kind, Scanner, Token, abridged, is_space};
 use super::terms::{Arithmetic, Terms, Variable};
@@ -17,17 +18,29 @@ pub(super) trait Algebra {
     fn arithmetic(&mut self) -> &mut Arithmetic;
     /// The value as a polynomial, if it is held as one. Numbers always are.
     fn terms(value: Self::Value) -> Option<Terms>;
+    /// What the letter p stands for, if the prime is known.
+    fn prime(&self) -> Option<&UBig> {
+        None
+    }
     fn name(&mut self, name: &str) -> Result<Self::Value>;
     /// Whether the name has stood for a variable.
     fn is_variable(&self, name: &str) -> bool;
     /// Whether an entry of a list may be a polynomial in t.
     fn is_over_t(&self) -> bool;
     fn call(&mut self, function: &str, arguments: Vec<Self::Value>) -> Result<Self::Value>;
-    fn neg(&mut self, a: Self::Value) -> Self::Value;
+    /// O(p^v), for a v that is not an integer.
+    fn fractional_error(&mut self, _p: UBig, _v: RBig) -> Result<Self::Value> {
+        Err(not_an_integer())
+    }
+    fn neg(&mut self, a: Self::Value) -> Result<Self::Value>;
     fn add(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
     fn mul(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
     fn div(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
     fn pow(&mut self, a: Self::Value, exponent: &IBig) -> Result<Self::Value>;
+}
+
+fn not_an_integer() -> Error {
+    error!(Invalid, "an exponent must be an integer")
 }
 
 pub(super) struct Parser<'a, A> {
@@ -192,14 +205,17 @@ impl<'a, A: Algebra> Parser<'a, A> {
         let mut value = self.atom()?;
         let start = self.token.start;
         if let Some(exponent) = self.exponent()? {
-            value = self.apply(start, |algebra| algebra.pow(value, &exponent))?;
+            value = self.apply(start, |algebra| match exponent.denominator().is_one() {
+                true => algebra.pow(value, exponent.numerator()),
+                false => Err(not_an_integer()),
+            })?;
         }
-        Ok(if negative { self.algebra.neg(value) } else { value })
+        if negative { self.apply(start, |algebra| algebra.neg(value)) } else { Ok(value) }
     }
 
-    fn exponent(&mut self) -> Result<Option<IBig>> {
+    fn exponent(&mut self) -> Result<Option<RBig>> {
         if let Kind::Superscript(exponent) = self.token.kind.clone() {
-            return self.advance().map(|_| Some(exponent));
+            return self.advance().map(|_| Some(exponent.into()));
         }
         if !self.eat('^')? {
             return Ok(None);
@@ -207,10 +223,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
         let (start, value) = (self.token.start, self.nested(self.spaced, Self::signed)?);
         self.apply(start, |algebra| {
             let number = A::terms(value).map(|terms| algebra.arithmetic().constant(terms));
-            match number.transpose()?.flatten().map(|number| number.into_parts()) {
-                Some((exponent, below)) if below.is_one() => Ok(Some(exponent)),
-                _ => Err(error!(Invalid, "an exponent must be an integer")),
-            }
+            number.transpose()?.flatten().map(Some).ok_or_else(not_an_integer)
         })
     }
 
@@ -270,13 +283,17 @@ impl<'a, A: Algebra> Parser<'a, A> {
     /// `(p^k)` or `(p)`, after `O`.
     fn error_term(&mut self, start: usize) -> Result<A::Value> {
         self.advance()?;
-        let Kind::Number(p) = self.token.kind.clone() else {
-            return Err(self.fail("an error term needs the prime as a number, as in O(3^20)"));
+        let p = match (&self.token.kind, self.algebra.prime()) {
+            (Kind::Number(p), _) | (Kind::Name("p"), Some(p)) => p.clone(),
+            _ => return Err(self.fail("an error term needs the prime as a number, as in O(3^20)")),
         };
         self.advance()?;
-        let digits = self.nested(false, Self::exponent)?.unwrap_or(IBig::ONE);
+        let digits = self.nested(false, Self::exponent)?.unwrap_or(RBig::ONE);
         self.expect(')')?;
-        Ok(self.apply(start, |algebra| algebra.arithmetic().error_term(p, &digits))?.into())
+        self.apply(start, |algebra| match digits.denominator().is_one() {
+            true => Ok(algebra.arithmetic().error_term(p, digits.numerator())?.into()),
+            false => algebra.fractional_error(p, digits),
+        })
     }
 
     /// The coefficients of a polynomial in `variable`, constant term first.

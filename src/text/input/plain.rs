@@ -108,8 +108,8 @@ impl<'a> Cursor<'a> {
 }
 
 /// Numerators by degree, and the denominators that some of them have.
-#[derive(Default)]
 struct Coefficients {
+    max_degree: usize,
     numerators: Vec<IBig>,
     denominators: Vec<(usize, UBig)>,
 }
@@ -119,9 +119,9 @@ impl Coefficients {
     #[inline(always)]
     fn set(&mut self, degree: usize, (numerator, below): (IBig, Option<UBig>)) -> Option<()> {
         if degree >= self.numerators.len() {
+            (degree <= self.max_degree).then_some(())?;
             if degree >= self.numerators.capacity() {
                 checkpoint();
-                limits::check_degree(degree as u128).ok()?;
                 limits::check_memory(limits::storage(3 * degree, 0.0), "").ok()?;
             }
             self.numerators.resize(degree + 1, IBig::ZERO);
@@ -161,13 +161,13 @@ pub(super) fn number(text: &str) -> Option<RBig> {
 }
 
 /// `-x^2 + 3/2*x + 1` or `[1, "3/2", -1]`, and the letter that is its variable.
-pub(super) fn polynomial(text: &str) -> Option<(Polynomial, Option<char>)> {
+pub(super) fn polynomial(text: &str, max_degree: usize) -> Option<(Polynomial, Option<char>)> {
     let mut cursor = Cursor(text.as_bytes().trim_ascii());
-    if cursor.eat(b'[') { Some((list(cursor)?, None)) } else { sum(cursor) }
+    let empty = Coefficients { max_degree, numerators: Vec::new(), denominators: Vec::new() };
+    if cursor.eat(b'[') { Some((list(cursor, empty)?, None)) } else { sum(cursor, empty) }
 }
 
-fn list(mut cursor: Cursor<'_>) -> Option<Polynomial> {
-    let mut coefficients = Coefficients::default();
+fn list(mut cursor: Cursor<'_>, mut coefficients: Coefficients) -> Option<Polynomial> {
     for degree in 0.. {
         cursor.skip_space();
         let quoted = cursor.eat(b'"');
@@ -181,8 +181,11 @@ fn list(mut cursor: Cursor<'_>) -> Option<Polynomial> {
     (cursor.0 == b"]").then(|| coefficients.finish())?
 }
 
-fn sum(mut cursor: Cursor<'_>) -> Option<(Polynomial, Option<char>)> {
-    let (mut coefficients, mut variable) = (Coefficients::default(), None);
+fn sum(
+    mut cursor: Cursor<'_>,
+    mut coefficients: Coefficients,
+) -> Option<(Polynomial, Option<char>)> {
+    let mut variable = None;
     let mut negative = cursor.eat(b'-');
     loop {
         cursor.skip_space();

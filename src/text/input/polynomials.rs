@@ -48,6 +48,14 @@ pub(super) fn second_variable(first: &str, second: &str) -> Error {
         .with_hint(hint)
 }
 
+pub(super) fn unknown_function(function: &str) -> Error {
+    let hint = match function {
+        "Mod" => "apply lift() in GP first",
+        _ => "write the polynomial out, with * for a product",
+    };
+    error!(Invalid, "`{}` is not a known function; {hint}", abridged(function))
+}
+
 impl Algebra for Polynomials {
     type Value = Terms;
 
@@ -81,15 +89,11 @@ impl Algebra for Polynomials {
     }
 
     fn call(&mut self, function: &str, _: Vec<Terms>) -> Result<Terms> {
-        let hint = match function {
-            "Mod" => "apply lift() in GP first",
-            _ => "write the polynomial out, with * for a product",
-        };
-        Err(error!(Invalid, "`{}` is not a known function; {hint}", abridged(function)))
+        Err(unknown_function(function))
     }
 
-    fn neg(&mut self, a: Terms) -> Terms {
-        a.neg()
+    fn neg(&mut self, a: Terms) -> Result<Terms> {
+        Ok(a.neg())
     }
 
     fn add(&mut self, a: Terms, b: Terms) -> Result<Terms> {

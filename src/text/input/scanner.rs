@@ -9,6 +9,8 @@ use crate::error::{Error, Result, ensure, error};
 use crate::runtime::limits;
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+pub(super) const GREEK_LETTERS: &str = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi \
+                                        varpi rho sigma tau phi varphi chi psi omega";
 /// How many characters an error shows on each side of its place.
 const CONTEXT: usize = 30;
 
@@ -36,8 +38,8 @@ pub(super) struct Token<'a> {
 pub(super) struct Scanner<'a> {
     text: &'a str,
     position: usize,
-    /// The number of the text's first line, if it is part of a file.
-    first_line: Option<usize>,
+    /// If the text is part of a file: the number of its first line, and all that precedes it.
+    origin: Option<(usize, &'a str)>,
     previous: Option<char>,
 }
 
@@ -73,12 +75,12 @@ fn continuation(text: &str) -> Option<usize> {
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, position: 0, first_line: None, previous: None }
+        Self { text, position: 0, origin: None, previous: None }
     }
 
-    /// For a text that starts at this line of a file.
-    pub(super) fn at_line(text: &'a str, line: usize) -> Self {
-        Self { first_line: Some(line), ..Self::new(text) }
+    /// For a text that starts at this line of a file, after the text `before`.
+    pub(super) fn at_line(text: &'a str, line: usize, before: &'a str) -> Self {
+        Self { origin: Some((line, before)), ..Self::new(text) }
     }
 
     /// The text after the last token.
@@ -97,9 +99,11 @@ impl<'a> Scanner<'a> {
         let mut right = after.lines().next().unwrap_or_default().chars().map(printable);
         excerpt.extend(right.by_ref().take(CONTEXT));
         excerpt.extend(right.next().map(|_| '…'));
-        let place = match self.first_line.or(self.text.trim_end().contains('\n').then_some(1)) {
-            Some(first) => {
-                format!("line {}, column {}", first + before.matches('\n').count(), column + 1)
+        let place = match self.origin.or(self.text.trim_end().contains('\n').then_some((1, ""))) {
+            Some((first, earlier)) => {
+                let lines = before.matches('\n').count();
+                let margin = earlier.chars().rev().take_while(|&c| lines == 0 && c != '\n').count();
+                format!("line {}, column {}", first + lines, margin + column + 1)
             }
             None => format!("column {}", column + 1),
         };
@@ -277,14 +281,12 @@ fn latex_spacing(text: &str) -> Option<usize> {
 }
 
 fn latex_command(text: &str) -> Result<(Kind<'_>, usize)> {
-    const LETTERS: &str = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi varpi rho \
-                           sigma tau phi varphi chi psi omega";
     let word = command(text);
     let length = 1 + word.len();
     match word {
         "cdot" | "times" | "ast" => Ok((Kind::Symbol('*'), length)),
         "frac" | "dfrac" | "tfrac" => Ok((Kind::Fraction, length)),
-        _ if LETTERS.split(' ').any(|letter| letter == word) => {
+        _ if GREEK_LETTERS.split(' ').any(|letter| letter == word) => {
             let length =
                 if text[length..].starts_with('_') { name_length(text, 1) } else { length };
             Ok((Kind::Name(&text[1..length]), length))

@@ -105,6 +105,11 @@ impl Arithmetic {
         Self { prime: None, allowance: ALLOWANCE + ALLOWANCE_PER_BYTE * length as f64, spent: 0.0 }
     }
 
+    /// The same, where error terms must be at this prime.
+    pub(super) fn at_prime(length: usize, p: &UBig) -> Self {
+        Self { prime: Some(p.clone()), ..Self::new(length) }
+    }
+
     /// Refuses work that would pass the allowance, so that no short text takes long to read.
     fn afford(&self, bytes: f64) -> Result<()> {
         ensure!(
@@ -133,7 +138,11 @@ impl Arithmetic {
     pub(super) fn error_term(&mut self, p: UBig, digits: &IBig) -> Result<Terms> {
         match &self.prime {
             Some(first) => {
-                ensure!(*first == p, Invalid, "the error terms have different primes");
+                ensure!(
+                    *first == p,
+                    Invalid,
+                    "the error terms have different primes: p is {first}"
+                );
             }
             None => {
                 primes::check_prime(&p)

@@ -210,7 +210,7 @@ fn the_fast_path_agrees_with_the_parser() {
         if text.split('^').skip(1).any(|rest| plain::count_digits(rest.as_bytes()) > 4) {
             continue;
         }
-        if let Some((fast, _)) = plain::polynomial(&text) {
+        if let Some((fast, _)) = plain::polynomial(&text, 1 << 25) {
             assert_eq!(fast, exact(&format!("({text})")), "{text}");
             taken += 1;
         }

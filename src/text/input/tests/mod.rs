@@ -1,3 +1,4 @@
+mod elements;
 mod expressions;
 mod files;
 
