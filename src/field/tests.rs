@@ -1,1 +1,290 @@
 //! Fields and elements against resultants, ring laws and changes within the precision.
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::{Element, Field};
+use crate::arith::exact;
+use crate::arith::padic::{Padic, PadicPolynomial};
+use crate::arith::polynomial::{Polynomial, prime_power, rational_valuation};
+use crate::arith::random::Random;
+use crate::om::tests::{parse, random_field, random_polynomial};
+use crate::tower::{Construction, Eisenstein, Generator, Unramified};
+use crate::{Error, Result, Valuation};
+
+pub(crate) fn field(p: u64, text: &str) -> Field {
+    Field::new(&p.into(), &text.parse().unwrap()).unwrap()
+}
+
+/// Deep fields, some with roots that are not integral, at small and large primes.
+pub(crate) fn some_field(random: &mut Random, case: usize, largest: usize) -> (u64, Field) {
+    let p = [2, 3, 2, 5, 3, u64::MAX - 58][case % 6];
+    let f = random_field(random, p, if p < 9 { largest } else { largest.min(4) });
+    let f = f.rescaled(&p.into(), 0, [0, 0, 2, 0, -1][case % 5]).scale(&RBig::from(7));
+    (p, Field::new(&p.into(), &f.into()).unwrap())
+}
+
+pub(crate) fn some_element(random: &mut Random, p: u64, field: &Field) -> Element {
+    let scale = prime_power(&p.into(), (random.word() % 4) as i64 - 1) / RBig::from(11);
+    let length = 1 + random.word() as usize % (field.degree() + 1);
+    field.element(random_polynomial(random, p, length).scale(&scale)).unwrap()
+}
+
+/// An exact element that `a` may be, in a field that its own may be.
+pub(crate) fn some_instance(random: &mut Random, a: &Element, field: &Field) -> Element {
+    let center = field.element(a.polynomial().clone()).unwrap();
+    let Some(blur) = a.blur() else { return center };
+    let p = field.prime();
+    let term = |sum: Element, vector: Result<(Valuation, Element)>| {
+        let (valuation, vector) = vector.unwrap();
+        let gap = blur.value - valuation.ceiling_in(field.ramification_index()).unwrap();
+        let least = crate::arith::integer::ceiling_div(gap, field.unit());
+        let c = prime_power(p, least) * RBig::from(random.word() % 30);
+        sum.add(&field.exact(vector.polynomial().scale(&c))).unwrap()
+    };
+    let moved = field.orthogonal_basis().unwrap().fold(field.exact(Polynomial::default()), term);
+    let digits = a.precision().unwrap();
+    let content = moved.polynomial().content_valuation(p).unwrap_or(digits);
+    center.add(&field.exact(moved.polynomial().rescaled(p, (digits - content).max(0), 0))).unwrap()
+}
+
+/// v(a) from the norm alone.
+pub(crate) fn valuation_by_resultant(a: &Element) -> Valuation {
+    let norm = exact::norm(a.polynomial(), &a.field().polynomial().monic()).unwrap();
+    let value = rational_valuation(&norm, a.field().prime());
+    value.map_or(Valuation::INFINITY, |value| Valuation::new(value, a.field().degree()))
+}
+
+fn determinant(mut rows: Vec<Vec<RBig>>) -> RBig {
+    let mut product = RBig::ONE;
+    for k in 0..rows.len() {
+        let found = rows.iter().position(|row| !row[k].is_zero()).unwrap();
+        let pivot = rows.remove(found);
+        product *= &pivot[k];
+        for row in &mut rows {
+            let ratio = &row[k] / &pivot[k];
+            row.iter_mut().zip(&pivot).for_each(|(x, y)| *x -= &ratio * y);
+        }
+    }
+    product
+}
+
+#[test]
+fn the_basis_passes_the_determinant_certificate() {
+    let mut random = Random::seeded(1, "field");
+    for case in 0..60 {
+        let p = [2, 3, 5][case % 3];
+        let field = Field::new(&p.into(), &random_field(&mut random, p, 12).into()).unwrap();
+        let (n, e, f) = (field.degree(), field.ramification_index(), field.residue_degree());
+        let (mut total, mut rows) = (Valuation::from(0), Vec::new());
+        for vector in field.orthogonal_basis().unwrap() {
+            let (valuation, vector) = vector.unwrap();
+            assert_eq!(valuation, valuation_by_resultant(&vector));
+            assert!(Valuation::from(0) <= valuation && valuation < Valuation::from(1));
+            total = total + valuation;
+            rows.push((0..n).map(|k| vector.polynomial().coefficient(k)).collect());
+        }
+        let volume = rational_valuation(&determinant(rows), field.prime()).unwrap();
+        let index = field.analysis().unwrap().index().unwrap() as i64;
+        assert_eq!(total, Valuation::new(2 * (volume + index) + (f * (e - 1)) as i64, 2));
+        assert_eq!(valuation_by_resultant(&field.uniformizer().unwrap()), Valuation::new(1, e));
+    }
+}
+
+#[test]
+fn exact_elements_obey_the_laws_of_a_valued_field() -> Result<()> {
+    let mut random = Random::seeded(2, "field");
+    for case in 0..90 {
+        let (p, field) = some_field(&mut random, case, 9);
+        let [a, b, c] = [(); 3].map(|()| some_element(&mut random, p, &field));
+        assert!(a.mul(&b.add(&c)?)?.equals(&a.mul(&b)?.add(&c.mul(&a)?)?)?);
+        assert_eq!(a.valuation()?, valuation_by_resultant(&a));
+        assert!(field.from_coordinates(&a.coordinates()?)?.equals(&a)?);
+        let mut sum = a.neg()?;
+        for (c, vector) in a.coordinates()?.into_iter().zip(field.orthogonal_basis()?) {
+            sum = sum.add(&field.exact(vector?.1.polynomial().scale(&c.value)))?;
+        }
+        assert!(sum.polynomial().is_zero());
+
+        let (charpoly, n) = (a.charpoly()?.center().clone(), field.degree());
+        let constant = |c| field.exact(Polynomial::constant(c));
+        let at_a = |sum: Element, c| sum.mul(&a)?.add(&constant(c));
+        assert!(charpoly.coefficients().rev().try_fold(sum, at_a)?.polynomial().is_zero());
+        assert_eq!(a.trace()?.value, -charpoly.coefficient(n - 1));
+        assert_eq!(a.neg()?.norm()?.value, charpoly.coefficient(0));
+        if !b.polynomial().is_zero() {
+            assert!(a.div(&b)?.mul(&b)?.equals(&a)?);
+            assert!(b.pow(&(-3).into())?.mul(&b.pow(&4.into())?)?.equals(&b)?);
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn teichmuller_lifts_are_roots_of_unity_with_the_same_residue() -> Result<()> {
+    let mut random = Random::seeded(3, "field");
+    for case in 0..36 {
+        let (p, field) = some_field(&mut random, case, 8);
+        let digits = |_| Padic { value: (random.word() % p.min(99)).into(), precision: None };
+        let a = field.from_coordinates(&(0..field.degree()).map(digits).collect::<Vec<_>>())?;
+        let (lift, residue) = (a.teichmuller(7)?, a.residue()?);
+        assert!(a.sub(&residue)?.valuation()? > Valuation::from(0));
+        assert!(lift.residue()?.equals(&residue)?);
+        if !residue.polynomial().is_zero() {
+            let change = lift.pow(&field.prime().pow(field.residue_degree()).into())?.sub(&lift)?;
+            assert_eq!((change.polynomial().len(), change.error_valuation()), (0, 7.into()));
+        }
+    }
+    Ok(())
+}
+
+/// Whether every digit of `claim` is one of `truth`.
+fn holds(p: &UBig, claim: &Padic, truth: &Padic) -> bool {
+    let gap = rational_valuation(&(&claim.value - &truth.value), p);
+    gap.is_none_or(|gap| claim.precision.is_some_and(|digits| digits <= gap))
+}
+
+fn check_claims(claim: &Element, truth: &Element) -> Result<()> {
+    let (field, p) = (truth.field(), truth.field().prime());
+    let gap = field.element(claim.polynomial().clone())?.sub(truth)?;
+    assert!(gap.valuation()? >= claim.error_valuation(), "{claim} is not {truth} in {field:?}");
+    assert!(gap.polynomial().truncated(p, claim.precision().unwrap_or(1000)).is_zero());
+    assert!(claim.valuation().ok().is_none_or(|v| Ok(v) == truth.valuation()));
+    let numbers = |a: &Element| -> Result<Vec<Padic>> {
+        let mut numbers = vec![a.norm()?, a.trace()?];
+        numbers.extend(a.charpoly()?.coefficients().chain(a.coordinates()?));
+        Ok(numbers)
+    };
+    for (claim, truth) in numbers(claim)?.iter().zip(&numbers(truth)?) {
+        assert!(holds(p, claim, truth), "{claim:?} is not {truth:?} in {field:?}");
+    }
+    Ok(())
+}
+
+#[test]
+fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
+    let (mut random, mut checked) = (Random::seeded(4, "field"), 0);
+    let operations: [fn(&Element, &Element) -> Result<Element>; 7] = [
+        Element::add,
+        Element::mul,
+        Element::div,
+        |a, _| a.inverse(),
+        |a, b| a.pow(&3.into())?.sub(b),
+        |a, _| a.residue(),
+        |a, b| a.field().element(a.polynomial().mul(b.polynomial())?),
+    ];
+    for case in 0..150 {
+        let (p, exact) = some_field(&mut random, case, 6);
+        let (prime, center) = (UBig::from(p), exact.polynomial().clone());
+        let digits = (case % 2 == 1).then(|| 2 + (random.word() % 14) as i64);
+        let loose = PadicPolynomial::new(center.clone(), &prime, vec![digits; center.len()]);
+        let Ok(field) = Field::new(&prime, &loose) else { continue };
+        let noise = random_polynomial(&mut random, p, digits.map_or(0, |_| center.len()));
+        let moved = center.add(&noise.rescaled(&prime, digits.unwrap_or(0), 0));
+        let instance = Field::new(&prime, &moved.into())?;
+        let [a, b] = [case % 3, case / 3 % 3].map(|kind| {
+            let (a, digits) = (some_element(&mut random, p, &field), 1 + random.word() % 12);
+            match kind {
+                0 => a.with_precision(digits as usize).unwrap(),
+                1 => field
+                    .element_within(a.polynomial().clone(), Valuation::new(digits as i64, 2))
+                    .unwrap(),
+                _ => a,
+            }
+        });
+        let [true_a, true_b] = [&a, &b].map(|a| some_instance(&mut random, a, &instance));
+        for (number, operation) in operations.iter().enumerate() {
+            let Ok(claim) = operation(&a, &b) else { continue };
+            let truth = match number {
+                6 => instance.element(a.polynomial().mul(b.polynomial())?)?,
+                _ => operation(&true_a, &true_b)?,
+            };
+            check_claims(&claim, &truth)?;
+            checked += 1;
+        }
+    }
+    assert!(checked > 500, "{checked}");
+    Ok(())
+}
+
+#[test]
+fn products_and_inverses_keep_all_their_relative_precision() -> Result<()> {
+    let field = field(3, "x^9 - 135");
+    let a = field.element_within(field.uniformizer()?.polynomial().clone(), 10.into())?;
+    assert_eq!(a.pow(&900.into())?.error_valuation(), Valuation::new(900 + 89, 9));
+    assert_eq!(a.inverse()?.error_valuation(), Valuation::new(88, 9));
+    let x = field.generator()?;
+    assert_eq!(a.div(&x.add(&x.mul(&x)?)?)?.error_valuation(), Valuation::new(87, 9));
+    Ok(())
+}
+
+#[test]
+fn the_representative_does_not_depend_on_the_unknown_part() -> Result<()> {
+    let mut random = Random::seeded(5, "field");
+    for case in 0..60 {
+        let (p, field) = some_field(&mut random, case, 8);
+        let error = Valuation::new(case as i64 % 17 - 3, 3);
+        let a = some_element(&mut random, p, &field);
+        let a = field.element_within(a.polynomial().clone(), error)?;
+        let other = some_instance(&mut random, &a, &field).polynomial().clone();
+        assert_eq!(field.element_within(other, error)?.polynomial(), a.polynomial());
+    }
+    Ok(())
+}
+
+#[test]
+fn a_constructed_field_has_the_papers_basis() -> Result<()> {
+    let skewed = Generator::Element("t + t*pi + 3*pi^2".parse()?);
+    for (theta, generator, digits) in [
+        (Unramified::Cyclotomic(5), Generator::Sum, None),
+        (Unramified::Cyclotomic(5), Generator::Sum, Some(1)),
+        (Unramified::Cyclotomic(5), skewed, None),
+        (Unramified::Degree(2), Generator::Random, Some(9)),
+        (Unramified::RootOfUnity(8), Generator::Sum, None),
+    ] {
+        let construction = Construction::new(3u8).unramified(theta).generator(generator);
+        let tower = construction.eisenstein(Eisenstein::Random(3)).seed(1).build()?;
+        let field = Field::from_tower(tower, digits)?;
+        let (theta, pi, f) = (field.theta()?, field.pi()?, field.residue_degree());
+        assert_eq!(pi.valuation()?, Valuation::new(1, 3));
+        for (position, vector) in field.orthogonal_basis()?.enumerate() {
+            let (valuation, vector) = vector?;
+            assert_eq!(vector.valuation()?, valuation);
+            let product =
+                theta.pow(&(position % f).into())?.mul(&pi.pow(&(position / f).into())?)?;
+            assert_ne!(product.equals(&vector), Ok(false));
+            let coordinates = vector.coordinates()?;
+            for (k, c) in coordinates.iter().enumerate() {
+                let truth = Padic { value: u8::from(k == position).into(), precision: None };
+                assert!(holds(field.prime(), c, &truth) && c.precision.is_none_or(|k| k > 0));
+            }
+            assert_ne!(field.from_coordinates(&coordinates)?.equals(&vector), Ok(false));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn refusals_name_their_cause() -> Result<()> {
+    let message = |result: Result<Element>| result.unwrap_err().to_string();
+    let reducible = Field::new(&5u8.into(), &parse("(x^2 + 1)*(x^3 + 5)").into());
+    assert!(reducible.unwrap_err().to_string().contains("degrees 1, 1, 3"));
+    let (gauss, other) = (field(3, "x^2 + 1"), field(3, "x^2 + 3"));
+    let (x, huge) = (gauss.generator()?, IBig::from(10).pow(30));
+    assert!(message(x.add(&other.generator()?)).contains("different fields"));
+    assert!(x.equals(&field(3, "2*x^2 + 2").generator()?)?);
+    assert!(message(x.sub(&x)?.inverse()).contains("zero"));
+    assert!(message(gauss.theta()).contains("constructed"));
+    assert!(message(other.generator()?.inverse()?.residue()).contains("-1/2"));
+
+    assert_eq!(x.pow(&huge)?.polynomial(), &Polynomial::one());
+    let grows = gauss.element(parse("x + 1"))?;
+    assert!(matches!(grows.pow(&huge), Err(Error::Limit(_))));
+    assert_eq!(grows.with_precision(5)?.pow(&huge)?.precision(), Some(5));
+    let shrinks = other.generator()?.with_precision(5)?;
+    assert!(matches!(shrinks.pow(&huge), Err(Error::Limit(_))));
+    let unknown = shrinks.sub(&shrinks)?;
+    assert!(matches!(unknown.inverse(), Err(Error::Precision(_))));
+    assert!(matches!(shrinks.equals(&shrinks), Err(Error::Precision(_))));
+    Ok(())
+}
