@@ -1,14 +1,16 @@
 //! The `orthopadic` command. Each subcommand has a file: parse, call the library, print.
 
-#![allow(dead_code)]
-
 mod analyze;
 mod batch;
+mod check;
 mod construct;
 mod cosets;
 mod crypto;
 mod draft;
+mod eval;
 mod failure;
+mod field_flags;
+mod lattice;
 mod minus;
 mod ordered;
 mod output;
@@ -52,6 +54,13 @@ enum Command {
     Construct(construct::Construct),
     /// Find the factors, invariants and orthogonal basis of any polynomial
     Analyze(analyze::Analyze),
+    /// Compute an element of a field, with its valuation
+    Eval(eval::Eval),
+    /// Tell whether vectors are orthogonal
+    Check(check::Check),
+    /// Orthogonalise a lattice, or find its longest or closest vector
+    #[command(subcommand)]
+    Lattice(lattice::LatticeCommand),
     /// Sign and encrypt with p-adic lattices, and break the keys (broken: for research only)
     Crypto(crypto::Crypto),
     /// List valid p, q and e for construct, near a degree
@@ -77,6 +86,9 @@ fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
     match command {
         Command::Construct(command) => command.run(&options),
         Command::Analyze(command) => command.run(&options),
+        Command::Eval(command) => command.run(&options),
+        Command::Check(command) => command.run(&options),
+        Command::Lattice(command) => command.run(&options),
         Command::Crypto(command) => command.run(&options),
         Command::Params(command) => command.run(&options),
         Command::Cosets(command) => command.run(&options),

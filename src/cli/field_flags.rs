@@ -1,0 +1,95 @@
+//! The flags that give a field, and vectors in it.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use orthopadic::text::input;
+use orthopadic::{Element, Field, Result};
+
+use crate::{progress, source};
+
+/// The part of the help that every command with a field shares.
+macro_rules! field_help {
+    ($examples:literal) => {
+        concat!(
+            "An element is an expression in x, or a list with the constant term first, given as text,
+@FILE, or - for stdin. In a constructed field it may also use t (θ) and pi (π).
+
+Examples:
+",
+            $examples
+        )
+    };
+}
+pub(crate) use field_help;
+
+#[derive(Args)]
+pub struct FieldFlags {
+    /// The prime, such as 3 or 2^127-1
+    #[arg(short, long = "prime", value_name = "P", required_unless_present = "field")]
+    p: Option<String>,
+    /// The field is Q_p[x]/(POLY)
+    #[arg(
+        long,
+        value_name = "POLY",
+        allow_hyphen_values = true,
+        required_unless_present = "field"
+    )]
+    poly: Option<String>,
+    /// The field is the one that construct or analyze wrote to FILE as JSON
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["p", "poly"])]
+    field: Option<PathBuf>,
+}
+
+impl FieldFlags {
+    pub fn field(&self) -> Result<Field> {
+        progress::stage("building the field", None);
+        let (Some(p), Some(text)) = (&self.p, &self.poly) else {
+            return source::file(&self.field.clone().unwrap_or_default(), Field::from_json);
+        };
+        Field::new(&source::prime(p)?, &source::polynomial("--poly", text)?)
+    }
+}
+
+#[derive(Args)]
+pub struct VectorFlags {
+    #[command(flatten)]
+    field: FieldFlags,
+    /// The vectors
+    #[arg(value_name = "VECTOR", required_unless_present = "vectors", conflicts_with = "vectors")]
+    given: Vec<String>,
+    /// Read the vectors from FILE: one a line, a JSON array, or the JSON of a basis
+    #[arg(long, value_name = "FILE")]
+    vectors: Option<PathBuf>,
+    /// Treat the vectors as known mod p^N, which is far faster for a large lattice
+    #[arg(long, value_name = "N")]
+    precision: Option<usize>,
+}
+
+impl VectorFlags {
+    pub fn read(&self) -> Result<(Field, Vec<Element>)> {
+        let field = self.field.field()?;
+        progress::stage("reading the vectors", None);
+        let vectors = match &self.vectors {
+            Some(path) => {
+                let vectors = source::file(path, |text| input::vectors(&field, text))?;
+                vectors.into_iter().map(|vector| cut(vector, self.precision)).collect()
+            }
+            None => (self.given.iter().zip(1..))
+                .map(|(text, k)| self.element(&field, &format!("vector {k}"), text))
+                .collect::<Result<_>>(),
+        };
+        Ok((field, vectors?))
+    }
+
+    /// Reads an element to the precision of the vectors.
+    pub fn element(&self, field: &Field, place: &str, text: &str) -> Result<Element> {
+        cut(source::argument(place, text, |text| field.parse(text))?, self.precision)
+    }
+}
+
+/// The element to the digits of `--precision`, if that was given.
+pub fn cut(element: Element, digits: Option<usize>) -> Result<Element> {
+    let Some(digits) = digits else { return Ok(element) };
+    element.with_precision(digits).map_err(|error| error.at("--precision"))
+}
