@@ -56,7 +56,9 @@ fn sage(model: Model, digits: usize) -> Vec<String> {
         }
         Model::Quotient => vec![
             "# Sage has p-adic extensions only for unramified and Eisenstein polynomials.",
-            "K = Q_p[\"x\"].quotient(F.change_ring(Q_p).monic(), \"zeta\"); zeta = K.gen()",
+            "# F is proven irreducible, which Sage would need far more digits to find out.",
+            "_modulus = F.change_ring(Q_p).monic(); _modulus.is_irreducible.set_cache(True)",
+            "K = PolynomialQuotientRing(_modulus.parent(), _modulus, \"zeta\"); zeta = K.gen()",
         ],
     };
     std::iter::once(base).chain(lines.into_iter().map(String::from)).collect()

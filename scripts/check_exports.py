@@ -1,0 +1,133 @@
+"""Load the GP and Sage exports in PARI and Sage, and check identities on what they define.
+
+    pip install passagemath-pari passagemath-flint passagemath-ntl passagemath-modules \
+        passagemath-repl
+    python scripts/check_exports.py target/release/orthopadic
+"""
+
+import importlib
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+EXAMPLE = "-p 3 --poly x^4-4x^2+16"
+TOWER = "F(zeta) == 0 and K.absolute_e() == e and K.absolute_f() == f"
+ROOTS = f"{TOWER} and theta_x(zeta) == theta and pi_x(zeta) == pi"
+GP_ROOTS = "subst(H, t, Mod(theta_x, F)) == 0 && substvec(G, [t, x], Mod([theta_x, pi_x], F)) == 0"
+
+# The arguments, then what must hold in GP and in Sage.
+CASES = [
+    ("construct -p 7 --generators", GP_ROOTS, ROOTS),
+    ("construct -p 2 -e 5 --generators", GP_ROOTS, ROOTS),
+    ("construct -p 2 -q 5 --generators", GP_ROOTS, ROOTS),
+    ("construct -p 3 --root-order 13 -e 2 --generators", GP_ROOTS, ROOTS),
+    ("construct -p 2^127-1 -f 2 -e 2 --precision 3 --generators", GP_ROOTS, ROOTS),
+    ("construct -p 3 -q 5 -e 2 --generator random --generators", GP_ROOTS, ROOTS),
+    ("construct -p 3 --unramified t^2+1 --eisenstein x^3+3t --generators", GP_ROOTS, ROOTS),
+    (
+        "construct -p 2 -q 5 -e 3 --basis --generators -o K.json",
+        "#basis == 12 && basis[6][1] == 1/3 && Mod(basis[6][2] - theta_x * pi_x, F) == 0",
+        "basis[5]['valuation'] == 1/3 and basis[5]['element'](zeta) == theta * pi",
+    ),
+    (
+        "construct -p 2 -q 107 -e 100",
+        "subst(F, x, 0) == polresultant(G, subst(H, t, -x))",
+        "F.degree() == 10600 and K.absolute_e() == 100",
+    ),
+    (
+        "analyze -p 3 x^9-135 --basis",
+        "valuation(norm(Mod(uniformizer, F)), p) == 1 && index == 12 && #basis == 9",
+        "F(zeta) == 0 and (1 / uniformizer(zeta)).norm().valuation() == -1 and len(basis) == 9",
+    ),
+    ("analyze -p 3 x^3+3x+3", "e == 3 && frame[1] == [1/3, x]", TOWER),
+    ("analyze -p 3 x^2+1", "f == 2 && irreducible", TOWER),
+    ("analyze -p 3 2x-1/3", "F == 2*x - 1/3", "zeta == 1/6"),
+    (
+        "analyze -p 3 x^2+3+O(3^9)",
+        "padicprec(polcoef(F, 0), p) == 9",
+        "F[0].precision_absolute() == 9 and zeta^2 == -3",
+    ),
+    (
+        "analyze -p 5 x^3-1/5^3 --precision 6",
+        "factors[1][5] * factors[2][5] == F",
+        "factors[0]['polynomial'] * factors[1]['polynomial'] == F",
+    ),
+    ("analyze -p 3 x^9-135 --method round2", "index == 12", "index == 12"),
+    (
+        "analyze --batch table.jsonl --basis",
+        r'#rows == 2 && mapget(rows[1], "label") == "a\"); quit(\\" && mapget(rows[2], "e") == 2',
+        r"""rows[0]['label'] == 'a"); quit(\\' and rows[1]['basis'][1]['valuation'] == 1/2""",
+    ),
+    (
+        f"eval {EXAMPLE} x/(x+3) --norm --trace --charpoly --residue --teichmuller 5",
+        "element_norm == norm(Mod(element, F)) && element_charpoly == charpoly(Mod(element, F))"
+        " && Mod(teichmuller_lift, F)^8 == 1",
+        "element(zeta) * (zeta + 3) == zeta and element_charpoly(element(zeta)) == 0",
+    ),
+    (
+        "eval --field K.json (pi+O(2^9))/4 --coordinates --norm",
+        "coordinates[5] == 1/4 && element_valuation == -5/3",
+        "element(zeta) == pi / 4 and coordinates[4] == 1/4 and element_norm.valuation() == -20",
+    ),
+    (
+        f"check {EXAMPLE} 1 x x^2 x^3",
+        "!orthogonal && valuation(norm(Mod(Polrev(witness), F)), p) > 0",
+        "not orthogonal and valuations == [0] * 4 and len(witness) == 4",
+    ),
+    (
+        "lattice orthogonalize --field K.json 1 x x^4+x^3+x^2+x+1/3",
+        "rank == 3 && basis[3][2] == basis[3][3] * [1, x, x^4+x^3+x^2+x+1/3]~",
+        "all(b['element'](zeta).valuation() == 3 * b['valuation'] for b in basis)",
+    ),
+    (
+        f"lattice lvp {EXAMPLE} 1 x x^2 --precision 7",
+        "element == Polrev(coefficients) && element_valuation == 1/2",
+        "element == QQ['x'](coefficients) and element_valuation == 1/2",
+    ),
+    (
+        f"lattice cvp {EXAMPLE} 1 x --target x/2",
+        "distance_valuation == +oo && coefficients == [0, 1/2]",
+        "distance_valuation == Infinity and coefficients == [0, 1/2]",
+    ),
+]
+TABLE = r"""{"label": "a\"); quit(\\", "p": 3, "poly": "x^2 + 1"}
+{"p": 3, "poly": "x^2 - 3"}
+"""
+
+
+def main(binary: Path, folder: Path) -> int:
+    sage: dict[str, Any] = {}
+    # The first defines Integer as Python's int, which the others put right.
+    for part in ("repl", "pari", "flint", "ntl", "modules"):
+        sage |= vars(importlib.import_module(f"passagemath_{part}"))
+    preparse = importlib.import_module("sage.repl.preparse")
+    pari = sage["pari"]
+    pari.allocatemem(10**9, silent=True)
+    (folder / "table.jsonl").write_text(TABLE)
+
+    def run(*words: str) -> None:
+        status = subprocess.run([binary, *words, "--seed=1"], cwd=folder).returncode
+        assert status in (0, 1), words
+
+    failures = 0
+    for line, in_gp, in_sage in CASES:
+        if " -o " in line:
+            run(*line.split())
+        for name in ("out.gp", "out.sage"):
+            run(*line.partition(" -o ")[0].split(), "-o", name)
+        pari(f'read("{folder / "out.gp"}");')
+        names = dict(sage)
+        exec(preparse.preparse_file((folder / "out.sage").read_text()), names)
+        results = {"GP": pari(in_gp) == 1, "Sage": eval(preparse.preparse(in_sage), names)}
+        for system in (system for system, holds in results.items() if not holds):
+            print(f"wrong in {system}: {line}")
+            failures += 1
+    print(f"{len(CASES)} cases, {failures} failures")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        sys.exit(main(Path(sys.argv[1]).resolve(), Path(scratch)))
