@@ -1,0 +1,9 @@
+//! The command as its users meet it: arguments in; output, files and an exit status out.
+
+mod analyze;
+mod batch;
+mod construct;
+mod field_files;
+mod lattice;
+mod output;
+mod shell;
