@@ -1,0 +1,100 @@
+//! Times calls of the library on one thread, and prints a name and the seconds of each.
+//!
+//! `cargo bench --bench library -- [construct] [lattice] [crypto]` runs those sections, or all.
+//! `scripts/benchmark` sets the figures beside their targets.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use orthopadic::runtime::{reference_product, set_threads};
+use orthopadic::tower::{Construction, Eisenstein, Generator, Unramified};
+use orthopadic::{Element, Field, Lattice, Polynomial, Result, crypto};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+const BUDGET: Duration = Duration::from_secs(2);
+const MOST_RUNS: usize = 25;
+const DIGITS: usize = 20;
+
+/// Prints the time of the fastest run over `count`. Each run gets an input that is not timed.
+fn time_each<I, T>(
+    (name, count): (&str, u32),
+    mut input: impl FnMut() -> Result<I>,
+    mut work: impl FnMut(I) -> Result<T>,
+) -> Result<()> {
+    let (first, mut best) = (Instant::now(), Duration::MAX);
+    for _ in (0..MOST_RUNS).take_while(|&run| run == 0 || first.elapsed() < BUDGET) {
+        let (input, start) = (input()?, Instant::now());
+        let output = black_box(work(input)?);
+        best = best.min(start.elapsed());
+        drop(output);
+    }
+    println!("{name} {:.9}", best.as_secs_f64() / f64::from(count));
+    Ok(())
+}
+
+fn time<T>(name: &str, mut work: impl FnMut() -> Result<T>) -> Result<()> {
+    time_each((name, 1), || Ok(()), |()| work())
+}
+
+fn choices(p: u8, q: u64, e: usize) -> Construction {
+    Construction::new(p)
+        .unramified(Unramified::Cyclotomic(q))
+        .eisenstein(Eisenstein::Random(e))
+        .seed(1)
+}
+
+fn construct() -> Result<()> {
+    time("thousand", || Field::from_tower(choices(2, 11, 100).build()?, None))?;
+    time("million", || choices(2, 1019, 1000).build()?.polynomial(32))?;
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let [a, b] = [(); 2].map(|()| Vec::from_iter((0..1_018_000).map(|_| random.next_u32().into())));
+    time("product", || Ok(reference_product(&a, &b, 1 << 32)))
+}
+
+fn element(field: &Field, random: &mut ChaCha8Rng) -> Result<Element> {
+    let coefficients = (0..field.degree()).map(|_| random.next_u64() % 5u64.pow(DIGITS as u32));
+    field.element(Polynomial::from_integers(coefficients))?.with_precision(DIGITS)
+}
+
+fn lattice() -> Result<()> {
+    let random = &mut ChaCha8Rng::seed_from_u64(1);
+    let field = |e| Field::from_tower(choices(5, 23, e).build()?, Some(DIGITS));
+    // An element keeps its valuation once it is known, so each run has new elements.
+    for e in [45, 450] {
+        let field = field(e)?;
+        let pair = || Ok((element(&field, random)?, element(&field, random)?));
+        time_each((&format!("product {e}"), 1), pair, |(a, b)| a.mul(&b))?;
+        time_each((&format!("valuation {e}"), 1), || element(&field, random), |a| a.valuation())?;
+    }
+    let field = field(45)?;
+    let mut vectors =
+        |count| (0..count).map(|_| element(&field, random)).collect::<Result<Vec<_>>>();
+    let lattice = Lattice::new(&field, vectors(500)?)?;
+    time_each(("cvp", 1), || vectors(1), |target| lattice.closest_vector(&target[0]))?;
+    time_each(("cvp among 100", 100), || vectors(100), |targets| lattice.closest_vectors(&targets))
+}
+
+fn crypto() -> Result<()> {
+    let secret = crypto::keygen(&choices(5, 23, 45).generator(Generator::Random), None)?;
+    let (public, message) = (secret.public_key(), b"one".as_slice());
+    let (signature, ciphertext) =
+        (secret.sign(message, Some(1))?, public.encrypt(message, Some(1))?);
+    assert!(public.verify(message, &signature)?.is_valid() && ciphertext.blocks().len() == 1);
+    assert_eq!(secret.decrypt(&ciphertext)?, message);
+    time("sign", || secret.sign(message, None))?;
+    time("verify", || public.verify(message, &signature))?;
+    time("encrypt a block", || public.encrypt(message, None))?;
+    time("decrypt a block", || secret.decrypt(&ciphertext))
+}
+
+fn main() -> Result<()> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let has = |word: &str| arguments.iter().any(|argument| argument == word);
+    set_threads(1);
+    let sections =
+        [("construct", construct as fn() -> _), ("lattice", lattice), ("crypto", crypto)];
+    // `cargo bench` passes the flag. `cargo test --all-targets` does not, and should time nothing.
+    let all = arguments == ["--bench"];
+    sections.iter().filter(|(name, _)| all || has(name)).try_for_each(|(_, section)| section())
+}

@@ -1,0 +1,56 @@
+"""Measure orthopadic beside PARI and FLINT, and print each figure beside its target."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from . import analyze, construct, crypto, growth, lattice, package, report
+from .programs import ROOT, Programs
+
+SECTIONS = {
+    "construct": construct.measure,
+    "analyze": analyze.measure,
+    "batch": analyze.measure_batch,
+    "growth": growth.measure,
+    "lattice": lattice.measure,
+    "crypto": crypto.measure,
+    "python": package.measure,
+}
+PAGE = ROOT / "docs" / "performance.md"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument(
+        "sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; default: all"
+    )
+    parser.add_argument(
+        "--table",
+        type=Path,
+        metavar="FILE",
+        help='JSON Lines with "p" and a monic integer "poly" in x, which the section `batch` needs',
+    )
+    parser.add_argument(
+        "--write", action="store_true", help="also put the tables in docs/performance.md"
+    )
+    args = parser.parse_args()
+    names = args.sections or [name for name in SECTIONS if args.table or name != "batch"]
+    if unknown := [name for name in names if name not in SECTIONS]:
+        parser.error(f"no section is called {unknown[0]}; choose from {', '.join(SECTIONS)}")
+    if "batch" in names and not (args.table and args.table.is_file()):
+        parser.error("the section `batch` needs --table with a file")
+
+    sys.set_int_max_str_digits(0)
+    with tempfile.TemporaryDirectory() as scratch:
+        programs = Programs(Path(scratch), args.table)
+        machine = report.machine()
+        for name in names:
+            table = f"{SECTIONS[name](programs)}\n\n{machine}"
+            print(f"### {name}\n\n{table}\n", flush=True)
+            if args.write:
+                report.replace_section(PAGE, name, table)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+"""The paper's construction, beside PARI's composed sum."""
+
+import os
+from typing import Any
+
+from . import report, timing
+from .peers import flint, pari, polynomial
+from .programs import Programs, Run
+
+MODULUS = 2**32
+
+
+def composed_sum(ours: Run, q: int) -> float:
+    """The seconds that PARI takes for the same F."""
+    field = ours.json()
+    g, h = polynomial(field["eisenstein"]), pari.polcyclo(q)
+    # PARI's generator is the difference of the roots, so it gets the polynomial of -π.
+    negated = g.subst("x", pari("-x")) * (-1) ** int(g.poldegree())
+    seconds, f = timing.call(lambda: pari.polcompositum(negated, h, 2))
+    timing.agree(f == polynomial(field["polynomial"]), f"F for q = {q}")
+    return seconds
+
+
+def check_at_points(field: Any) -> None:
+    """F(a) is the resultant of G(y) and H(a - y), which is quick modulo 2^32."""
+    ring = flint.fmpz_mod_poly_ctx(MODULUS)
+    f, g, h = (list(map(int, field[key])) for key in ("polynomial", "eisenstein", "unramified"))
+    for a in (1, 3):
+        remainder = flint.fmpz_poly([int(c) for c in ring(h)(ring([a, -1])).coeffs()])
+        remainder = flint.fmpz_poly(
+            [c % MODULUS for c in (remainder % flint.fmpz_poly(g)).coeffs()]
+        )
+        value = 0
+        for c in reversed(f):
+            value = (value * a + c) % MODULUS
+        timing.agree(flint.fmpz_poly(g).resultant(remainder) % MODULUS == value, f"F({a}) mod 2^32")
+
+
+def measure(programs: Programs) -> str:
+    first = programs.construct(2, 107, 100)
+    peer = composed_sum(first, 107)
+    rows = [report.faster("Exact F, q = 107, e = 100", first.seconds, peer, "PARI", 30)]
+    if "avx2" in report.cpu_field("flags").split():
+        forced = programs.construct(2, 107, 100, kernel="avx2")
+        timing.agree(forced.json() == first.json(), "the AVX2 kernel")
+        rows.append(report.faster("The same, with AVX2 forced", forced.seconds, peer, "PARI", 15))
+    if (os.cpu_count() or 1) > 1:
+        two = programs.construct(2, 107, 100, threads=2)
+        timing.agree(two.json() == first.json(), "two threads")
+        case = "The same, on two threads"
+        rows.append(report.faster(case, two.seconds, first.seconds, "one thread", 1.6))
+    for q, e, target in [(5, 1000, 10), (1019, 4, 10), (59, 17, 8)]:
+        ours, case = programs.construct(2, q, e), f"Exact F, q = {q}, e = {e}"
+        rows.append(report.faster(case, ours.seconds, composed_sum(ours, q), "PARI", target))
+
+    small, large = (programs.construct(2, 1019, e, "--precision=32") for e in (100, 1000))
+    check_at_points(large.json())
+    library = programs.library("construct")
+    basis = programs.construct(2, 59, 58, "--basis", "--precision=32")
+    basis.output.unlink()
+    case = "F mod 2^32, q = 1019, e = 1000"
+    rows += [
+        report.within(case, large.seconds, peer, "PARI's first row", 0.5),
+        report.within("The same", large.seconds, small.seconds, "e = 100", 15),
+        report.memory("The same, peak memory", large.peak_bytes, 1e9),
+        report.within(
+            "The same, in the library", library["million"], library["product"], "our product", 20
+        ),
+        report.memory("Basis mod 2^32, q = 59, e = 58, peak memory", basis.peak_bytes, 1e8),
+    ]
+    return report.targets(rows)
