@@ -21,7 +21,7 @@ const PI: [&str; 4] = ["pi", "π", "varpi", "ϖ"];
 impl Field {
     /// Reads an element: a list of coefficients, or an expression in the generator.
     ///
-    /// The generator is `x` or any other one letter, and `p` is the prime. In a constructed field,
+    /// The generator is `x` or another letter (but not i or e), and `p` is the prime. In a constructed field,
     /// `t` is θ and `pi` is π. Beyond the [grammar of polynomials](crate::text::input), any element
     /// may divide and be raised to any integer power, and the v of a term O(p^v) may be a fraction.
     ///
@@ -126,9 +126,10 @@ impl<'a> Elements<'a> {
     }
 }
 
-/// One letter, the name of a Greek one, or Magma's `$.1`. A word is more likely a title or a slip.
+/// One letter, the name of a Greek one, or Magma's `$.1`. A word is more likely a title or a slip,
+/// and I or e a constant.
 fn may_name_generator(name: &str) -> bool {
-    name.chars().count() == 1
+    (name.chars().count() == 1 && !"iIeEO".contains(name))
         || name.ends_with(".1")
         || GREEK_LETTERS.split(' ').any(|letter| letter == name)
 }

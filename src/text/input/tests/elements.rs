@@ -78,6 +78,7 @@ fn bad_elements_name_the_cause() {
         ("t", "constructed field"),
         ("x + y", "two variables"),
         ("x2 + 1", "x^2"),
+        ("1 + I", "not a known name"),
         ("Vectors", "not a known name"),
         ("1/(x^2 - 3)", "zero"),
         ("x/(2 - 2)", "division by zero"),
