@@ -1,0 +1,317 @@
+//! The broken signature and encryption schemes, and the attack on them.
+
+use std::borrow::Cow;
+
+use orthopadic::Polynomial;
+use orthopadic::crypto::{self, Ciphertext, PublicKey, Recovery, SecretKey, Signature};
+use orthopadic::tower::Generator;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::calls::{list, run, warn};
+use crate::numbers::{Count, Object, Prime, from_integer, from_natural};
+use crate::pickles::{Reduced, reduced};
+use crate::polynomial::{PyPolynomial, over_t};
+use crate::tower::Choices;
+
+/// A key gets a warning if a random signature passes with a chance above 2 to the minus this.
+const FEW_BITS: f64 = 64.0;
+
+fn word(seed: Option<Count>) -> Option<u64> {
+    seed.map(|seed| seed.0 as u64)
+}
+
+/// Makes a key of the BROKEN schemes. They are for research only: `recover` finds the secret key.
+///
+/// θ and π are chosen as in `construct`. The generator is "plain" (θ + π) or "hidden" (random).
+/// The depth k is by default the least that gives a random signature a chance of at most 2^-128, or
+/// e/2 if that is less. Randomness comes from the system unless there is a `seed`.
+#[pyfunction]
+#[pyo3(signature = (
+    p, *, q = None, root_order = None, f = None, unramified = None, e = None, eisenstein = None,
+    depth = None, generator = "plain", seed = None,
+))]
+#[expect(clippy::too_many_arguments)]
+pub fn keygen<'py>(
+    py: Python<'py>,
+    p: Prime,
+    q: Option<Count>,
+    root_order: Option<Count>,
+    f: Option<Count>,
+    unramified: Option<Object<'py>>,
+    e: Option<Count>,
+    eisenstein: Option<Object<'py>>,
+    depth: Option<Count>,
+    generator: &str,
+    seed: Option<Count>,
+) -> PyResult<PySecretKey> {
+    let generator = match generator {
+        "plain" => Generator::Sum,
+        "hidden" => Generator::Random,
+        _ => return Err(PyValueError::new_err(r#"the generator is "plain" or "hidden""#)),
+    };
+    let choices = Choices { q, root_order, f, unramified, e, eisenstein };
+    let construction = choices.construction(p, seed)?.generator(generator);
+    let key = run(py, || crypto::keygen(&construction, depth.map(|k| k.0)))?;
+    warn(py, crypto::WARNING)?;
+    let bits = key.public_key().guessing_bits();
+    if bits < FEW_BITS {
+        warn(
+            py,
+            &format!("a random signature passes under this key with a chance of 2^-{bits:.1}"),
+        )?;
+    }
+    Ok(PySecretKey(key))
+}
+
+/// Breaks a key: computes the secret key from the public one, whatever its parameters.
+#[pyfunction]
+pub fn recover(py: Python<'_>, public_key: &PyPublicKey) -> PyResult<PyRecovery> {
+    run(py, || crypto::recover(&public_key.0)).map(PyRecovery)
+}
+
+/// A class with a file of its own, which is also its pickle.
+macro_rules! document {
+    ($(#[$doc:meta])* $class:ident($inner:ident), $name:literal, $format:literal, { $($methods:tt)* }) => {
+        $(#[$doc])*
+        #[pyclass(name = $name, module = "orthopadic.crypto", frozen, eq)]
+        #[derive(PartialEq)]
+        pub struct $class($inner);
+
+        #[pymethods]
+        impl $class {
+            /// Reads the text of the file that `to_json` or the command writes.
+            #[staticmethod]
+            pub fn from_json(py: Python<'_>, text: &str) -> PyResult<Self> {
+                run(py, || $inner::from_json(text)).map(Self)
+            }
+
+            /// The text of the file that the command reads.
+            fn to_json(&self, py: Python<'_>) -> PyResult<String> {
+                run(py, || Ok(self.0.to_json()))
+            }
+
+            fn __repr__(&self) -> String {
+                format!("<{} with fingerprint {}…>", $name, &self.fingerprint()[..16])
+            }
+
+            fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
+                reduced(py, $format, self.to_json(py)?)
+            }
+
+            $($methods)*
+        }
+    };
+}
+
+document! {
+    /// F, the depth, a basis of the lattice and the noise element ρ. It is NOT SECURE.
+    ///
+    /// Its polynomials have integer coefficients modulo p^precision.
+    PyPublicKey(PublicKey), "PublicKey", "public-key/1", {
+        /// The hash by which signatures and ciphertexts name the key, in hexadecimal.
+        #[getter]
+        fn fingerprint(&self) -> String {
+            self.0.fingerprint().to_string()
+        }
+
+        /// The prime.
+        #[getter]
+        fn p<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+            from_natural(py, self.0.prime())
+        }
+
+        /// The degree of the field.
+        #[getter]
+        fn degree(&self) -> usize {
+            self.0.degree()
+        }
+
+        /// The rank of the lattice.
+        #[getter]
+        fn rank(&self) -> usize {
+            self.0.rank()
+        }
+
+        /// k: a signature lies within the length of π^k from its target.
+        #[getter]
+        fn depth(&self) -> usize {
+            self.0.depth()
+        }
+
+        /// The number of digits of each coefficient.
+        #[getter]
+        fn precision(&self) -> usize {
+            self.0.precision()
+        }
+
+        /// F, the minimal polynomial of the generator.
+        #[getter]
+        fn polynomial(&self) -> PyPolynomial {
+            self.0.polynomial().clone().into()
+        }
+
+        /// The noise element, of valuation k/e.
+        #[getter]
+        fn rho(&self) -> PyPolynomial {
+            self.0.rho().clone().into()
+        }
+
+        /// The public basis of the lattice.
+        fn basis(&self, py: Python<'_>) -> PyResult<Vec<PyPolynomial>> {
+            run(py, || Ok(self.0.basis().map(Into::into).collect()))
+        }
+
+        /// Whether the signature is valid for this message and this key.
+        fn verify(&self, py: Python<'_>, message: Cow<'_, [u8]>, signature: &PySignature) -> PyResult<bool> {
+            run(py, || Ok(self.0.verify(&*message, &signature.0)?.is_valid()))
+        }
+
+        /// Encrypts bytes of any length. Randomness comes from the system unless there is a `seed`.
+        #[pyo3(signature = (message, seed = None))]
+        fn encrypt(&self, py: Python<'_>, message: Cow<'_, [u8]>, seed: Option<Count>) -> PyResult<PyCiphertext> {
+            run(py, || self.0.encrypt(&*message, word(seed))).map(PyCiphertext)
+        }
+    }
+}
+
+document! {
+    /// A public key with an orthogonal basis of its lattice. It is NOT SECRET: `recover` finds it.
+    PySecretKey(SecretKey), "SecretKey", "secret-key/1", {
+        /// The fingerprint of the public key.
+        #[getter]
+        fn fingerprint(&self) -> String {
+            self.0.public_key().fingerprint().to_string()
+        }
+
+        /// The public part.
+        #[getter]
+        fn public_key(&self) -> PyPublicKey {
+            PyPublicKey(self.0.public_key().clone())
+        }
+
+        /// A uniformizer, as a polynomial in the generator.
+        #[getter]
+        fn uniformizer(&self) -> PyPolynomial {
+            self.0.uniformizer().clone().into()
+        }
+
+        /// The rows of a matrix that takes the public basis to an orthogonal one.
+        fn change_of_basis<'py>(&self, py: Python<'py>) -> PyResult<Vec<Vec<Object<'py>>>> {
+            self.0.change_of_basis().map(|row| list(py, &row, |x| from_integer(py, x))).collect()
+        }
+
+        /// Signs bytes of any length. The salt comes from the system unless there is a `seed`.
+        #[pyo3(signature = (message, seed = None))]
+        fn sign(&self, py: Python<'_>, message: Cow<'_, [u8]>, seed: Option<Count>) -> PyResult<PySignature> {
+            run(py, || self.0.sign(&*message, word(seed))).map(PySignature)
+        }
+
+        /// The message in a ciphertext.
+        fn decrypt(&self, py: Python<'_>, ciphertext: &PyCiphertext) -> PyResult<Vec<u8>> {
+            run(py, || self.0.decrypt(&ciphertext.0))
+        }
+    }
+}
+
+document! {
+    /// A salt, and the lattice vector closest to the target that it and the message give.
+    PySignature(Signature), "Signature", "signature/1", {
+        /// The fingerprint of the key that it was made for.
+        #[getter]
+        fn fingerprint(&self) -> String {
+            self.0.fingerprint().to_string()
+        }
+
+        /// The lattice vector.
+        #[getter]
+        fn vector(&self) -> PyPolynomial {
+            self.0.vector().into()
+        }
+    }
+}
+
+document! {
+    /// An encrypted message.
+    PyCiphertext(Ciphertext), "Ciphertext", "ciphertext/1", {
+        /// The fingerprint of the key that it was made for.
+        #[getter]
+        fn fingerprint(&self) -> String {
+            self.0.fingerprint().to_string()
+        }
+
+        /// A lattice vector plus noise, for each block of the message.
+        fn blocks(&self, py: Python<'_>) -> PyResult<Vec<PyPolynomial>> {
+            run(py, || Ok(self.0.blocks().map(Into::into).collect()))
+        }
+    }
+}
+
+/// What `recover` found. θ, π and their polynomials are None unless the generator is plain, and
+/// are known modulo p to the key's precision.
+#[pyclass(name = "Recovery", module = "orthopadic.crypto", frozen)]
+pub struct PyRecovery(Recovery);
+
+impl PyRecovery {
+    fn plain(&self, part: fn(&crypto::PlainTower) -> &Polynomial) -> Option<PyPolynomial> {
+        self.0.tower.as_ref().map(|tower| part(tower).clone().into())
+    }
+}
+
+#[pymethods]
+impl PyRecovery {
+    /// A secret key that signs and decrypts.
+    #[getter]
+    fn secret_key(&self) -> PySecretKey {
+        PySecretKey(self.0.secret_key.clone())
+    }
+
+    /// The ramification index.
+    #[getter]
+    fn e(&self) -> usize {
+        self.0.ramification_index
+    }
+
+    /// The residue degree.
+    #[getter]
+    fn f(&self) -> usize {
+        self.0.residue_degree
+    }
+
+    /// θ, as a polynomial in the generator.
+    #[getter]
+    fn theta(&self) -> Option<PyPolynomial> {
+        self.plain(|tower| &tower.theta)
+    }
+
+    /// π, as a polynomial in the generator.
+    #[getter]
+    fn pi(&self) -> Option<PyPolynomial> {
+        self.plain(|tower| &tower.pi)
+    }
+
+    /// H, the minimal polynomial of θ.
+    #[getter]
+    fn unramified(&self) -> Option<PyPolynomial> {
+        self.plain(|tower| &tower.unramified).map(PyPolynomial::in_t)
+    }
+
+    /// G, the minimal polynomial of π, as `Field.eisenstein` gives it.
+    #[getter]
+    fn eisenstein<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        self.0.tower.as_ref().map(|tower| over_t(py, &tower.eisenstein)).transpose()
+    }
+
+    fn __repr__(&self) -> String {
+        let generator = if self.0.tower.is_some() { "plain" } else { "hidden" };
+        format!(
+            "<Recovery of a key with e = {}, f = {} and a {generator} generator>",
+            self.e(),
+            self.f()
+        )
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
+        reduced(py, "recovery/1", self.secret_key().public_key())
+    }
+}

@@ -1,0 +1,170 @@
+//! Integers, fractions and valuations, to and from Python's own types.
+
+use orthopadic::{Integer, Natural, Padic, Rational, Valuation};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyFloat, PyInt, PyType};
+use pyo3::{IntoPyObjectExt, intern};
+
+use crate::padic::PyPadic;
+
+pub type Object<'py> = Bound<'py, PyAny>;
+
+fn fraction_type(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
+    static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    FRACTION.import(py, "fractions", "Fraction")
+}
+
+/// Calls a function of the module that knows other systems' types.
+pub fn foreign<'py>(function: &str, value: &Object<'py>) -> PyResult<Object<'py>> {
+    static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    let py = value.py();
+    let module = MODULE.get_or_try_init(py, || py.import("orthopadic._foreign").map(Bound::unbind));
+    module?.bind(py).call_method1(function, (value,))
+}
+
+pub fn from_natural<'py>(py: Python<'py>, x: &Natural) -> PyResult<Object<'py>> {
+    match u64::try_from(x) {
+        Ok(small) => small.into_bound_py_any(py),
+        Err(_) => py.get_type::<PyInt>().call_method1(
+            intern!(py, "from_bytes"),
+            (PyBytes::new(py, &x.to_le_bytes()), intern!(py, "little")),
+        ),
+    }
+}
+
+pub fn from_integer<'py>(py: Python<'py>, x: &Integer) -> PyResult<Object<'py>> {
+    match (i64::try_from(x), x.as_ubig()) {
+        (Ok(small), _) => small.into_bound_py_any(py),
+        (_, Some(natural)) => from_natural(py, natural),
+        (_, None) => from_integer(py, &-x)?.neg(),
+    }
+}
+
+/// An `int` if it is whole, and otherwise a `Fraction`.
+pub fn from_rational<'py>(py: Python<'py>, x: &Rational) -> PyResult<Object<'py>> {
+    let above = from_integer(py, x.numerator())?;
+    if x.denominator().is_one() {
+        return Ok(above);
+    }
+    fraction_type(py)?.call1((above, from_natural(py, x.denominator())?))
+}
+
+/// A `Padic` unless it is exact.
+pub fn from_padic<'py>(py: Python<'py>, x: Padic, p: Option<&Natural>) -> PyResult<Object<'py>> {
+    match p.filter(|_| x.precision.is_some()) {
+        Some(p) => PyPadic { number: x, p: p.clone() }.into_bound_py_any(py),
+        None => from_rational(py, &x.value),
+    }
+}
+
+/// A valuation on its way out, as a `Fraction` or `math.inf`.
+pub struct Value(pub Valuation);
+
+impl<'py> IntoPyObject<'py> for Value {
+    type Target = PyAny;
+    type Output = Object<'py>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Object<'py>> {
+        match self.0.fraction() {
+            Some(parts) => fraction_type(py)?.call1(parts),
+            None => Ok(PyFloat::new(py, f64::INFINITY).into_any()),
+        }
+    }
+}
+
+fn integer(x: &Object<'_>) -> PyResult<Integer> {
+    if let Ok(small) = x.extract::<i64>() {
+        return Ok(small.into());
+    }
+    let (py, size) = (x.py(), x.abs()?);
+    let bits: usize = size.call_method0(intern!(py, "bit_length"))?.extract()?;
+    let bytes =
+        size.call_method1(intern!(py, "to_bytes"), (bits.div_ceil(8), intern!(py, "little")))?;
+    let size = Integer::from(Natural::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()));
+    Ok(if x.lt(0)? { -size } else { size })
+}
+
+/// A number on its way in.
+pub enum Number {
+    Exact(Rational),
+    Inexact(PyPadic),
+}
+
+impl Number {
+    /// `None` if the object is not a number.
+    pub fn of(x: &Object<'_>) -> PyResult<Option<Self>> {
+        match Self::native(x)? {
+            None => Self::native(&foreign("number", x)?),
+            found => Ok(found),
+        }
+    }
+
+    /// `None` unless the object is an `int`, a `Fraction` or a `Padic`.
+    pub fn native(x: &Object<'_>) -> PyResult<Option<Self>> {
+        let py = x.py();
+        Ok(Some(if x.is_instance_of::<PyInt>() {
+            Self::Exact(integer(x)?.into())
+        } else if let Ok(padic) = x.cast::<PyPadic>() {
+            Self::Inexact(padic.get().clone())
+        } else if x.get_type().is(fraction_type(py)?) {
+            let part = |name| x.getattr(name)?.extract::<Whole>().map(|whole| whole.0);
+            let (above, below) = (part("numerator")?, part("denominator")?);
+            Self::Exact(Rational::from_parts_signed(above, below))
+        } else {
+            return Ok(None);
+        }))
+    }
+}
+
+pub fn wrong_type(wanted: &str, found: &Object<'_>) -> PyErr {
+    let name = found.get_type().name().map_or_else(|_| "this".into(), |name| name.to_string());
+    PyTypeError::new_err(format!("expected {wanted}, not {name}"))
+}
+
+/// An argument that is an integer, of any system.
+pub struct Whole(pub Integer);
+
+impl FromPyObject<'_, '_> for Whole {
+    type Error = PyErr;
+
+    fn extract(x: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        match Number::of(&x)? {
+            Some(Number::Exact(x)) if x.denominator().is_one() => Ok(Self(x.into_parts().0)),
+            Some(_) => Err(PyValueError::new_err("expected an integer, not a fraction or a Padic")),
+            None => Err(wrong_type("an integer", &x)),
+        }
+    }
+}
+
+/// An argument that is meant as a prime. The library checks that it is one.
+pub struct Prime(pub Natural);
+
+impl FromPyObject<'_, '_> for Prime {
+    type Error = PyErr;
+
+    fn extract(x: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let negative = |_| PyValueError::new_err("p must be a prime, but it is negative");
+        Natural::try_from(x.extract::<Whole>()?.0).map(Self).map_err(negative)
+    }
+}
+
+/// An argument that is a degree, a number of digits, a seed or the like.
+#[derive(Clone, Copy)]
+pub struct Count(pub usize);
+
+impl FromPyObject<'_, '_> for Count {
+    type Error = PyErr;
+
+    fn extract(x: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let Whole(count) = x.extract()?;
+        usize::try_from(&count).map(Self).map_err(|_| {
+            PyValueError::new_err(match count.as_ubig() {
+                Some(_) => "this number is over the limit of 2^64 - 1",
+                None => "this number cannot be negative",
+            })
+        })
+    }
+}

@@ -1,0 +1,60 @@
+//! Tables of polynomials: JSON Lines, CSV, and the downloads of the LMFDB.
+
+use std::path::PathBuf;
+
+use orthopadic::text::input::{Row, Rows};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use crate::calls::{exception, run};
+use crate::numbers::{Object, Prime, from_natural};
+use crate::polynomial::PyPolynomial;
+
+/// The rows of a file of JSON Lines, a CSV file or a download of the LMFDB.
+///
+/// Every line of data gives a row, good or bad. `Row.parse` reads its numbers.
+#[pyfunction]
+pub fn read_table(py: Python<'_>, path: PathBuf) -> PyResult<Vec<PyRow>> {
+    // Python opens the file, so that an `OSError` has its usual attributes.
+    let content =
+        py.import("pathlib")?.call_method1("Path", (&path,))?.call_method0("read_bytes")?;
+    let bytes = content.cast::<PyBytes>()?.as_bytes();
+    run(py, || Ok(Rows::new(bytes).map_err(|error| error.at(path.display()))?.map(PyRow).collect()))
+}
+
+/// A row of a table.
+#[pyclass(name = "Row", module = "orthopadic", frozen)]
+pub struct PyRow(Row);
+
+#[pymethods]
+impl PyRow {
+    /// The number of its line, counted from 1.
+    #[getter]
+    fn line(&self) -> usize {
+        self.0.line
+    }
+
+    /// Its label, if it has one.
+    #[getter]
+    fn label(&self) -> Option<&str> {
+        self.0.label.as_deref()
+    }
+
+    /// Its polynomial and its prime, as `Field` and `analyze` take them. `p` serves a row that has
+    /// no prime. A bad row raises `ValueError`.
+    #[pyo3(signature = (p = None))]
+    fn parse<'py>(
+        &self,
+        py: Python<'py>,
+        p: Option<Prime>,
+    ) -> PyResult<(PyPolynomial, Object<'py>)> {
+        let parsed = run(py, || Ok(self.0.parse(p.as_ref().map(|p| &p.0))))?;
+        let (p, polynomial) =
+            parsed.map_err(|e| exception(e.at(format!("line {}", self.0.line))))?;
+        Ok((polynomial.into(), from_natural(py, &p)?))
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        Ok(format!("Row(line={}, label={})", self.0.line, self.label().into_pyobject(py)?.repr()?))
+    }
+}
