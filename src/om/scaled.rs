@@ -67,7 +67,7 @@ impl Scaled {
 
     /// Refuses arithmetic on g modulo p^digits if that is over a limit.
     pub(crate) fn modulus(&self, digits: usize) -> Result<UBig> {
-        let what = "the working precision that this polynomial needs";
+        let what = "working to enough digits for this polynomial";
         limits::check_polynomial(self.g.len(), digits as f64 * log2(&self.p), what)?;
         Ok(self.p.pow(digits))
     }
