@@ -171,7 +171,7 @@ impl Field {
 
 impl Element {
     /// The n coordinates on the field's [orthogonal basis](Field::orthogonal_basis), each with its
-    /// precision. The cost is quasi-linear, or that of about 2√n products in a constructed field.
+    /// precision. The cost is quasi-linear, or up to that of about √n products in a constructed field.
     ///
     /// # Errors
     /// If they are over a limit.
