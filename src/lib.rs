@@ -1,6 +1,39 @@
 //! Orthogonal bases and lattices in p-adic fields.
+//!
+//! v is the valuation with v(p) = 1, so a longer vector has a smaller valuation. Vectors b_i are
+//! *orthogonal* when v(Σ c_i·b_i) = min v(c_i·b_i) for all c_i in Q_p.
+//!
+//! | To | Start at |
+//! |---|---|
+//! | Build a field together with an orthogonal basis | [`tower::Construction`] |
+//! | Factor a polynomial over Q_p, and find e, f and the index | [`analyze`] |
+//! | Compute in a field | [`Field`], [`Element`] |
+//! | Orthogonalise a lattice, or find a longest or closest vector | [`Lattice`] |
+//! | Run and break the research schemes, which **are not secure** | [`crypto`] |
+//!
+//! ```
+//! use orthopadic::{Field, Lattice, Natural};
+//!
+//! let field = Field::new(&Natural::from(3u8), &"x^9 - 135".parse()?)?;
+//! assert_eq!(field.uniformizer()?.valuation()?.to_string(), "1/9");
+//!
+//! let lattice = Lattice::new(&field, vec![field.parse("1")?, field.parse("x + 1")?])?;
+//! let closest = lattice.closest_vector(&field.parse("x^2 + 5x")?)?;
+//! assert_eq!(closest.distance.to_string(), "2/3");
+//! # Ok::<(), orthopadic::Error>(())
+//! ```
+//!
+//! # Precision
+//!
+//! Polynomials have rational coefficients, and exact input gives exact answers. Input known to
+//! finitely many digits ([`PadicPolynomial`], [`Element::with_precision`]) gives answers that hold
+//! for everything within that precision, or an [`Error::Precision`]. Working precision is chosen and
+//! certified inside.
+//!
+//! Bad input is an [`Error`], never a panic. Sizes are checked before memory is allocated.
 
-#![allow(dead_code, unused_imports, unused_macros)]
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("orthopadic needs a 64-bit target");

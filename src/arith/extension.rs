@@ -123,16 +123,16 @@ impl Extension {
         (larger, self.join(&poly::variable(self)))
     }
 
-    /// As [`factor::factor_within_limit`], in words when this is a small prime field.
+    /// As [`factor::factor`], in words when this is a small prime field.
     pub(crate) fn factor(&self, a: &[Residue]) -> Result<Vec<(Vec<Residue>, usize)>> {
         if a.len() == 2 {
             return Ok(vec![(a.to_vec(), 1)]);
         }
         if self.dimension > 1 {
-            return factor::factor_within_limit(self, a);
+            return factor::factor(self, a);
         }
         with_ring!(self.prime.modulus(), |field| {
-            let factors = factor::factor_within_limit(&field, &read_all(&field, a))?;
+            let factors = factor::factor(&field, &read_all(&field, a))?;
             Ok(factors.iter().map(|(psi, times)| (write_all(&field, psi), *times)).collect())
         })
     }

@@ -41,15 +41,9 @@ impl<R: Modular> FiniteField for R {
 }
 
 /// The monic irreducible factors of the monic a with their multiplicities, in a fixed order.
-pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
-    factor_parts(field, squarefree(field, a))
-}
-
-/// As [`factor`], unless a squarefree part is over the limit: the time is quadratic in its degree.
-pub(crate) fn factor_within_limit<K: FiniteField>(
-    field: &K,
-    a: &[K::El],
-) -> Result<Vec<(Poly<K>, usize)>> {
+///
+/// A squarefree part that is over the limit is refused: the time is quadratic in its degree.
+pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<(Poly<K>, usize)>> {
     let parts = squarefree(field, a);
     let degree = parts.iter().map(|(part, _)| part.len() - 1).fold(0, usize::max);
     ensure!(
@@ -61,10 +55,6 @@ pub(crate) fn factor_within_limit<K: FiniteField>(
     );
     let bits = field.characteristic().bit_len() as f64;
     check_baby_steps(degree * field.dimension(), bits, "factoring modulo p")?;
-    Ok(factor_parts(field, parts))
-}
-
-fn factor_parts<K: FiniteField>(field: &K, parts: Vec<(Poly<K>, usize)>) -> Vec<(Poly<K>, usize)> {
     let mut factors = Vec::new();
     for (part, multiplicity) in parts {
         distinct_degrees(field, part, &mut |product, degree| {
@@ -79,7 +69,7 @@ fn factor_parts<K: FiniteField>(field: &K, parts: Vec<(Poly<K>, usize)>) -> Vec<
     factors.sort_by(|(a, _), (b, _)| {
         a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
     });
-    factors
+    Ok(factors)
 }
 
 /// Whether the monic a, of positive degree, is irreducible.

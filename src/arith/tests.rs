@@ -323,7 +323,10 @@ fn check_factoring<K: FiniteField>(field: &K, random: &mut Random, largest: usiz
     let product =
         repeated.fold(vec![field.one()], |product, factor| poly::mul(field, &product, factor));
     assert_eq!(
-        factor::factor(field, &product).into_iter().collect::<std::collections::BTreeMap<_, _>>(),
+        factor::factor(field, &product)
+            .unwrap()
+            .into_iter()
+            .collect::<std::collections::BTreeMap<_, _>>(),
         expected
     );
 }

@@ -71,7 +71,11 @@ mod tests {
     #[test]
     fn a_slow_item_keeps_its_place() {
         let job = |k: u64| {
-            thread::sleep(std::time::Duration::from_micros(if k % 50 == 0 { 3000 } else { 0 }));
+            thread::sleep(std::time::Duration::from_micros(if k.is_multiple_of(50) {
+                3000
+            } else {
+                0
+            }));
             k * k
         };
         let ordered = Ordered::start(0..300, (4, 8), job).unwrap();

@@ -90,7 +90,6 @@ fn dependency(field: &Field, rows: Vec<Vec<IBig>>) -> Option<Vec<IBig>> {
     with_ring!(p, |ring| {
         let matrix = Matrix::from_rows(f, rows.into_iter().map(|row| ring.reduce_all(&row)));
         let (_, leftover) = Echelon::recorded(&ring, p, &matrix);
-        let relation = leftover.rows.iter_rows().next().map(|row| ring.lift_balanced(&row[f..]));
-        relation
+        (leftover.rows.rows > 0).then(|| ring.lift_balanced(&leftover.rows.row(0)[f..]))
     })
 }

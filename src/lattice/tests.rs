@@ -240,7 +240,10 @@ fn what_the_digits_leave_open_is_an_error() -> Result<()> {
     assert_eq!((full.rank()?, full.contains(&known("x + 2")?)?), (3, true));
 
     let zero = field.element(Polynomial::default())?;
-    assert!(matches!(check_orthogonality(&field, &[zero.clone()]), Err(Error::Invalid(_))));
+    assert!(matches!(
+        check_orthogonality(&field, std::slice::from_ref(&zero)),
+        Err(Error::Invalid(_))
+    ));
     let nothing = Lattice::new(&field, vec![zero])?;
     assert!(nothing.rank()? == 0 && matches!(nothing.longest_vector(), Err(Error::Invalid(_))));
     assert_eq!(nothing.closest_vector(&known("3*x")?)?.distance, Valuation::new(4, 3));

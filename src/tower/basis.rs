@@ -7,7 +7,7 @@ use crate::arith::integer::log2;
 use crate::arith::poly::{self, Multiplier, Poly};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::quotient::Quotient;
-use crate::arith::ring::{Modular, Ring, with_ring};
+use crate::arith::ring::{Modular, with_ring};
 use crate::arith::valuation::Valuation;
 use crate::error::Result;
 use crate::runtime::{interrupt::checkpoint, limits};
