@@ -1,38 +1,53 @@
 //! The integers modulo m of any size.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, PowerOfTwo};
 use dashu_int::{IBig, Sign, UBig};
 
 use super::convolution::{Digits, Packing};
-use super::integer;
 use super::kernel::View;
 use super::matrix::{self, Matrix};
 use super::planes::Planes;
 use super::ring::{Modular, Ring, transform_methods};
+use super::{integer, long};
 
 #[derive(Clone)]
 pub(crate) struct BigMod {
     m: UBig,
     bits: usize,
-    /// `None` for a power of two, which needs only a mask.
-    divisor: Option<Arc<ConstDivisor>>,
+    reduction: Arc<Reduction>,
+}
+
+enum Reduction {
+    /// For a power of two.
+    Mask,
+    Short(ConstDivisor),
+    /// Set up when it is first needed, since that takes a long division.
+    Long(OnceLock<long::Divisor>),
 }
 
 impl BigMod {
     pub(crate) fn new(m: UBig) -> Self {
-        let divisor =
-            (!m.is_power_of_two()).then(|| Arc::new(ConstDivisor::new_with_reciprocal(m.clone())));
-        Self { bits: (&m - UBig::ONE).bit_len(), m, divisor }
+        let bits = (&m - UBig::ONE).bit_len();
+        let reduction = match m.is_power_of_two() {
+            true => Reduction::Mask,
+            false if long::is_long(bits / 2) => Reduction::Long(OnceLock::new()),
+            false => Reduction::Short(ConstDivisor::new_with_reciprocal(m.clone())),
+        };
+        Self { m, bits, reduction: Arc::new(reduction) }
     }
 
     pub(crate) fn reduce_natural(&self, mut x: UBig) -> UBig {
-        match &self.divisor {
+        match &*self.reduction {
             _ if x < self.m => x,
-            Some(divisor) => x % &**divisor,
-            None => {
+            Reduction::Short(divisor) => x % divisor,
+            Reduction::Long(_) if !long::is_long(x.bit_len() - self.bits) => x % &self.m,
+            Reduction::Long(divisor) => {
+                divisor.get_or_init(|| long::Divisor::new(self.m.clone())).div_rem(x).1
+            }
+            Reduction::Mask => {
                 x.clear_high_bits(self.bits);
                 x
             }
@@ -68,7 +83,7 @@ impl Ring for BigMod {
     }
 
     fn mul(&self, a: &UBig, b: &UBig) -> UBig {
-        self.reduce_natural(a * b)
+        self.reduce_natural(long::mul(a, b))
     }
 
     fn inverse(&self, a: &UBig) -> Option<UBig> {
@@ -77,7 +92,7 @@ impl Ring for BigMod {
 
     fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a UBig, &'a UBig)>) -> UBig {
         let nonzero = pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero());
-        self.reduce_natural(nonzero.fold(UBig::ZERO, |sum, (a, b)| sum + a * b))
+        self.reduce_natural(nonzero.fold(UBig::ZERO, |sum, (a, b)| sum + long::mul(a, b)))
     }
 
     fn crossover(&self) -> usize {

@@ -1,17 +1,19 @@
 //! Polynomials whose coefficients are polynomials in t.
 
+use std::sync::Arc;
+
 use super::poly;
 use super::polynomial::Polynomial;
 
 /// A polynomial over Q\[t\], such as an Eisenstein polynomial over the unramified subfield, or an
-/// expression in θ and π.
+/// expression in θ and π. Cloning is cheap.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Bivariate(Vec<Polynomial>);
+pub struct Bivariate(Arc<Vec<Polynomial>>);
 
 impl Bivariate {
     /// From the coefficients, constant term first, each a polynomial in t.
     pub fn new(coefficients: Vec<Polynomial>) -> Self {
-        Self(poly::trimmed(coefficients))
+        Self(Arc::new(poly::trimmed(coefficients)))
     }
 
     /// The coefficients up to the degree, constant term first, each a polynomial in t.
@@ -27,6 +29,6 @@ impl Bivariate {
 
 impl From<Polynomial> for Bivariate {
     fn from(polynomial: Polynomial) -> Self {
-        Self(polynomial.coefficients().map(Polynomial::constant).collect())
+        Self::new(polynomial.coefficients().map(Polynomial::constant).collect())
     }
 }

@@ -16,7 +16,8 @@ use crate::runtime::{interrupt::checkpoint, parallel};
 
 /// A coefficient that can be cut into words.
 pub(crate) trait Packed: Sync {
-    /// Writes words congruent to the coefficient's, in [0, 4p).
+    /// Writes words congruent to the coefficient's, in [0, 4p). A single slot takes a coefficient
+    /// of two words whole.
     fn pack(&self, slots: &mut [u64], p: u64);
 }
 
@@ -24,6 +25,16 @@ pub(crate) trait Packed: Sync {
 #[inline(always)]
 fn shrink(word: u64, p: u64) -> u64 {
     word - (word >> 50) * p
+}
+
+/// As [`shrink`], for two words. Each round takes off 14 bits or more.
+#[inline(always)]
+fn shrink_pair(low: u64, high: u64, p: u64) -> u64 {
+    let mut x = u128::from(high) << 64 | u128::from(low);
+    while x >> 64 != 0 {
+        x -= (x >> 50) * u128::from(p);
+    }
+    shrink(x as u64, p)
 }
 
 impl Packed for u64 {
@@ -35,15 +46,19 @@ impl Packed for u64 {
 
 impl Packed for UBig {
     fn pack(&self, slots: &mut [u64], p: u64) {
-        slots.iter_mut().zip(self.as_words()).for_each(|(slot, &word)| *slot = shrink(word, p));
+        self.as_ibig().pack(slots, p);
     }
 }
 
 impl Packed for IBig {
     fn pack(&self, slots: &mut [u64], p: u64) {
         let (sign, words) = self.as_sign_words();
-        for (slot, &word) in slots.iter_mut().zip(words) {
-            *slot = if sign == Sign::Negative { 2 * p - shrink(word, p) } else { shrink(word, p) };
+        let signed = |x: u64| if sign == Sign::Negative { 2 * p - x } else { x };
+        match (slots, words) {
+            ([slot], &[low, high]) => *slot = signed(shrink_pair(low, high, p)),
+            (slots, _) => {
+                slots.iter_mut().zip(words).for_each(|(to, &x)| *to = signed(shrink(x, p)))
+            }
         }
     }
 }
@@ -51,9 +66,11 @@ impl Packed for IBig {
 /// How the coefficients of two operands go into the slots of a transform.
 #[derive(Clone)]
 pub(crate) struct Packing {
-    pub(crate) stride: usize,
+    stride: usize,
     /// Bits of the product of two coefficients, as far as it falls in one slot.
     slot_bits: usize,
+    /// Bits of the whole product, if no coefficient has more than two words.
+    pair_bits: Option<usize>,
     /// The tables, when the modulus is itself a transform prime and so needs no other.
     own: Option<Arc<Plan>>,
 }
@@ -62,17 +79,24 @@ impl Packing {
     pub(crate) fn new(left_bits: usize, right_bits: usize) -> Self {
         let (left, right) = (left_bits.div_ceil(64).max(1), right_bits.div_ceil(64).max(1));
         let slot_bits = left_bits.min(64) + right_bits.min(64) + ceiling_log2(left.min(right));
-        Self { stride: left + right - 1, slot_bits, own: None }
+        let pair_bits = (left.max(right) <= 2).then_some(left_bits + right_bits);
+        Self { stride: left + right - 1, slot_bits, pair_bits, own: None }
     }
 
     pub(crate) fn own_prime(plan: Arc<Plan>) -> Self {
         Self { own: Some(plan), ..Self::new(50, 50) }
     }
 
-    /// How many primes hold a signed sum of this many products.
-    pub(crate) fn primes(&self, terms: usize) -> usize {
+    /// The slots of a coefficient, and how many primes hold a signed sum of this many products.
+    pub(crate) fn layout(&self, terms: usize) -> (usize, usize) {
         // The product of k of the primes exceeds 2^(50k − 1); two more bits keep the sign certain.
-        if self.own.is_some() { 1 } else { (self.slot_bits + ceiling_log2(terms) + 3).div_ceil(50) }
+        let primes = |bits: usize| (bits + ceiling_log2(terms) + 3).div_ceil(50);
+        match self.pair_bits.map(primes) {
+            _ if self.own.is_some() => (1, 1),
+            // Just above a word, one slot with a fourth prime beats three slots.
+            Some(whole @ ..=4) => (1, whole),
+            _ => (self.stride, primes(self.slot_bits)),
+        }
     }
 }
 
@@ -100,7 +124,7 @@ impl Convolver {
         wanted: &Range<usize>,
         terms: usize,
     ) -> Self {
-        let stride = packing.stride;
+        let (stride, primes) = packing.layout(terms);
         let size = (wanted.end.max(length - wanted.start) * stride).next_power_of_two().max(GRAIN);
         let points = (length * stride).next_multiple_of((size / 16).max(GRAIN)).min(size);
         let plans = match &packing.own {
@@ -108,7 +132,7 @@ impl Convolver {
                 assert!(plan.size() >= size, "a transform prime is set up for its longest product");
                 vec![plan.clone()]
             }
-            None => (0..packing.primes(terms)).map(|i| Plan::shared(i, size)).collect(),
+            None => (0..primes).map(|i| Plan::shared(i, size)).collect(),
         };
         Self { plans, stride, size, points }
     }
@@ -351,7 +375,7 @@ impl Digits {
         }
         words.extend(rest);
         if rest[3] == 0 {
-            return UBig::from_words(words).into();
+            return UBig::from_words(super::poly::significant(words)).into();
         }
         words.iter_mut().for_each(|word| *word = !*word);
         !IBig::from(UBig::from_words(words))

@@ -5,6 +5,7 @@ use dashu_int::{IBig, UBig};
 
 use super::integer::balanced;
 use super::kernel::{Kernel, View, WIDE_BITS};
+use super::long;
 use super::matrix::Matrix;
 use super::ntt::{NttPrime, PRIME_BITS};
 use super::planes::{assemble, digit};
@@ -93,7 +94,7 @@ impl<'a> Tree<'a> {
             let (left, right) = images.split_at(images.len() / 2);
             let halves = [Self::new(left), Self::new(right)];
             return Self {
-                product: &halves[0].product * &halves[1].product,
+                product: long::mul(&halves[0].product, &halves[1].product),
                 node: Node::Split(Box::new(halves)),
             };
         }
@@ -154,7 +155,9 @@ impl<'a> Tree<'a> {
             Node::Split(halves) => {
                 let [left, right] = &**halves;
                 let pairs = left.sums(start, count).into_iter().zip(right.sums(start, count));
-                pairs.map(|(a, b)| a * &right.product + b * &left.product).collect()
+                pairs
+                    .map(|(a, b)| long::mul(&a, &right.product) + long::mul(&b, &left.product))
+                    .collect()
             }
         }
     }

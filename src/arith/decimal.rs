@@ -4,10 +4,12 @@
 
 use std::io::{self, Write};
 
-use dashu_int::{IBig, Sign};
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, Sign, UBig};
 
 use super::integer::max_bits;
 use super::kernel::{Kernel, WIDE_BITS};
+use super::long::{self, Divisor};
 use super::matrix::Matrix;
 use super::planes::digit;
 use super::word::WordMod;
@@ -15,8 +17,12 @@ use crate::runtime::{interrupt::checkpoint, parallel};
 
 const BASE_DIGITS: usize = 15;
 const BASE: u64 = 10u64.pow(BASE_DIGITS as u32);
-/// Above this many digits in base 2^52, the subquadratic conversion of single integers wins.
+/// Above this many digits in base 2^52, integers are first cut into pieces.
 const LONGEST: usize = 1024;
+/// The decimal digits of a piece. They fill just under 512 digits in base 2^52.
+const PIECE: usize = 8000;
+/// Integers in one product with the table.
+const BATCH: usize = 48;
 
 /// The decimal digits of x < 10^8, as eight bytes.
 #[inline(always)]
@@ -30,20 +36,27 @@ fn eight_digits(x: u64) -> [u8; 8] {
 }
 
 /// Appends x without leading zeros.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_word(text: &mut Vec<u8>, x: u64) {
     const EIGHT: u64 = 100_000_000;
-    if x >= EIGHT {
-        push_word(text, x / EIGHT);
-        text.extend_from_slice(&eight_digits(x % EIGHT));
-    } else {
-        let digits = u64::from_le_bytes(eight_digits(x));
-        let zeros = ((digits ^ 0x3030_3030_3030_3030).trailing_zeros() / 8).min(7);
+    let sixteen = |x: u64| {
+        let [high, low] = [x / EIGHT, x % EIGHT].map(|half| u64::from_le_bytes(eight_digits(half)));
+        u128::from(high) | u128::from(low) << 64
+    };
+    let mut push_trimmed = |x: u64| {
+        let digits = sixteen(x);
+        let zeros = ((digits ^ u128::from_le_bytes([b'0'; 16])).trailing_zeros() / 8).min(15);
         text.extend_from_slice(&(digits >> (8 * zeros)).to_le_bytes());
         text.truncate(text.len() - zeros as usize);
+    };
+    if x < EIGHT * EIGHT {
+        return push_trimmed(x);
     }
+    push_trimmed(x / (EIGHT * EIGHT));
+    text.extend_from_slice(&sixteen(x % (EIGHT * EIGHT)).to_le_bytes());
 }
 
+#[inline]
 pub(crate) fn push_integer(text: &mut Vec<u8>, x: &IBig) {
     match x.as_sign_words() {
         (_, []) => text.push(b'0'),
@@ -118,13 +131,48 @@ impl Table {
     }
 }
 
+/// Cuts integers that are too long for a table into pieces, by halves.
+struct Halver {
+    /// Entry k divides by 10^(PIECE·2^k).
+    powers: Vec<Divisor>,
+}
+
+impl Halver {
+    fn new(bits: usize) -> Self {
+        let square =
+            |power: &UBig| (2 * power.bit_len() - 2 < bits).then(|| long::mul(power, power));
+        let powers = std::iter::successors(Some(UBig::from(10u8).pow(PIECE)), square);
+        Self { powers: powers.map(Divisor::new).collect() }
+    }
+
+    fn push(&self, table: &Table, text: &mut Vec<u8>, x: &IBig) {
+        let mut pieces = vec![x.unsigned_abs()];
+        for power in self.powers.iter().rev() {
+            let halves = pieces.into_iter().flat_map(|piece| <[_; 2]>::from(power.div_rem(piece)));
+            pieces = halves.skip_while(UBig::is_zero).collect();
+        }
+        let (pieces, mut digits) = (Vec::from_iter(pieces.into_iter().map(IBig::from)), Vec::new());
+        pieces.chunks(BATCH).for_each(|batch| table.push_all(&mut digits, batch, b" "));
+        text.extend((x.sign() == Sign::Negative).then_some(b'-'));
+        text.extend(x.is_zero().then_some(b'0'));
+        for (k, piece) in digits.split(|&byte| byte == b' ').skip(1).enumerate() {
+            text.resize(text.len() + if k == 0 { 0 } else { PIECE - piece.len() }, b'0');
+            text.extend_from_slice(piece);
+        }
+    }
+}
+
 /// Writes the integers in decimal, with `separator` between them.
 pub(crate) fn write_list(out: &mut dyn Write, values: &[IBig], separator: &str) -> io::Result<()> {
     let length = max_bits(values).div_ceil(WIDE_BITS).max(1);
-    let table = ((2..=LONGEST).contains(&length) && values.len() >= 24).then(|| Table::new(length));
+    let halver = (length > LONGEST && values.len() >= 8).then(|| Halver::new(max_bits(values)));
+    let table = match length {
+        2..=LONGEST if values.len() >= 24 => Some(Table::new(length)),
+        _ => halver.as_ref().map(|_| Table::new(LONGEST / 2)),
+    };
     let batch = match length {
         1 => 4096,
-        2..=LONGEST => 48,
+        2..=LONGEST => BATCH,
         _ => 1,
     };
     let mut skip = separator.len();
@@ -132,12 +180,16 @@ pub(crate) fn write_list(out: &mut dyn Write, values: &[IBig], separator: &str) 
     for wave in values.chunks(batch * ((1 << 17) / (batch * length)).max(parallel::threads())) {
         let texts = parallel::map(wave.chunks(batch), 15 * batch * length, |values| {
             checkpoint();
-            let mut text = Vec::new();
-            match &table {
-                Some(table) => table.push_all(&mut text, values, separator.as_bytes()),
-                None => values.iter().for_each(|x| {
-                    text.extend_from_slice(separator.as_bytes());
-                    push_integer(&mut text, x);
+            let mut text = Vec::with_capacity(values.len() * (16 * length + separator.len()));
+            match (&table, &halver) {
+                (Some(table), None) => table.push_all(&mut text, values, separator.as_bytes()),
+                (table, halver) => values.iter().for_each(|x| {
+                    // A separator is too short to be worth a call that copies it.
+                    separator.bytes().for_each(|byte| text.push(byte));
+                    match table.as_ref().zip(halver.as_ref()) {
+                        Some((table, halver)) => halver.push(table, &mut text, x),
+                        None => push_integer(&mut text, x),
+                    }
                 }),
             }
             text

@@ -15,6 +15,7 @@ pub(crate) mod factor;
 pub(crate) mod gcd;
 pub(crate) mod integer;
 pub(crate) mod kernel;
+pub(crate) mod long;
 pub(crate) mod matrix;
 pub(crate) mod ntt;
 pub(crate) mod padic;

@@ -97,6 +97,11 @@ pub(crate) trait Modular: Ring<El: Packed> {
     /// How often p divides the representative of a, which is not zero.
     fn valuation(&self, a: &Self::El, p: &UBig) -> usize;
 
+    /// Multiplies each entry of a by that of b, which is at least as long.
+    fn mul_each(&self, a: &mut [Self::El], b: &[Self::El]) {
+        a.iter_mut().zip(b).for_each(|(a, b)| *a = self.mul(a, b));
+    }
+
     fn reduce_all(&self, values: &[IBig]) -> Vec<Self::El> {
         values.iter().map(|x| self.reduce(x)).collect()
     }

@@ -45,26 +45,28 @@ pub(crate) fn power_sums<R: Ring>(ring: &R, a: &[R::El], count: usize) -> Poly<R
     sums
 }
 
-/// Solves k·r_k = Σ_(j ≥ 1) s_j·r_(k−j) with r_0 = 1, to the length of s. `divide(k, x)` is x/k.
+/// Solves k·r_k = Σ_(j ≥ 1) s_j·r_(k−j) with r_0 = 1, to the length of s. `divide(k, x)`
+/// divides the entries of x by k, k + 1, ….
 ///
 /// The terms come in about ten blocks, each from the transforms of those before it, so no length is
 /// much dearer than its neighbours. The cost is that of two to three products.
 pub(crate) fn exponential<R: Modular>(
     ring: &R,
     s: &[R::El],
-    divide: &impl Fn(usize, &R::El) -> R::El,
+    divide: &impl Fn(usize, &mut [R::El]),
 ) -> Poly<R> {
     let length = s.len();
     if length <= 4 * ring.crossover() {
         let mut terms = vec![ring.one()];
         for k in 1..length {
-            terms.push(divide(k, &ring.sum_of_products(s[1..].iter().zip(terms.iter().rev()))));
+            terms.push(ring.sum_of_products(s[1..].iter().zip(terms.iter().rev())));
+            divide(k, &mut terms[k..]);
         }
         return terms;
     }
     let packing = ring.packing();
-    let m =
-        (length.div_ceil(12).max(8) * packing.stride).next_power_of_two().max(32) / packing.stride;
+    let (stride, _) = packing.layout(length);
+    let m = (length.div_ceil(12).max(8) * stride).next_power_of_two().max(32) / stride;
     let convolver = Convolver::new(&packing, 3 * m - 1, &(m..2 * m), length);
     let mut terms = exponential(ring, &s[..m], divide);
     terms.reserve(length);
@@ -77,8 +79,8 @@ pub(crate) fn exponential<R: Modular>(
         let pairs: Vec<_> = blocks.iter().zip(windows.iter().rev()).collect();
         let count = m.min(length - start);
         let added = ring.unpack(&convolver.sum_of_products(&pairs, m..m + count));
-        let slope = ring.unpack(&convolver.product_with(&added, &reciprocal, 0..count));
-        let h: Poly<R> = slope.iter().zip(start..).map(|(x, k)| divide(k, x)).collect();
+        let mut h = ring.unpack(&convolver.product_with(&added, &reciprocal, 0..count));
+        divide(start, &mut h);
         terms.extend(ring.unpack(&convolver.product_with(&h, &blocks[0], 0..count)));
     }
     terms

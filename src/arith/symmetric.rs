@@ -35,19 +35,10 @@ impl<'a, R: Modular> Factorials<'a, R> {
                 parts[k] /= (p as u32).pow(steps[k].into());
             }
         }
-        let running = |start: R::El, parts: &mut dyn Iterator<Item = &u32>| {
-            let mut products = Vec::with_capacity(degree + 1);
-            let last = parts.fold(start, |product, &part| {
-                let next = ring.mul(&product, &ring.reduce_word(part.into()));
-                products.push(product);
-                next
-            });
-            products.push(last);
-            products
-        };
-        let units = running(ring.one(), &mut parts[1..].iter());
+        let units = running_products(ring, ring.one(), &parts[1..]);
         let last = ring.inverse(&units[degree]).expect("a product of numbers prime to p is a unit");
-        let mut inverses = running(last, &mut parts[1..].iter().rev());
+        parts[1..].reverse();
+        let mut inverses = running_products(ring, last, &parts[1..]);
         inverses.reverse();
         Self { ring, small_prime, steps, units, inverses }
     }
@@ -55,11 +46,8 @@ impl<'a, R: Modular> Factorials<'a, R> {
     /// Σ_j C(k, j)·s_j·t_(k−j) for each k: the power sums of all sums of two roots. No digit is lost.
     pub(crate) fn binomial_convolution(&self, mut s: Poly<R>, mut t: Poly<R>) -> Poly<R> {
         let (ring, length) = (self.ring, self.units.len());
-        let scale = |a: &mut [R::El], by: &[R::El]| {
-            a.iter_mut().zip(by).for_each(|(a, b)| *a = ring.mul(a, b))
-        };
-        scale(&mut s, &self.inverses);
-        scale(&mut t, &self.inverses);
+        ring.mul_each(&mut s, &self.inverses);
+        ring.mul_each(&mut t, &self.inverses);
         let mut sums = match self.small_prime {
             None => poly::mul_range(ring, &s, &t, 0..length),
             // The power of p in C(k, j) counts carries, so it is at most k.
@@ -69,7 +57,7 @@ impl<'a, R: Modular> Factorials<'a, R> {
                 ring.unpack(&convolver.weighted_product(&s, &t, p, &self.steps))
             }
         };
-        scale(&mut sums, &self.units);
+        ring.mul_each(&mut sums, &self.units);
         sums
     }
 
@@ -81,15 +69,31 @@ impl<'a, R: Modular> Factorials<'a, R> {
         let ring = self.ring;
         sums.iter_mut().for_each(|sum| *sum = ring.neg(sum));
         sums[0] = R::El::default();
-        let divide = |k: usize, x: &R::El| {
-            let x = ring.mul(x, &ring.mul(&self.units[k - 1], &self.inverses[k]));
-            match self.small_prime.filter(|_| self.steps[k] > 0) {
-                Some(p) => ring.quotient(&x, &ring.reduce_word(p.pow(self.steps[k].into()))),
-                None => x,
+        let divide = |start: usize, block: &mut [R::El]| {
+            ring.mul_each(block, &self.units[start - 1..]);
+            ring.mul_each(block, &self.inverses[start..]);
+            let Some(p) = self.small_prime else { return };
+            for (x, &step) in block.iter_mut().zip(&self.steps[start..]).filter(|(_, s)| **s > 0) {
+                *x = ring.quotient(x, &ring.reduce_word(p.pow(step.into())));
             }
         };
         let mut coefficients = series::exponential(ring, &sums, &divide);
         coefficients.reverse();
         coefficients
     }
+}
+
+/// `start` times each prefix of `parts`. Taking them in pairs halves the chain of products that
+/// wait for each other.
+fn running_products<R: Modular>(ring: &R, mut start: R::El, parts: &[u32]) -> Poly<R> {
+    let times = |x: &R::El, factor: u64| ring.mul(x, &ring.reduce_word(factor));
+    let mut products = Vec::with_capacity(parts.len() + 2);
+    for pair in parts.chunks(2) {
+        let next = times(&start, pair.iter().map(|&part| u64::from(part)).product());
+        let between = times(&start, pair[0].into());
+        products.extend([std::mem::replace(&mut start, next), between]);
+    }
+    products.push(start);
+    products.truncate(parts.len() + 1);
+    products
 }

@@ -20,7 +20,7 @@ use super::random::{Random, Source};
 use super::ring::{Modular, Ring, with_ring};
 use super::symmetric::{Factorials, lost_digits};
 use super::word::WordMod;
-use super::{crt, decimal, dixon, exact, gcd, primes, series};
+use super::{crt, decimal, dixon, exact, gcd, long, primes, series};
 
 fn source() -> Random {
     Random::seeded(1, "tests")
@@ -167,13 +167,48 @@ fn products_match_the_schoolbook() {
             assert_eq!(poly::mul(&ring, &a, &a), poly::mul(&ring, &a, &a.clone()));
         });
     }
-    for (left, right) in [(1, 1), (20, 21), (63, 64), (64, 700), (300, 300)] {
+    for (left, right) in
+        [(1, 1), (20, 21), (63, 64), (65, 65), (95, 96), (96, 96), (30, 128), (64, 700), (300, 300)]
+    {
         let (a, b) = (integers(random, 40, left), integers(random, 77, right));
         assert_eq!(
             poly::mul_range(&Integers, &a, &b, 0..116),
             poly::schoolbook(&Integers, &a, &b, 0..116)
         );
     }
+}
+
+#[test]
+fn the_largest_coefficients_fit_their_slots() {
+    for (bits, length) in (60..100).flat_map(|bits| [(bits, 16), (bits, 128)]) {
+        let top = (IBig::ONE << bits) - IBig::ONE;
+        let [a, b] = [top.clone(), -top].map(|x| vec![x; length]);
+        for b in [&a, &b] {
+            let all = 0..2 * length - 1;
+            assert_eq!(poly::mul(&Integers, &a, b), poly::schoolbook(&Integers, &a, b, all));
+        }
+    }
+}
+
+#[test]
+fn long_products_and_divisions_match_the_plain_ones() {
+    let random = &mut source();
+    for bits in [1, 64, 700, 13_000, 120_000] {
+        let top = UBig::ONE << bits;
+        for d in [&top - UBig::ONE, top.clone(), &top + random.below(&top)] {
+            let divisor = long::Divisor::new(d.clone());
+            let others = [0, 5, bits / 3, bits + 63, bits + 66, 3 * bits];
+            for q in others.map(|bits| random.below(&(UBig::ONE << bits))) {
+                assert_eq!(long::mul(&q, &d), &q * &d);
+                for r in [UBig::ZERO, &d - UBig::ONE] {
+                    assert_eq!(divisor.div_rem(&q * &d + &r), (q.clone(), r));
+                }
+            }
+        }
+    }
+    let modulus = UBig::from(3u8).pow(130_000);
+    let (ring, a) = (super::big::BigMod::new(modulus.clone()), random.below(&modulus));
+    assert_eq!(ring.mul(&a, &a), a.sqr() % &modulus);
 }
 
 #[test]
@@ -369,11 +404,19 @@ fn primality_matches_trial_division_and_rejects_pseudoprimes() {
 #[test]
 fn remaindering_and_decimal_output_match_single_integers() {
     let random = &mut source();
-    for (count, bits) in
-        [(1, 1), (5000, 40), (100, 64), (70, 53), (130, 3000), (30, 30_000), (25, 54_000)]
-    {
+    for (count, bits) in [
+        (1, 1),
+        (5000, 40),
+        (100, 64),
+        (70, 53),
+        (130, 3000),
+        (30, 30_000),
+        (25, 54_000),
+        (6, 130_000),
+    ] {
         let mut values = integers(random, count, bits);
         values.extend([IBig::ZERO, IBig::from(10).pow(bits / 4), IBig::from(10).pow(bits / 4) - 1]);
+        values.extend((0..20).map(|k| IBig::from(10).pow(k.min(bits / 4)) - k % 2));
         let image = |field: &WordMod| (field.value() % 7 != 1).then(|| field.reduce_all(&values));
         assert_eq!(crt::from_images(values.len(), bits as f64 + 1.0, 1, image), values);
         let mut text = Vec::new();

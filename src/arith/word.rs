@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dashu_int::{IBig, Sign, UBig};
 
 use super::convolution::{Digits, Packing};
-use super::kernel::{Kernel, View};
+use super::kernel::{GRAIN, Kernel, View};
 use super::matrix::Matrix;
 use super::ntt::{NttPrime, Plan};
 use super::ring::{Modular, Ring, transform_methods};
@@ -158,6 +158,16 @@ impl Modular for WordMod {
 
     fn lift(&self, a: &u64) -> UBig {
         UBig::from_word(*a)
+    }
+
+    fn mul_each(&self, a: &mut [u64], b: &[u64]) {
+        let mut done = 0;
+        if let Some(plan) = self.plan.as_ref().filter(|_| a.len() >= GRAIN) {
+            done = a.len() / GRAIN * GRAIN;
+            plan.multiply(&mut a[..done], b);
+            plan.scale(&mut a[..done], plan.radix);
+        }
+        a[done..].iter_mut().zip(&b[done..]).for_each(|(a, b)| *a = self.mul(a, b));
     }
 
     fn packing(&self) -> Packing {

@@ -73,6 +73,9 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    // Once it has freed a block this large, glibc keeps freed memory for reuse (see mallopt(3)).
+    // Otherwise each transform's buffers go back to the system and are faulted in again.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
     let command = Cli::command();
     let arguments = minus::protected(std::env::args_os().collect(), &command);
     let cli = Cli::from_arg_matches(&command.get_matches_from(arguments));

@@ -138,6 +138,17 @@ impl Kernel {
         }
     }
 
+    /// The residues in one vector.
+    pub(crate) fn width(self) -> usize {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Ifma => ifma::Ifma::WIDTH,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2 => avx2::Avx2::WIDTH,
+            Backend::Portable => portable::Portable::WIDTH,
+        }
+    }
+
     /// log2 of R, the factor by which each product in this kernel is divided.
     pub(crate) fn radix_bits(self) -> u32 {
         match self.0 {
