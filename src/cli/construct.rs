@@ -68,7 +68,9 @@ impl Construct {
             Some(text) => Generator::Element(source::argument("--generator", text, str::parse)?),
         };
         progress::stage("constructing", None);
-        let tower = self.tower.construction(seed)?.generator(generator).build()?;
+        let construction = self.tower.construction(seed)?.generator(generator);
+        construction.check_size(self.precision)?;
+        let tower = construction.build()?;
         let precision = self.precision.or((!tower.is_exact()).then_some(DEFAULT_DIGITS));
         let digits = precision.unwrap_or(DEFAULT_DIGITS);
         // The largest part comes first, so that a request over a limit is refused before any work.

@@ -11,25 +11,24 @@ use crate::arith::random::Random;
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::{Result, error};
 use crate::runtime::interrupt::checkpoint;
-use crate::tower::{Construction, Generator};
+use crate::tower::Construction;
 
 /// Makes a key of the **broken** schemes, in the field that `construction` describes.
 ///
-/// [`Generator::Sum`] is the plain generator and [`Generator::Random`] the hidden one. The depth k
-/// is by default the least that gives a random signature a chance of at most 2^−128, or e/2 if that
-/// is less. All randomness comes from the construction's seed, or from the system if it has none.
+/// Its [`Generator`](crate::tower::Generator) is `Sum` for the plain one and `Random` for a hidden
+/// one. The depth k is by default the least that gives a random signature a chance of at most
+/// 2^−128, or e/2 if that is less. All randomness comes from the construction's seed, or from the
+/// system if it has none.
 ///
 /// # Errors
 /// As [`Construction::build`]; if e is 1, or the depth is not between 1 and e − 1; if the powers of
 /// the generator do not span the integers of the field; if the key would be over 256 MB.
 pub fn keygen(construction: &Construction, depth: Option<usize>) -> Result<SecretKey> {
-    // The sizes are checked before any work on the generator.
-    let seed = construction.seed_choice();
-    let field = construction.clone().generator(Generator::Sum).build_from(seed)?;
-    let (p, e, f) = (field.prime(), field.ramification_index(), field.residue_degree());
-    let shape = Shape::chosen(p, e, f, depth)?;
-    let generator = construction.generator_choice().clone();
-    let tower = field.construction().generator(generator).build_from(seed)?;
+    // The sizes are checked before any work on H or the generator.
+    let (p, seed) = (construction.prime(), construction.seed_choice());
+    construction.degrees().map(|(e, f)| Shape::chosen(p, e, f, depth)).transpose()?;
+    let tower = construction.build_from(seed)?;
+    let shape = Shape::chosen(p, tower.ramification_index(), tower.residue_degree(), depth)?;
     let phi = tower.radical()?.ok_or_else(|| {
         error!(Invalid, "a key needs a generator whose powers span the integers, such as t + pi")
     })?;

@@ -9,8 +9,11 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::quotient::{Quotient, flatten};
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::arith::series::power_sums;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::runtime::limits;
+
+/// The largest exponent in a generator, or in a G that involves t.
+const MAX_EXPONENT: usize = 1 << 20;
 
 /// The coefficients of the powers of y, each a polynomial in t.
 pub(super) type Element<R> = Vec<Poly<R>>;
@@ -22,6 +25,19 @@ pub(super) fn check_size(e: usize, f: usize, bits: f64, what: &str) -> Result<()
     let babies = (2.0 * entries + 64.0 * e as f64) * n.isqrt() as f64;
     limits::check_integer(bits, what)?;
     limits::check_memory(babies + 8.0 * limits::workspace(n, bits), what)
+}
+
+/// Refuses `what` if its degrees, which may exceed those of G and H, are over the limit.
+pub(super) fn check_expression(z: &Bivariate, what: &str) -> Result<()> {
+    let degree =
+        z.coefficients().iter().map(Polynomial::len).fold(z.coefficients().len(), usize::max);
+    ensure!(
+        degree <= MAX_EXPONENT + 1,
+        Limit,
+        "{what} has an exponent of {}, over the limit of {MAX_EXPONENT}",
+        degree - 1
+    );
+    Ok(())
 }
 
 pub(super) struct Algebra<R: Modular> {

@@ -1,13 +1,15 @@
 //! The choices that make a tower.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use dashu_int::UBig;
 
 use super::generator::Zeta;
-use super::unramified::Base;
+use super::unramified::{Base, degree_of_root};
 use super::{Parts, Tower, eisenstein};
 use crate::arith::bivariate::Bivariate;
+use crate::arith::crt;
+use crate::arith::integer::log2;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::primes::check_prime;
 use crate::arith::random::Random;
@@ -132,6 +134,49 @@ impl Construction {
         &self.generator
     }
 
+    /// Refuses at once an F that is sure to be over a limit, where [`Construction::build`] would
+    /// first spend long on H or ζ. `digits` is its precision, or `None` for the exact F.
+    ///
+    /// # Errors
+    /// Those limits of [`Tower::polynomial`] and [`Tower::exact_polynomial`] that the degree decides.
+    pub fn check_size(&self, digits: Option<usize>) -> Result<()> {
+        digits.map_or(Ok(()), limits::check_precision)?;
+        let is_quick = matches!(self.unramified, Unramified::Trivial | Unramified::Cyclotomic(_))
+            && self.generator == Generator::Sum;
+        let Some((e, f)) = self.degrees().filter(|&(_, f)| f > 1 && !is_quick) else {
+            return Ok(());
+        };
+        let n = e * f;
+        match digits {
+            // No bound on the exact coefficients of these towers is below n bits.
+            None if !matches!(self.unramified, Unramified::RootOfUnity(_)) => {
+                crt::check_size(n, n as f64, &format!("the exact F of degree {n}"))
+                    .map_err(|cause| cause.with_hint("use --precision N for F modulo p^N"))
+            }
+            _ => {
+                let bits = digits.unwrap_or(1) as f64 * log2(&self.p);
+                limits::check_polynomial(n, bits, &format!("F of degree {n}"))
+            }
+        }
+    }
+
+    /// e and f, with no search and no test. `None` means that building will fail.
+    pub(crate) fn degrees(&self) -> Option<(usize, usize)> {
+        check_prime(&self.p).ok()?;
+        let e = match &self.eisenstein {
+            Eisenstein::Random(e) => *e,
+            Eisenstein::Polynomial(g) => g.coefficients().len().checked_sub(1)?,
+        };
+        let f = match self.unramified {
+            Unramified::Trivial => 1,
+            Unramified::Cyclotomic(q) => q.checked_sub(1)? as usize,
+            Unramified::RootOfUnity(order) => degree_of_root(&self.p, order).ok()? as usize,
+            Unramified::Degree(f) => f,
+            Unramified::Polynomial(ref h) => h.degree()?,
+        };
+        (1..=limits::MAX_DEGREE).contains(&e.checked_mul(f)?).then_some((e, f))
+    }
+
     pub(crate) fn seed_choice(&self) -> Option<u64> {
         self.seed
     }
@@ -192,6 +237,7 @@ impl Construction {
             zeta,
             seed,
             slack: OnceLock::new(),
+            finest: Mutex::default(),
         }));
         tower.check_generator()?;
         Ok(tower)

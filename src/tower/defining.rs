@@ -4,6 +4,7 @@
 //! (Bostan, Flajolet, Salvy and Schost). Otherwise they are traces in the tower.
 
 use std::borrow::Cow;
+use std::sync::{Arc, PoisonError};
 
 use dashu_int::{IBig, UBig};
 
@@ -19,6 +20,10 @@ use crate::arith::series::power_sums;
 use crate::arith::symmetric::{Factorials, lost_digits};
 use crate::error::{Result, ensure};
 use crate::runtime::limits;
+
+/// The most work on an exact F that is no composed sum, as n^1.5 times the number of primes. It is
+/// about a quarter of an hour of one core.
+const MAX_STEPS: f64 = 4e9;
 
 impl Tower {
     /// F, exactly. For ζ = θ + π it is the paper's Res_Y(G(Y), H(X − Y)).
@@ -55,6 +60,11 @@ impl Tower {
             limits::check_memory(2.0 * limits::storage(n, digits as f64 * log2(p)), &what)?;
             return Ok(g.truncated(p, digits as i64));
         }
+        let finest = || self.0.finest.lock().unwrap_or_else(PoisonError::into_inner);
+        let (known, earlier) = finest().clone();
+        if known >= digits {
+            return Ok(earlier.truncated(p, digits as i64));
+        }
         let working = digits + lost_digits(p, n);
         self.check_power_sums(working as f64 * log2(p), &what)?;
         let h = self.0.base.polynomial(p, digits)?;
@@ -63,7 +73,11 @@ impl Tower {
         with_ring!(p.pow(digits), |ring| {
             coefficients.iter_mut().for_each(|c| *c = ring.lift(&ring.reduce(c)).into());
         });
-        Ok(Polynomial::integral(coefficients))
+        let found = Polynomial::integral(coefficients);
+        if self.summands().is_none() {
+            *finest() = (digits, Arc::new(found.clone()));
+        }
+        Ok(found)
     }
 
     /// G, if ζ is π.
@@ -86,6 +100,13 @@ impl Tower {
         let (length, bits) = (self.degree() + 1, self.polynomial_bits());
         crt::check_size(length, bits, what)?;
         self.check_power_sums(50.0, what)?;
+        let steps = (length as f64).powf(1.5) * bits / 50.0;
+        ensure!(
+            self.summands().is_some() || steps <= MAX_STEPS,
+            Limit,
+            "{what} takes about {steps:.1e} steps for this generator and G, over the limit of \
+             {MAX_STEPS:.1e}"
+        );
         let longest = if self.summands().is_some() { 2 * length - 1 } else { 8 * length };
         Ok(Polynomial::integral(crt::from_images(length, bits, longest, |field| {
             Some(self.image(field, &field.modulus(), &self.0.base.stored))

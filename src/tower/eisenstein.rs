@@ -44,6 +44,9 @@ pub(super) fn check_shape(g: &Bivariate) -> Result<()> {
         Invalid,
         "G must be monic, but its coefficient of x^{e} is not 1"
     );
+    if g.involves_t() {
+        super::algebra::check_expression(g, "G")?;
+    }
     for (j, coefficient) in coefficients.iter().enumerate() {
         ensure!(
             coefficient.is_integral(),

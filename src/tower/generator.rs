@@ -79,6 +79,7 @@ impl Zeta {
             Invalid,
             "the generator must have integer coefficients; multiply it by their denominator"
         );
+        algebra::check_expression(z, "the generator")?;
         let zeta = Self::new(z.clone(), true);
         let spans_integers = zeta.unit_weights(p).is_some() || spans_integers(p, base, g, z)?;
         Ok(Self { spans_integers, ..zeta })

@@ -39,7 +39,7 @@ mod parameters;
 mod tests;
 mod unramified;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use dashu_int::UBig;
 
@@ -59,8 +59,7 @@ use unramified::Base;
 
 /// The field Q_p(θ, π) with a generator ζ, made by a [`Construction`].
 ///
-/// It holds H, G and ζ alone, and is cheap to clone. F and the basis are computed on each request,
-/// to any number of digits.
+/// It is cheap to clone. F and the basis are computed on request, to any number of digits.
 #[derive(Clone, Debug)]
 pub struct Tower(Arc<Parts>);
 
@@ -75,6 +74,8 @@ struct Parts {
     seed: Option<u64>,
     /// An integer c with v(F'(ζ)) ≤ c, once one has been found.
     slack: OnceLock<usize>,
+    /// The most digits to which F has been found by traces, which is slow, and that F.
+    finest: Mutex<(usize, Arc<Polynomial>)>,
 }
 
 /// Towers are equal when p, H, G and the expression for ζ are, however they were chosen.

@@ -185,6 +185,14 @@ fn oversized_results_are_refused() {
     assert_says(huge.basis(10_000), "memory");
     let wide = drawn(2u8, Unramified::Cyclotomic(59), 60).build().unwrap();
     assert_says(wide.exact_generators(), "--precision");
+    let searched = drawn(2u8, Unramified::Degree(2048), 10_000);
+    assert_says(searched.check_size(None), "--precision");
+    assert_says(searched.check_size(Some(1000)), "memory");
+    assert!(drawn(2u8, Unramified::Degree(2048), 2).check_size(None).is_ok());
+    let slow = drawn(2u8, Unramified::Cyclotomic(107), 110).generator(Generator::Random);
+    assert_says(slow.build().unwrap().exact_polynomial(), "--precision");
+    let steep = Bivariate::new(vec![Polynomial::monomial(RBig::ONE, 1 << 21), Polynomial::one()]);
+    assert_says(slow.generator(Generator::Element(steep)).build(), "exponent");
     let inexact = drawn(2u8, Unramified::RootOfUnity(7), 2).build().unwrap();
     assert_says(inexact.exact_polynomial(), "--precision");
     for (p, n, words) in
