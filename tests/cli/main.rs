@@ -3,6 +3,7 @@
 mod analyze;
 mod batch;
 mod construct;
+mod crypto;
 mod field_files;
 mod lattice;
 mod output;
