@@ -69,7 +69,9 @@ impl Planes {
         let (inner, columns) = (other.0[0].rows, other.0[0].columns);
         let places = self.0.len() + other.0.len() - 1;
         let cost = self.0.len() * other.0.len() * (inner / 16 + 4) * columns;
-        Matrix::in_bands((self.0[0].rows, columns), (BAND / places).max(6), cost, |top, entries| {
+        // Each band copies all of `other` into panels, and holds `places` sums for each entry.
+        let height = (4 * BAND / places / 6 * 6).clamp(6, BAND);
+        Matrix::in_bands((self.0[0].rows, columns), height, cost, |top, entries| {
             let mut sums = vec![0u128; places * entries.len()];
             for (i, a) in self.0.iter().enumerate() {
                 let a = a.view().block(top..top + entries.len() / columns, 0..inner);

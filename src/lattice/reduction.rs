@@ -98,7 +98,7 @@ impl Reduction {
             let row = |a: &Element| Ok(ring.reduce_all(&columns.row(a.polynomial(), 0)?));
             let rows = parallel::map(&given.elements, 200 * n, row);
             let matrix = Matrix::from_rows(n, rows.into_iter().collect::<Result<Vec<_>>>()?);
-            let (passes, zero_rows) = Passes::new(ring, p, &matrix);
+            let (passes, zero_rows) = Passes::new(ring, (p, digits), &matrix);
             let leftover = |(origin, coefficients)| Row { value: reach, coefficients, origin };
             let (pivots, depth) = passes.rows(&columns);
             let reduction = Self {
@@ -134,24 +134,32 @@ fn shortened(mut numbers: Vec<IBig>, m: &UBig) -> Vec<IBig> {
 
 impl<R: Modular> Passes<R> {
     /// Also returns the origin and the coefficients of each row that became zero.
-    fn new(ring: R, p: &UBig, matrix: &Matrix<R::El>) -> (Self, Vec<(usize, Vec<IBig>)>) {
+    fn new(
+        ring: R,
+        (p, digits): (&UBig, usize),
+        matrix: &Matrix<R::El>,
+    ) -> (Self, Vec<(usize, Vec<IBig>)>) {
         let (n, mut rows) = (matrix.columns, beside_identity(&ring, matrix));
         let mut origins: Vec<usize> = (0..matrix.rows).collect();
         let mut this = Self { ring, p: p.clone(), passes: Vec::new(), generators: matrix.rows };
         let lead = |this: &Self, row: &[R::El]| Some(this.leading(&row[..n])?.0);
-        while let Some(depth) = rows.iter_rows().filter_map(|row| lead(&this, row)).min() {
+        // The rows that are left are kept over p^depth, so their last `depth` digits mean nothing.
+        let mut depth = 0;
+        while let Some(step) = rows.iter_rows().filter_map(|row| lead(&this, row)).min()
+            && depth + step < digits
+        {
             checkpoint();
-            let (ring, power) = (&this.ring, this.power(depth));
-            let rescale = |rows: &mut Matrix<R::El>, by: fn(&R, &R::El, &R::El) -> R::El| {
-                for row in rows.data.chunks_mut(n + matrix.rows).filter(|_| depth > 0) {
+            let ring = &this.ring;
+            let rescale = |rows: &mut Matrix<R::El>, by: fn(&R, &R::El, &R::El) -> R::El, k| {
+                let power = this.power(k);
+                for row in rows.data.chunks_mut(n + matrix.rows).filter(|_| k > 0) {
                     row[..n].iter_mut().for_each(|x| *x = by(ring, x, &power));
                 }
             };
-            rescale(&mut rows, R::quotient);
+            rescale(&mut rows, R::quotient, step);
             let (mut echelon, leftover) = Echelon::new(ring, p, rows, n);
-            rows = leftover.rows;
-            rescale(&mut rows, R::mul);
-            rescale(&mut echelon.rows, R::mul);
+            (rows, depth) = (leftover.rows, depth + step);
+            rescale(&mut echelon.rows, R::mul, depth);
             echelon.origins.iter_mut().for_each(|origin| *origin = origins[*origin]);
             origins = leftover.origins.iter().map(|&origin| origins[origin]).collect();
             this.passes.push((depth, echelon));
