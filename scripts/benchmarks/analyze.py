@@ -28,8 +28,8 @@ def analyze(programs: Programs, p: int, text: str, *flags: str, limit: int = 600
 
 def beside_round4(programs: Programs, p: int, f: Any, *flags: str) -> tuple[float, float]:
     ours = analyze(programs, p, str(f), *flags)
-    seconds, index = peers.round4(f, p)
-    timing.agree(ours.json()["index"] == index, f"the index at degree {f.poldegree()}")
+    seconds, [value] = peers.round4([(f, p)])
+    timing.agree(ours.json()["discriminant_valuation"] == value, f"degree {f.poldegree()}")
     return ours.seconds, seconds
 
 
@@ -59,15 +59,13 @@ def measure(programs: Programs) -> str:
 
 
 def measure_batch(programs: Programs) -> str:
-    lines = programs.table.read_text().splitlines() if programs.table else []
-    rows = [json.loads(line) for line in lines if line.strip()]
-    # orthopadic reads the table first, so that PARI evaluates nothing but polynomials.
     ours = programs.command("analyze", "--batch", programs.table)
+    # PARI gets the polynomials as orthopadic read them, so it evaluates no text of the table.
     answers = [json.loads(line) for line in ours.output.read_text().splitlines()]
-    inputs = [pari([peers.polynomial(row["polynomial"]), [int(row["p"])]]) for row in answers]
-    seconds, bases = timing.call(lambda: [pari.nfbasis(pair) for pair in inputs])
-    for row, answer, basis in zip(rows, answers, bases, strict=True):
-        timing.agree(answer.get("index") == peers.index(basis, int(answer["p"])), str(row))
+    pairs = [(peers.polynomial(row["polynomial"]), int(row["p"])) for row in answers]
+    seconds, values = peers.round4(pairs)
+    for row, value in zip(answers, values, strict=True):
+        timing.agree(row["discriminant_valuation"] == value, f"line {row['line']} of the table")
     degrees = [answer["degree"] for answer in answers]
-    case = f"{len(rows):,} rows of degree {min(degrees)} to {max(degrees)}"
+    case = f"{len(answers):,} rows of degree {min(degrees)} to {max(degrees)}"
     return report.targets([report.faster(case, ours.seconds, seconds, "PARI", 2)])

@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Callable
 
-from . import report, timing
+from . import peers, report, timing
 from .analyze import analyze
 from .programs import OutOfTimeError, Programs, Run
 
@@ -16,10 +16,17 @@ def cell(seconds: float, peak_bytes: int) -> str:
     return f"{report.duration(seconds)}, {report.megabytes(peak_bytes)}"
 
 
+def check(field: Run, value: int) -> None:
+    """The discriminant of K is that of G, to the power f."""
+    tower = field.json()
+    own = int(peers.polynomial(tower["eisenstein"]).poldisc().valuation(2))
+    timing.agree(value == tower["f"] * own, f"the discriminant at degree {tower['degree']}")
+
+
 def measure(programs: Programs) -> str:
     def ours(field: Run, *flags: str) -> str:
         run = analyze(programs, 2, json.dumps(field.json()["polynomial"]), *flags, limit=LIMIT)
-        timing.agree(run.json()["index"] == 0, "the paper's F has index 0")
+        check(field, run.json()["discriminant_valuation"])
         return cell(run.seconds, run.peak_bytes)
 
     def pari_process(field: Run) -> Run:
@@ -30,8 +37,8 @@ def measure(programs: Programs) -> str:
 
     def round4(field: Run) -> str:
         run = pari_process(field)
-        seconds, index = run.json()
-        timing.agree(index == 0, "the paper's F has index 0")
+        seconds, [value] = run.json()
+        check(field, value)
         return cell(seconds, max(run.peak_bytes - idle, 0))
 
     methods: dict[str, Callable[[Run], str]] = {

@@ -27,16 +27,13 @@ def polynomial(coefficients: list[str]) -> Any:
     return pari.Polrev([pari(c) for c in coefficients])
 
 
-def index(basis: Any, p: int) -> int:
-    """The exponent of p in the index of Z[x] in the order with this basis."""
-    n = len(basis)
-    return -int(pari.matconcat([pari.Colrev(b, n) for b in basis]).matdet().valuation(p))
-
-
-def round4(f: Any, p: int) -> tuple[float, int]:
-    """The seconds that PARI takes for a p-maximal order, and its index."""
-    seconds, basis = timing.call(lambda: pari.nfbasis([f, [p]]))
-    return seconds, index(basis, p)
+def round4(pairs: list[tuple[Any, int]]) -> tuple[float, list[int]]:
+    """The seconds that PARI takes for a p-maximal order of each (F, p), and their discriminants'
+    valuations, which come with the bases."""
+    run = pari("all -> apply(a -> my(d); nfbasis([a[1], [a[2]]], &d); valuation(d, a[2]), all)")
+    inputs = pari([list(pair) for pair in pairs])
+    seconds, valuations = timing.call(lambda: run(inputs))
+    return seconds, list(map(int, valuations))
 
 
 @cache
@@ -50,4 +47,4 @@ def elimination() -> float:
 
 if __name__ == "__main__":
     field = json.loads(Path(sys.argv[1]).read_text())
-    print(json.dumps(round4(polynomial(field["polynomial"]), int(field["p"]))))
+    print(json.dumps(round4([(polynomial(field["polynomial"]), int(field["p"]))])))

@@ -34,7 +34,7 @@ def verdict(met: bool) -> str:
 def faster(case: str, ours: float, other: float, name: str, target: float) -> Row:
     """A time that should beat another by a factor."""
     ratio = other / ours
-    cells = [duration(ours), f"{name}: {duration(other)}", f"{rounded(ratio)}× faster"]
+    cells = [duration(ours), f"{name}: {duration(other)}", f"{rounded(ratio)}× as fast"]
     return [case, *cells, f"≥ {target:g}×", verdict(ratio >= target)]
 
 
