@@ -233,11 +233,13 @@ impl Findings {
                 "An Okutsu frame. The products of its powers with degree below F's are orthogonal:",
             )?;
         }
+        let width = frame.iter().map(|(_, v)| v.to_string().len()).fold(7, usize::max);
         page.rows(frame.len(), &frame, |page, k, (key, v)| {
-            page.formula(format_args!("  v = {v:<7}  φ_{k} = "), &key.into())
+            page.formula(format_args!("  v = {v:<width$}  φ_{k} = "), &key.into())
         })?;
         if !self.basis {
-            return page.line("--basis writes them out, scaled to a basis of the integers.");
+            return page
+                .line("--basis writes an orthogonal basis, scaled to be a basis of the integers.");
         }
         page.heading("An orthogonal basis of the field, and a basis of its integers:")?;
         page.vectors(n, progress::track("writing the basis", n, field.orthogonal_basis()?))

@@ -15,6 +15,8 @@ use crate::output::{Format, Output};
 use crate::page::{Page, number};
 use crate::{progress, source};
 
+/// Of the output of one row.
+const MOST_MEGABYTES: usize = 256;
 const HEADER: &str = "row                      p  degree    disc    index  (e, f) of each factor";
 
 /// What to do with each row.
@@ -29,6 +31,26 @@ struct Job {
 struct Done {
     bytes: Vec<u8>,
     error: Option<(usize, Error)>,
+}
+
+/// A row's output, which is held whole so that a late error can take its place.
+#[derive(Default)]
+struct Held(Vec<u8>);
+
+impl Write for Held {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > MOST_MEGABYTES << 20 {
+            let cause = format!("the result is over the limit of {MOST_MEGABYTES} MB for a row");
+            return Err(io::Error::other(
+                Error::Limit(cause).with_hint("analyze it without --batch"),
+            ));
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Moves the progress bar by the bytes that are read.
@@ -101,21 +123,21 @@ impl Job {
     }
 
     fn answer(&self, row: &Row) -> Done {
-        let mut bytes = Vec::new();
+        let mut bytes = Held::default();
         let report = row.parse(self.p.as_ref()).and_then(|(p, f)| self.request.answer(&p, &f));
         let written =
             report.map_err(Failure::from).and_then(|r| self.write(&mut bytes, row, Ok(&r)));
         let error = written.err().map(|failure| {
             let error = failure.into_error();
-            bytes.clear();
-            // Writing a message into memory cannot fail.
+            bytes = Held::default();
+            // Only a label beyond the limit could fail here, and the error is counted all the same.
             let _ = self.write(&mut bytes, row, Err(&error));
             (row.line, error)
         });
-        Done { bytes, error }
+        Done { bytes: bytes.0, error }
     }
 
-    fn write(&self, out: &mut Vec<u8>, row: &Row, result: Result<&Report, &Error>) -> Outcome {
+    fn write(&self, out: &mut Held, row: &Row, result: Result<&Report, &Error>) -> Outcome {
         if self.format == Format::Text {
             let name = row.label.as_deref().map_or_else(|| format!("line {}", row.line), printable);
             let mut page = Page::new(out, self.whole);
