@@ -16,9 +16,9 @@ const BUDGET: Duration = Duration::from_secs(2);
 const MOST_RUNS: usize = 25;
 const DIGITS: usize = 20;
 
-/// Prints the time of the fastest run over `count`. Each run gets an input that is not timed.
+/// Prints the time of the fastest run. Each run gets an input that is not timed.
 fn time_each<I, T>(
-    (name, count): (&str, u32),
+    name: &str,
     mut input: impl FnMut() -> Result<I>,
     mut work: impl FnMut(I) -> Result<T>,
 ) -> Result<()> {
@@ -29,12 +29,12 @@ fn time_each<I, T>(
         best = best.min(start.elapsed());
         drop(output);
     }
-    println!("{name} {:.9}", best.as_secs_f64() / f64::from(count));
+    println!("{name} {:.9}", best.as_secs_f64());
     Ok(())
 }
 
 fn time<T>(name: &str, mut work: impl FnMut() -> Result<T>) -> Result<()> {
-    time_each((name, 1), || Ok(()), |()| work())
+    time_each(name, || Ok(()), |()| work())
 }
 
 fn choices(p: u8, q: u64, e: usize) -> Construction {
@@ -64,15 +64,29 @@ fn lattice() -> Result<()> {
     for e in [45, 450] {
         let field = field(e)?;
         let pair = || Ok((element(&field, random)?, element(&field, random)?));
-        time_each((&format!("product {e}"), 1), pair, |(a, b)| a.mul(&b))?;
-        time_each((&format!("valuation {e}"), 1), || element(&field, random), |a| a.valuation())?;
+        time_each(&format!("product {e}"), pair, |(a, b)| a.mul(&b))?;
+        time_each(&format!("valuation {e}"), || element(&field, random), |a| a.valuation())?;
     }
     let field = field(45)?;
     let mut vectors =
         |count| (0..count).map(|_| element(&field, random)).collect::<Result<Vec<_>>>();
     let lattice = Lattice::new(&field, vectors(500)?)?;
-    time_each(("cvp", 1), || vectors(1), |target| lattice.closest_vector(&target[0]))?;
-    time_each(("cvp among 100", 100), || vectors(100), |targets| lattice.closest_vectors(&targets))
+    time_each("cvp", || vectors(1), |target| lattice.closest_vector(&target[0]))?;
+
+    // A lattice point moved by p^10 times a random element, so that ten digits have to be found.
+    let scaled = |a: &Element, c: u64| a.mul(&field.element(Polynomial::from_integers([c]))?);
+    let mut near = || {
+        let noise = scaled(&element(&field, random)?, 5u64.pow(10))?;
+        lattice
+            .generators()
+            .iter()
+            .try_fold(noise, |sum, b| sum.add(&scaled(b, random.next_u64() >> 16)?))
+    };
+    assert_eq!(
+        lattice.closest_vector(&near()?)?.distance.fraction().map(|(a, b)| a / b as i64),
+        Some(10)
+    );
+    time_each("near cvp", near, |target| lattice.closest_vector(&target))
 }
 
 fn crypto() -> Result<()> {

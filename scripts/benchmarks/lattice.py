@@ -40,7 +40,7 @@ def measure(programs: Programs) -> str:
                 "A further CVP, in the library", library["cvp"], baseline, BASELINE, 0.02
             ),
             report.within(
-                "The same, among 100 targets", library["cvp among 100"], baseline, BASELINE, 0.02
+                "The same, at distance 5^−10", library["near cvp"], baseline, BASELINE, 0.02
             ),
             *(
                 report.within(
