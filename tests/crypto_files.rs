@@ -36,7 +36,10 @@ fn assert_says<T>(result: Result<T>, words: &str) {
     let Err(Error::Invalid(message) | Error::Limit(message)) = result else {
         panic!("no refusal that says {words:?}");
     };
-    assert!(message.contains(words) && message.chars().count() < 400, "{message:?} lacks {words:?}");
+    assert!(
+        message.contains(words) && message.chars().count() < 400,
+        "{message:?} lacks {words:?}"
+    );
 }
 
 #[test]

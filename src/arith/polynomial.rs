@@ -112,14 +112,14 @@ impl Polynomial {
 
     pub(crate) fn over(numerators: Vec<IBig>, denominator: UBig) -> Self {
         let (mut numerators, mut common) = (poly::trimmed(numerators), denominator.clone());
-        for numerator in numerators.iter().rev() {
+        for numerator in numerators.iter().rev().filter(|numerator| !numerator.is_zero()) {
             if common.is_one() {
                 return Self { numerators, denominator };
             }
             checkpoint();
             common = integer::gcd(&common, &numerator.unsigned_abs());
         }
-        numerators.iter_mut().for_each(|numerator| *numerator /= &common);
+        numerators.iter_mut().filter(|x| !x.is_zero()).for_each(|numerator| *numerator /= &common);
         Self { numerators, denominator: denominator / common }
     }
 

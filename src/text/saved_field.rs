@@ -54,8 +54,12 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn from_json(text: &str) -> Result<Self> {
-        let text = text.trim_start_matches('\u{feff}').trim();
-        ensure!(text.starts_with('{'), Invalid, "this is not a JSON object; {SOURCES}");
+        let text = &*input::json(text)?;
+        ensure!(
+            text.trim_start().starts_with('{'),
+            Invalid,
+            "this is not a JSON object; {SOURCES}"
+        );
         let saved: Saved = serde_json::from_str(text).or_else(|cause| {
             // Another kind of document may use the same keys for other things.
             if let Ok(Heading { format }) = serde_json::from_str(text) {

@@ -15,7 +15,7 @@ const MAX_TEXT: usize = 1 << 30;
 /// How many bytes decide the encoding.
 const SIGNATURE: usize = 5;
 
-fn check_size(length: usize) -> Result<()> {
+pub(super) fn check_size(length: usize) -> Result<()> {
     ensure!(length <= MAX_TEXT, Limit, "the text is over the limit of {} GB", MAX_TEXT >> 30);
     limits::check_memory(3.0 * length as f64, "reading this text")
 }
@@ -120,8 +120,8 @@ impl<R: BufRead> Lines<R> {
 
     /// Decodes some more, and tells whether the stream was still open.
     fn fill(&mut self) -> Result<bool> {
-        let Some(mut decoder) = self.decoder.take() else { return Ok(false) };
         self.text.drain(..std::mem::take(&mut self.start));
+        let Some(mut decoder) = self.decoder.take() else { return Ok(false) };
         let bytes = loop {
             match self.reader.fill_buf() {
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
@@ -152,7 +152,7 @@ impl<R: BufRead> Iterator for Lines<R> {
                 self.start += 1;
                 continue;
             }
-            if let Some(end) = rest[self.searched..].iter().position(|b| b"\n\r".contains(b)) {
+            if let Some(end) = memchr::memchr2(b'\n', b'\r', &rest[self.searched..]) {
                 let length = std::mem::take(&mut self.searched) + end;
                 self.after_return = rest[length] == b'\r';
                 let line = self.text[self.start..][..length].into();
@@ -162,7 +162,8 @@ impl<R: BufRead> Iterator for Lines<R> {
             self.searched = rest.len();
             let outcome = self.fill();
             if outcome != Ok(true) {
-                let line = std::mem::take(&mut self.text).split_off(self.start);
+                // `fill` has dropped the earlier lines.
+                let line = std::mem::take(&mut self.text);
                 (self.start, self.searched) = (0, 0);
                 return outcome.map(|_| (!line.is_empty()).then_some(line)).transpose();
             }

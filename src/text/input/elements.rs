@@ -10,13 +10,16 @@ use super::parser::{Algebra, Parser};
 use super::plain;
 use super::polynomials::{THETA, second_variable, unknown_function, with_exponent};
 use super::scanner::{GREEK_LETTERS, Scanner, abridged};
-use super::terms::{Arithmetic, Terms, Variable};
+use super::terms::{Arithmetic, Terms, Variable, power_cost};
 use crate::error::{Result, ensure, error};
 use crate::runtime::limits;
 use crate::{Element, Field, Polynomial, Valuation};
 
 /// The spellings of π.
 const PI: [&str; 4] = ["pi", "π", "varpi", "ϖ"];
+/// Longer coefficients than these count against the allowance of a list of vectors.
+const LONG_BITS: f64 = (1 << 18) as f64;
+const MEMORY_STEP: f64 = (32 << 20) as f64;
 
 impl Field {
     /// Reads an element: a list of coefficients, or an expression in the generator.
@@ -81,18 +84,32 @@ pub(super) struct Elements<'a> {
     generator: Option<String>,
     /// θ and π, once they have been asked for.
     roots: [Option<Element>; 2],
+    /// The bytes of the elements read so far.
+    kept: f64,
 }
 
 impl<'a> Elements<'a> {
     /// For reading texts of this many bytes in all.
     pub(super) fn new(field: &'a Field, length: usize) -> Self {
         let arithmetic = Arithmetic::at_prime(length, field.prime());
-        Self { field, arithmetic, generator: None, roots: [None, None] }
+        Self { field, arithmetic, generator: None, roots: [None, None], kept: 0.0 }
     }
 
     pub(super) fn read(&mut self, scanner: Scanner<'_>) -> Result<Element> {
         let value = Parser::new(scanner, self).statement()?;
         self.element(value)
+    }
+
+    /// Accounts for an element that is kept while more are read, so that many short lines cannot
+    /// fill the memory or take long.
+    pub(super) fn keep(&mut self, element: &Element) -> Result<()> {
+        let (length, bits) = (element.polynomial().len(), element.polynomial().bits() as f64);
+        let before = self.kept;
+        self.kept += limits::storage(length, bits);
+        if (self.kept / MEMORY_STEP).floor() > (before / MEMORY_STEP).floor() {
+            limits::check_memory(2.0 * self.kept, "this list of vectors")?;
+        }
+        self.arithmetic.spend(if bits > LONG_BITS { length as f64 * power_cost(bits) } else { 0.0 })
     }
 
     fn element(&mut self, value: Value) -> Result<Element> {

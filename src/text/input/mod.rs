@@ -12,7 +12,7 @@
 //! | Finite precision | `(1 + O(3^20))*x^4 - 3*x^2 + 2*3^2 + O(3^20)` |
 //!
 //! Powers group to the right. Products, with or without a sign, group to the left, so `1/2x` is
-//! x/2. Lines that start with `#`, `//` or `\\` are comments.
+//! x/2. Lines that start with `#`, `//` or `\\` are comments, and so are the fences of Markdown.
 
 mod cells;
 mod decode;
@@ -27,11 +27,11 @@ mod terms;
 mod tests;
 mod vectors;
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
 pub use decode::{decode, read_all};
 pub use rows::{Row, Rows};
-pub(crate) use scanner::is_comment;
 pub use vectors::vectors;
 
 use self::parser::Parser;
@@ -139,6 +139,14 @@ pub(crate) fn rational(text: &str) -> Result<Rational> {
     number
         .filter(|_| algebra.variable.is_none() && !text.contains('['))
         .ok_or_else(|| error!(Invalid, "`{}` is not an exact number", scanner::abridged(text)))
+}
+
+/// The JSON in a file's text, once the memory for its numbers is known to be there.
+pub(crate) fn json(text: &str) -> Result<Cow<'_, str>> {
+    let commas = memchr::memchr_iter(b',', text.as_bytes()).count();
+    let bytes = 2.0 * limits::storage(commas, 0.0) + text.len() as f64;
+    limits::check_memory(bytes, "reading this file")?;
+    Ok(scanner::without_comments(text.trim_start_matches('\u{feff}')))
 }
 
 /// Reads a JSON array of coefficients, each a number or a string, constant term first.

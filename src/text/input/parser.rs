@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 use super::scanner::{Kind, Scanner, Token, abridged, is_space};
 use super::terms::{Arithmetic, Terms, Variable};
 use crate::error::{Error, Result, error};
-use crate::runtime::interrupt::checkpoint;
+use crate::runtime::{interrupt::checkpoint, limits};
 
 /// How deep brackets and towers of exponents may go. Each level takes a few kilobytes of stack.
 const MAX_NESTING: usize = 200;
@@ -61,6 +61,9 @@ impl<'a, A: Algebra> Parser<'a, A> {
 
     /// The whole text: an expression, perhaps after `name =`, perhaps before `= 0` or `;`.
     pub(super) fn statement(mut self) -> Result<A::Value> {
+        // A list that is too long is refused before any of it is evaluated.
+        let commas = memchr::memchr_iter(b',', self.scanner.rest().as_bytes()).count();
+        limits::check_degree(commas as u128)?;
         let assigned = self.assignment();
         self.advance()?;
         if self.token.kind == Kind::End {

@@ -61,7 +61,22 @@ pub(super) fn is_space(character: char) -> bool {
 
 /// Whether a line that starts so is a comment.
 pub(crate) fn is_comment(line: &str) -> bool {
-    ["#", "//", r"\\"].iter().any(|mark| line.starts_with(mark))
+    ["#", "//", r"\\", "```"].iter().any(|mark| line.starts_with(mark)) && !is_failed_cell(line)
+}
+
+/// With comment lines emptied, since their brackets and commas must not count.
+pub(super) fn without_comments(text: &str) -> Cow<'_, str> {
+    let is_skipped = |line: &str| is_comment(line.trim_start_matches(is_space));
+    if !text.lines().any(is_skipped) {
+        return text.into();
+    }
+    text.lines().flat_map(|line| [if is_skipped(line) { "" } else { line }, "\n"]).collect()
+}
+
+/// A spreadsheet writes these in place of a value, so to skip one would lose that value unnoticed.
+fn is_failed_cell(text: &str) -> bool {
+    let marks = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+    marks.iter().any(|mark| text.starts_with(mark))
 }
 
 fn span(text: &str, accept: impl Fn(char) -> bool) -> usize {
@@ -135,7 +150,9 @@ impl<'a> Scanner<'a> {
                     newline |= matches!(first, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}');
                     first.len_utf8()
                 }
-                '#' | '/' | '\\' if is_comment(rest) && (newline || outside || first == '#') => {
+                '#' | '/' | '\\' | '`'
+                    if is_comment(rest) && (newline || outside || first == '#') =>
+                {
                     let divisor = |c: char| c.is_ascii_digit() || c == '(';
                     ensure!(
                         outside || !rest.strip_prefix("//").is_some_and(|r| r.starts_with(divisor)),
@@ -187,6 +204,7 @@ impl<'a> Scanner<'a> {
             '.' | '…' if first == '…' || rest.starts_with("...") => {
                 return Err(error!(Invalid, "the text is abridged; give every term"));
             }
+            '#' => return Err(error!(Invalid, "this is a spreadsheet's mark of a missing value")),
             char::REPLACEMENT_CHARACTER => return Err(error!(Invalid, "{NOT_UNICODE}")),
             _ => return Err(error!(Invalid, "unexpected character {first:?}")),
         };

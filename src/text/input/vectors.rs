@@ -1,13 +1,11 @@
 //! Lists of elements: one a line, in brackets, or in a document that a command wrote.
 
-use std::borrow::Cow;
-
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::cells::split;
+use super::cells::{check_count, split};
 use super::elements::{Elements, error_valuation, plain_element};
-use super::scanner::{Scanner, abridged, is_comment, is_space};
+use super::scanner::{Scanner, abridged, is_space, without_comments};
 use crate::error::{Result, ensure, error};
 use crate::field::Blur;
 use crate::runtime::{limits, parallel};
@@ -47,22 +45,14 @@ pub fn vectors(field: &Field, text: &str) -> Result<Vec<Element>> {
     // One allowance serves all the lines, with room for each to fill a vector.
     let mut algebra = Elements::new(field, text.len() + 16 * entries.len() * field.degree());
     let read = |(entry, plain): (&Entry, Option<Element>)| {
-        let element = plain.map_or_else(|| algebra.read(entry.scanner()), Ok);
+        let evaluate = || algebra.read(entry.scanner()).and_then(|a| algebra.keep(&a).map(|()| a));
+        let element = plain.map_or_else(evaluate, Ok);
         element.and_then(|element| entry.known.apply(element)).map_err(|error| {
             let place = format!("line {}", entry.line);
             if error.to_string().starts_with("line ") { error } else { error.at(place) }
         })
     };
     entries.iter().zip(plain).map(read).collect()
-}
-
-/// With comment lines emptied, since their brackets and commas must not count.
-fn without_comments(text: &str) -> Cow<'_, str> {
-    let is_skipped = |line: &str| is_comment(line.trim_start_matches(is_space));
-    if !text.lines().any(is_skipped) {
-        return text.into();
-    }
-    text.lines().flat_map(|line| [if is_skipped(line) { "" } else { line }, "\n"]).collect()
 }
 
 /// How much of an element its document says is known.
@@ -115,7 +105,7 @@ struct Object<'a> {
     precision: Option<&'a RawValue>,
     error_valuation: Option<String>,
     element: Option<&'a RawValue>,
-    basis: Option<Vec<&'a RawValue>>,
+    basis: Option<&'a RawValue>,
 }
 
 struct Entries<'a> {
@@ -130,9 +120,9 @@ fn is_object(text: &str) -> bool {
     text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 
-/// Whether an entry of a list is more than a number, so that the list is not one element.
-fn is_vector(entry: &str) -> bool {
-    entry.contains(|c: char| c == '[' || c == '$' || (c.is_alphabetic() && !"Op".contains(c)))
+/// Whether the entries of a list are more than numbers, so that the list is not one element.
+fn has_vectors(entries: &str) -> bool {
+    entries.contains(|c: char| c == '[' || c == '$' || (c.is_alphabetic() && !"Op".contains(c)))
 }
 
 impl<'a> Entries<'a> {
@@ -150,17 +140,23 @@ impl<'a> Entries<'a> {
         let is_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '%' | ':' | ' ');
         let list = text.trim_start_matches(is_name).strip_prefix('=').map_or(text, str::trim_start);
         let Some(inside) = list.strip_prefix('[') else { return Ok(None) };
-        let (mut cells, rest) = split(inside, b',');
+        let is_end =
+            |rest: &str| rest.chars().all(|c| is_space(c) || matches!(c, ';' | '~' | '\u{1a}'));
+        let (first, rest) = inside.split_once(']').unwrap_or((inside, ""));
+        if !has_vectors(first) && !first.trim().is_empty() {
+            return Ok(is_end(rest).then(|| vec![list.trim_end_matches('\u{1a}')]));
+        }
+        let (mut cells, rest) = split(inside, b',')?;
         let Some(rest) = rest.strip_prefix(']') else {
             let cause = error!(Invalid, "a bracket or a quote is never closed");
             return Err(cause.at(format!("line {}", self.line_of(list))));
         };
-        if !rest.chars().all(|c| is_space(c) || matches!(c, ';' | '~' | '\u{1a}')) {
+        if !is_end(rest) {
             return Ok(None);
         }
         cells.iter_mut().for_each(|cell| *cell = cell.trim_matches(is_space));
         cells.pop_if(|last| last.is_empty());
-        Ok((cells.is_empty() || cells.iter().any(|cell| is_vector(cell))).then_some(cells))
+        Ok(Some(cells))
     }
 
     fn lines(&mut self) -> Result<()> {
@@ -202,6 +198,7 @@ impl<'a> Entries<'a> {
     }
 
     fn push(&mut self, text: &'a str, known: Known) -> Result<()> {
+        check_count(self.found.len(), "vectors")?;
         if self.found.len().is_power_of_two() || self.found.len().is_multiple_of(4096) {
             let coefficients = (self.found.len() + 1) * (self.field.degree() + 16);
             limits::check_memory(limits::storage(coefficients, 0.0), "this list of vectors")?;
@@ -217,9 +214,7 @@ impl<'a> Entries<'a> {
             let object = object.map_err(|cause| self.malformed(text, &cause))?;
             let known = self.check(&object, known)?;
             match (object.basis, object.element) {
-                (Some(rows), _) => {
-                    rows.into_iter().try_for_each(|row| self.row(row.get(), known))?;
-                }
+                (Some(rows), _) => self.rows(rows.get(), known)?,
                 (None, Some(element)) => self.push(element.get(), known)?,
                 (None, None) => {
                     let cause = error!(Invalid, "this JSON has no key `basis` or `element`");
@@ -228,6 +223,14 @@ impl<'a> Entries<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The list under the key `basis`.
+    fn rows(&mut self, list: &'a str, known: Known) -> Result<()> {
+        let inside =
+            list.strip_prefix('[').ok_or_else(|| error!(Invalid, "`basis` is not a list"))?;
+        let mut rows = split(inside, b',')?.0.into_iter().map(str::trim);
+        rows.try_for_each(|row| if row.is_empty() { Ok(()) } else { self.row(row, known) })
     }
 
     fn row(&mut self, text: &'a str, known: Known) -> Result<()> {

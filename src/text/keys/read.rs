@@ -10,7 +10,7 @@ use super::{CIPHERTEXT, PUBLIC_KEY, SECRET_KEY, SIGNATURE};
 use crate::crypto::{Fingerprint, PublicKey, SecretKey, Shape, Signature, Vector};
 use crate::error::{Error, Result, ensure, error};
 use crate::runtime::{interrupt::checkpoint, limits};
-use crate::text::input::is_comment;
+use crate::text::input::json;
 
 /// Longer numbers and lists belong to no key within the limits.
 const MAX_DIGITS: usize = 11_000_000;
@@ -142,20 +142,6 @@ pub(super) fn malformed(cause: &serde_json::Error, wanted: &str) -> Error {
             error!(Invalid, "this is not {needed}: {cause:.200}, at line {line}, column {column}")
         }
     }
-}
-
-/// The JSON in a text, once the memory for its numbers is known to be there.
-pub(super) fn json(text: &str) -> Result<std::borrow::Cow<'_, str>> {
-    let commas = text.bytes().filter(|&byte| byte == b',').count();
-    limits::check_memory(
-        2.0 * limits::storage(commas, 0.0) + text.len() as f64,
-        "reading this file",
-    )?;
-    let text = text.trim_start_matches('\u{feff}');
-    Ok(match text.lines().any(is_comment) {
-        true => text.split_inclusive('\n').map(|l| if is_comment(l) { "\n" } else { l }).collect(),
-        false => text.into(),
-    })
 }
 
 /// A file of another kind or version is named as such, whatever else is wrong with it.

@@ -6,10 +6,10 @@ use std::io::{BufReader, Read};
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::CIPHERTEXT;
-use super::read::{Hex, List, check_format, json, malformed};
+use super::read::{Hex, List, check_format, malformed};
 use crate::crypto::{Ciphertext, Decryption, Fingerprint, SecretKey, Vector};
 use crate::error::{Error, Result, error};
-use crate::text::input::read_all;
+use crate::text::input::{json, read_all};
 
 /// A file is streamed if it is longer than this and starts as the writer starts it.
 const SHORT: u64 = 1 << 20;

@@ -94,6 +94,11 @@ fn reduction_cost(a: &RBig, b: &RBig) -> f64 {
     (bits(a) * below(b) + bits(b) * below(a)) / 65536.0
 }
 
+/// The cost in bytes of raising a number to this many bits. Long products are slower for each byte.
+pub(super) fn power_cost(bits: f64) -> f64 {
+    bits / 8.0 * (bits / 65536.0).log2().max(1.0)
+}
+
 /// The lesser of two precisions, where `None` is infinite.
 fn least(a: Option<i64>, b: Option<i64>) -> Option<i64> {
     a.into_iter().chain(b).min()
@@ -121,7 +126,7 @@ impl Arithmetic {
         Ok(())
     }
 
-    fn spend(&mut self, bytes: f64) -> Result<()> {
+    pub(super) fn spend(&mut self, bytes: f64) -> Result<()> {
         self.afford(bytes)?;
         let stage = |spent: f64| (spent / ALLOWANCE) as u64;
         if stage(self.spent + bytes) > stage(self.spent) {

@@ -4,7 +4,9 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
 
-use super::{Arithmetic, TERM_BYTES, Term, Terms, Variable, bits, least, reduction_cost};
+use super::{
+    Arithmetic, TERM_BYTES, Term, Terms, Variable, bits, least, power_cost, reduction_cost,
+};
 use crate::arith::integer::{log2, log2_norm};
 use crate::error::{Result, ensure};
 use crate::runtime::limits;
@@ -84,7 +86,7 @@ impl Arithmetic {
             let size = |x: &UBig| if x.is_one() { 0.0 } else { n as f64 * log2(x) };
             let size = size(&value.numerator().unsigned_abs()) + size(value.denominator());
             limits::check_integer(size, "this power")?;
-            self.spend(size / 8.0)?;
+            self.spend(power_cost(size))?;
             let n = if size == 0.0 && n > limits::MAX_DEGREE { 2 + n % 2 } else { n };
             *degrees = degrees.map(|degree| degree * n as u32);
             if !value.is_one() {

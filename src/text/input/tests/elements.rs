@@ -99,6 +99,7 @@ fn every_layout_gives_the_same_vectors() {
         "x + 1\n-3/2*x\n",
         "# two vectors [\n\n  [1, 1],\r\n\"[0, -3/2]\";\n,,\n",
         "u = a + 1\nv = -9/(2a) # a note",
+        "```\nx + 1\n-3/2*x\n```",
         "[1 1]\n[0 -3/2]",
         r#"[["1", "1"], ["0", "-3/2"]]"#,
         "[\n  \"x + 1\",\n  // ]\n  [0, \"-3/2\"],\n]\n",
@@ -109,7 +110,7 @@ fn every_layout_gives_the_same_vectors() {
     ] {
         assert_eq!(shown(&vectors(&k, text).expect(text)), ["x + 1", "-3/2*x"], "{text}");
     }
-    for text in ["[1, 3]", r#"["1", "3"]"#, "[1 + O(3^9), 3]", "[[1, 3]]"] {
+    for text in ["[1, 3]", r#"["1", "3"]"#, "[1 + O(3^9), 3]", "[[1, 3]]", "[\n1,\n3\n]"] {
         assert_eq!(shown(&vectors(&k, text).unwrap()), ["3*x + 1"], "{text}");
     }
 }
@@ -140,6 +141,8 @@ fn bad_vectors_name_the_line() {
         ("Basis\n1\nx", "line 1, column 1: `Basis`"),
         ("a\nb + 1", "line 2, column 1: there are two variables"),
         ("x^3 + x\n    - 3", "line 2: `- 3` may be the rest"),
+        ("1\n#REF!", "line 2, column 1: this is a spreadsheet's"),
+        (&"1\n".repeat((1 << 20) + 1), "vectors is over the limit"),
         ("1,2\n3,4", "square brackets"),
         ("{\"basis\": [\n[1],\n", "line 2: the JSON is malformed"),
         ("{\"basis\": [\n{}]}", "line 2: this vector has no key"),

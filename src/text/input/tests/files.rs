@@ -37,7 +37,26 @@ fn every_encoding_gives_the_same_text() {
     refused(read_all(std::io::repeat(0)), "binary");
 }
 
-const TABLES: [&str; 10] = [
+const TABLES: [&str; 12] = [
+    r#"```json
+[
+  {
+    "label": "é",
+    "p": 2,
+    "more": {
+      "p": 5
+    },
+
+    "poly": [
+      6, 2, 1
+    ]
+  },
+{
+"label": "b", "p": 3, "poly": "x^2 - 3"
+}
+]
+```"#,
+    "# [Label, Polynomial, $p$]\né;[6, 2, 1];2\nb,\"[-3, 0, 1]\",3\n",
     r#"{"label": "é", "p": 2, "poly": "x^2 + 2*x + 6"}
 
 # a note
@@ -114,6 +133,7 @@ fn a_bad_line_is_reported_and_costs_no_other() {
         (gp, "[3, [1, 0, 1]],", "[3, 1, 0, 1],", "the row has 4", "]"),
         (csv, "3,\"[1, 0, 1]\"", "3,\"[1, 0", "the polynomial", ""),
         (csv, "3,\"[1, 0, 1]\"", "1.00E+18,x", "decimal", ""),
+        (csv, "3,\"[1, 0, 1]\"", "#N/A,x", "missing value", ""),
         (csv, "3,\"[1, 0, 1]\"", "3", "the row has 1", ""),
     ] {
         let found = rows(&format!("{start}{good}\n{bad}\n{good}\n{end}"));
@@ -135,6 +155,10 @@ fn a_table_that_stops_early_says_so() {
     let found = rows("columns = [\"p\", \"coeffs\"]\ndata = [\n[3, [1, 0, 1]],\n");
     refused(found[1].parse(None), "cut short");
     refused(rows("/* note\nx^2 + 1")[0].parse(None), "never closed");
+    let found = rows("{\n  \"p\": 3,\n{\"p\": 3, \"poly\": \"x\"}\n{");
+    refused(found[0].parse(None), "starts at line 1 is never closed");
+    assert_eq!(found[1].parse(None), Ok((3u8.into(), "x".parse().unwrap())));
+    refused(found[2].parse(None), "starts at line 4 is never closed");
     refused(Rows::new(&b"# nothing\np,poly\n"[..]).map(Iterator::count), "no rows");
 
     struct Broken;
@@ -146,6 +170,16 @@ fn a_table_that_stops_early_says_so() {
     let found: Vec<_> = Rows::new(BufReader::new(b"x^2 + 1\nx^2".chain(Broken))).unwrap().collect();
     assert_eq!(found.len(), 2);
     refused(found[1].parse(None), "unplugged");
+}
+
+#[test]
+fn a_line_has_a_limit_on_its_cells_and_rows() {
+    let many = (1 << 20) + 1;
+    let found = rows(&format!("p,poly\n{}\n3,x", "1,".repeat(many)));
+    refused(found[0].parse(None), "entries is over the limit");
+    assert!(found[1].parse(None).is_ok());
+    let found = rows(&r#"{"poly":1}"#.repeat(many));
+    refused(found[many - 1].parse(None), "rows on one line");
 }
 
 #[test]

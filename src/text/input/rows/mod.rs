@@ -1,12 +1,12 @@
 //! Tables of polynomials: JSON Lines, and the downloads of the LMFDB.
 
+mod objects;
+
 use std::collections::VecDeque;
 use std::io::BufRead;
 
-use serde::Deserialize;
-use serde_json::value::RawValue;
-
-use super::cells::{Columns, content, split};
+use self::objects::Spread;
+use super::cells::{Columns, check_count, content, split};
 use super::decode::Lines;
 use super::scanner::{NOT_UNICODE, abridged, is_comment, is_space};
 use crate::error::{Result, ensure, error};
@@ -58,7 +58,7 @@ enum Layout {
 
 /// The rows of a table, read as they are needed.
 ///
-/// A table is JSON Lines with keys `p`, `poly` and perhaps `label`; a GP, Sage, Magma, text or CSV
+/// A table is JSON Lines, or a JSON array, with keys `p`, `poly` and perhaps `label`; a GP, Sage, Magma, text or CSV
 /// download of the LMFDB; any CSV with such a header; or one polynomial a line. Every line that is
 /// not blank, a comment, a header or a download's helper code gives a row, so a bad line is
 /// reported and costs no other.
@@ -78,17 +78,8 @@ pub struct Rows<R> {
     layout: Layout,
     /// The line at which a `/*` is still open.
     comment: Option<usize>,
+    spread: Option<Spread>,
     ready: VecDeque<Row>,
-}
-
-#[derive(Deserialize)]
-struct Object<'a> {
-    #[serde(borrow)]
-    p: Option<&'a RawValue>,
-    poly: Option<&'a RawValue>,
-    polynomial: Option<&'a RawValue>,
-    coeffs: Option<&'a RawValue>,
-    label: Option<&'a RawValue>,
 }
 
 /// The text after the opening bracket of `name = [`, `name := [*` or `name = {[`.
@@ -103,12 +94,16 @@ fn opened(text: &str) -> Option<&str> {
 }
 
 /// The entries of a list that has opened, and the text after it if it closes.
-fn entries(text: &str) -> (Vec<&str>, Option<&str>) {
-    let (mut cells, rest) = split(text, b',');
+fn entries(text: &str) -> Result<(Vec<&str>, Option<&str>)> {
+    let (mut cells, rest) = split(text, b',')?;
     if let Some(last) = cells.last_mut() {
         *last = last.trim_end_matches('*');
     }
-    (cells, rest.strip_prefix(']'))
+    Ok((cells, rest.strip_prefix(']')))
+}
+
+fn named_columns(list: &str) -> Option<Columns> {
+    Columns::named(&entries(list).ok()?.0)
 }
 
 impl<R: BufRead> Rows<R> {
@@ -118,7 +113,8 @@ impl<R: BufRead> Rows<R> {
     /// If the input is not text, or has no row.
     pub fn new(reader: R) -> Result<Self> {
         let (lines, ready) = (Lines::new(reader)?, VecDeque::new());
-        let mut rows = Self { lines, line: 0, layout: Layout::Loose, comment: None, ready };
+        let mut rows =
+            Self { lines, line: 0, layout: Layout::Loose, comment: None, spread: None, ready };
         rows.fill();
         ensure!(
             !rows.ready.is_empty(),
@@ -141,7 +137,9 @@ impl<R: BufRead> Rows<R> {
 
     fn finish(&mut self) {
         let layout = std::mem::replace(&mut self.layout, Layout::Loose);
-        if let Some(line) = self.comment.take() {
+        if let Some(spread) = self.spread.take() {
+            self.unclosed(&spread);
+        } else if let Some(line) = self.comment.take() {
             self.refuse(format!("the comment that starts at line {line} is never closed"));
         } else if matches!(layout, Layout::Data(_) | Layout::BeforeData(_)) {
             self.refuse("the file ends before its list of data does, so it is cut short".into());
@@ -159,7 +157,16 @@ impl<R: BufRead> Rows<R> {
         self.push(None, Err(crate::Error::Invalid(cause)));
     }
 
+    /// Whether the line has given all the rows that it may. If so, the rest of it is refused.
+    fn is_full(&mut self) -> bool {
+        let room = check_count(self.ready.len(), "rows on one line");
+        room.map_err(|cause| self.push(None, Err(cause.with_hint("write a row a line")))).is_err()
+    }
+
     fn read(&mut self, whole: &str) {
+        if self.gather(whole) {
+            return;
+        }
         let mut line = whole.trim_matches(is_space);
         while self.comment.is_some() || line.starts_with("/*") {
             self.comment.get_or_insert(self.line);
@@ -171,13 +178,13 @@ impl<R: BufRead> Rows<R> {
         }
         if is_comment(line) {
             let named = opened(line.trim_start_matches(['#', '/', '\\', ' ', '\t']));
-            if let Some(columns) = named.and_then(|names| Columns::named(&entries(names).0)) {
+            if let Some(columns) = named.and_then(named_columns) {
                 self.layout = Layout::Announced(columns);
             }
             return;
         }
         if let Some(names) = assigned_list(line, "columns") {
-            return match Columns::named(&entries(names).0) {
+            return match named_columns(names) {
                 Some(columns) => self.layout = Layout::BeforeData(columns),
                 None => {
                     self.refuse("no column is `coeffs`; download with polynomials shown".into())
@@ -216,10 +223,13 @@ impl<R: BufRead> Rows<R> {
                 line = rest.trim_start_matches(['}', ';']);
                 continue;
             }
-            let Some((cells, Some(rest))) = opened(line).map(entries) else {
+            let Some(Ok((cells, Some(rest)))) = opened(line).map(entries) else {
                 return self
                     .refuse(format!("expected a whole row `[…]`, not `{}`", abridged(line)));
             };
+            if self.is_full() {
+                return;
+            }
             self.cells(columns, &cells);
             line = rest;
         }
@@ -234,7 +244,7 @@ impl<R: BufRead> Rows<R> {
             return;
         }
         let (columns, separator) = match self.layout {
-            Layout::Announced(columns) => (columns, b'\t'),
+            Layout::Announced(columns) => (columns, columns.separator_in(cells)),
             Layout::Separated(columns, separator) => (columns, separator),
             // Excel's note of the separator, and the brackets of a JSON array with an object a line.
             _ if line.starts_with("sep=") || line == "[" || line == "]" => return,
@@ -253,7 +263,8 @@ impl<R: BufRead> Rows<R> {
             }
         };
         match split(cells, separator) {
-            (cells, "") => self.cells(columns, &cells),
+            Ok((cells, "")) => self.cells(columns, &cells),
+            Err(cause) => self.push(None, Err(cause)),
             _ => self.refuse("the row has a `]` that closes no list".into()),
         }
     }
@@ -273,33 +284,6 @@ impl<R: BufRead> Rows<R> {
             Ok((columns.prime.and_then(cell), cell(columns.polynomial).unwrap_or_default()))
         };
         self.push(columns.label.and_then(cell), texts);
-    }
-
-    /// A line of JSON objects, which may be part of an array.
-    fn object(&mut self, mut line: &str) {
-        let text = |raw: &RawValue| {
-            serde_json::from_str(raw.get()).unwrap_or_else(|_| raw.get().to_string())
-        };
-        loop {
-            line = line.trim_start_matches(|c| is_space(c) || matches!(c, '[' | ',' | ']'));
-            let mut stream = serde_json::Deserializer::from_str(line).into_iter::<Object>();
-            match stream.next() {
-                None => return,
-                Some(Err(cause)) => {
-                    let cause = cause.to_string().replace(" at line 1 ", " at ");
-                    return self
-                        .refuse(format!("expected a whole JSON object on the line: {cause}"));
-                }
-                Some(Ok(object)) => {
-                    let texts = match object.poly.or(object.polynomial).or(object.coeffs) {
-                        Some(polynomial) => Ok((object.p.map(text), text(polynomial))),
-                        None => Err(error!(Invalid, "the row has no key `poly`")),
-                    };
-                    self.push(object.label.map(text), texts);
-                }
-            }
-            line = &line[stream.byte_offset()..];
-        }
     }
 }
 
