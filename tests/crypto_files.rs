@@ -118,7 +118,7 @@ fn a_key_whose_sizes_disagree_or_pass_the_limits_is_refused() {
         ("/rank", json!(8), "less than e"),
         ("/depth", json!(0), "the sizes disagree"),
         ("/depth", json!(3), "the sizes disagree"),
-        ("/depth", json!(-1), "line 1"),
+        ("/depth", json!(-1), "`depth` is negative"),
         ("/precision", json!(2), "must exceed the depth"),
         ("/precision", json!(u64::MAX), "over the limit"),
         ("/polynomial/8", json!("2"), "must be 1"),
@@ -128,7 +128,7 @@ fn a_key_whose_sizes_disagree_or_pass_the_limits_is_refused() {
         ("/basis/1/2", json!("-1"), "basis, row 2: entry 3 is"),
         ("/basis/1/2", json!("1/2"), "`1/2` is not an integer"),
         ("/basis/1/2", json!("1_0"), "`1_0` is not an integer"),
-        ("/basis/1/2", json!(1.5), "an integer in quotes"),
+        ("/basis/1/2", json!(1.5), "expected an integer"),
     ] {
         FILES[..2].iter().for_each(|(text, read)| {
             assert_says(read(&edited(text, pointer, value.clone())), words);

@@ -14,6 +14,16 @@ pub(crate) trait Source {
 
     /// A uniform integer in [0, bound), by rejection.
     fn below(&mut self, bound: &UBig) -> UBig {
+        if let &[word] = bound.as_words() {
+            let (bits, mut bytes) = (64 - (word - 1).leading_zeros(), [0; 8]);
+            loop {
+                self.fill(&mut bytes[..bits.div_ceil(8) as usize]);
+                let candidate = u64::from_le_bytes(bytes) & !u64::MAX.unbounded_shl(bits);
+                if candidate < word {
+                    return candidate.into();
+                }
+            }
+        }
         let bits = (bound - UBig::ONE).bit_len();
         let mut bytes = vec![0; bits.div_ceil(8)];
         loop {

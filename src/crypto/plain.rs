@@ -22,9 +22,9 @@ const MAX_ORDER_BITS: usize = 1 << 16;
 
 /// A tower in which the key's generator ζ is θ + π. All of it is modulo p^N.
 ///
-/// The key determines θ only modulo p. H is the uniformizer's polynomial φ if that gives a G without
-/// t, and otherwise θ is a root of unity. So for the paper's fields these are the H and G that were
-/// used.
+/// The key determines θ only modulo p. If f > 1 and the uniformizer's polynomial φ gives a G
+/// without t, H is φ; otherwise θ is the Teichmüller lift of ζ. So for the paper's fields these are
+/// the H and G that were used.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PlainTower {
@@ -56,7 +56,9 @@ pub(super) fn recognise(key: &PublicKey, phi: &Polynomial) -> Result<Option<Plai
     if shape.depth == 1 && g.coefficients()[0].truncated(p, 2).len() > 1 {
         return Ok(None);
     }
-    if g.involves_t() && shape.f * p.bit_len() <= MAX_ORDER_BITS {
+    // At f = 1 every θ gives a G without t, so that says nothing for φ.
+    let is_doubtful = g.involves_t() || (shape.f == 1 && *phi != Polynomial::variable());
+    if is_doubtful && shape.f * p.bit_len() <= MAX_ORDER_BITS {
         h = lift_factor(p, &(p.pow(shape.f) - UBig::ONE), phi, shape.precision)?;
         g = eisenstein(shape, f, &h);
     }

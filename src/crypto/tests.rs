@@ -26,6 +26,8 @@ fn fields() -> Vec<(Construction, Option<usize>)> {
         (field(3u8, Unramified::RootOfUnity(13), 2), None),
         (field(3u8, Unramified::RootOfUnity(10), 9), Some(8)),
         (field(5u8, Unramified::Cyclotomic(23), 3), None),
+        (field(5u8, Unramified::RootOfUnity(4), 6), None),
+        (field(7u8, Unramified::Cyclotomic(2), 4), None),
         (field(101u8, Unramified::Degree(5), 6), None),
         (field((UBig::ONE << 127) - UBig::ONE, Unramified::Degree(2), 5), Some(2)),
     ]

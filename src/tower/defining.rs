@@ -12,7 +12,7 @@ use super::Tower;
 use super::algebra::{self, Algebra};
 use crate::arith::compose::TraceForm;
 use crate::arith::crt;
-use crate::arith::integer::log2;
+use crate::arith::integer::{self, log2};
 use crate::arith::poly::Poly;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::ring::{Modular, Ring, with_ring};
@@ -95,6 +95,8 @@ impl Tower {
     /// The characteristic polynomial of ζ, where H is exact.
     pub(super) fn integer_polynomial(&self, what: &str) -> Result<Polynomial> {
         if let Some(g) = self.as_eisenstein() {
+            let bits: usize = g.numerators().iter().map(integer::bits).sum();
+            limits::check_memory(limits::storage(g.len(), 0.0) + bits as f64 / 7.0, what)?;
             return Ok(g.clone());
         }
         let (length, bits) = (self.degree() + 1, self.polynomial_bits());

@@ -61,6 +61,8 @@ pub(super) fn check_shape(g: &Bivariate) -> Result<()> {
 /// Refuses a G that is not Eisenstein over Q_p(θ).
 pub(super) fn check(p: &UBig, base: &Base, g: &Bivariate) -> Result<()> {
     let lower = &g.coefficients()[..g.coefficients().len() - 1];
+    // The valuations, and later the copy of G over Z.
+    limits::check_memory(2.0 * limits::storage(lower.len(), 0.0), "G")?;
     let valuations: Vec<_> = if lower.iter().all(|c| c.len() <= base.degree()) {
         lower.iter().map(|c| least_valuation(c.numerators(), p)).collect()
     } else {

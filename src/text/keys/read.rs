@@ -29,7 +29,7 @@ impl Visitor<'_> for Number {
     type Value = Self;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("an integer in quotes")
+        out.write_str("an integer, in quotes if it is long")
     }
 
     fn visit_u64<E>(self, x: u64) -> Result<Self, E> {
@@ -139,7 +139,10 @@ pub(super) fn malformed(cause: &serde_json::Error, wanted: &str) -> Error {
             // The cause may quote a string of any length.
             let (cause, line, column) = (cause.to_string(), cause.line(), cause.column());
             let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
-            error!(Invalid, "this is not {needed}: {cause:.200}, at line {line}, column {column}")
+            error!(
+                Invalid,
+                "this is not the JSON of {needed}: {cause:.200}, at line {line}, column {column}"
+            )
         }
     }
 }
@@ -167,10 +170,10 @@ fn parse<T: DeserializeOwned>(text: &str, wanted: &str, format: fn(&T) -> &str) 
 struct KeyFile {
     format: String,
     p: Number,
-    degree: usize,
-    rank: usize,
-    depth: usize,
-    precision: usize,
+    degree: Number,
+    rank: Number,
+    depth: Number,
+    precision: Number,
     polynomial: List,
     rho: List,
     basis: Vec<List>,
@@ -181,7 +184,17 @@ struct KeyFile {
 impl KeyFile {
     fn public_key(self) -> Result<PublicKey> {
         let p = UBig::try_from(self.p.0).map_err(|_| error!(Invalid, "p is negative"))?;
-        let shape = Shape::stated(&p, (self.degree, self.rank), self.depth, self.precision)?;
+        let count = |name: &str, Number(x): Number| {
+            usize::try_from(x)
+                .map_err(|_| error!(Invalid, "`{name}` is negative or over the limit"))
+        };
+        let sizes = (count("degree", self.degree)?, count("rank", self.rank)?);
+        let shape = Shape::stated(
+            &p,
+            sizes,
+            count("depth", self.depth)?,
+            count("precision", self.precision)?,
+        )?;
         PublicKey::new(shape, self.polynomial.0, rows(self.basis), self.rho.0)
     }
 }
