@@ -88,7 +88,7 @@ class Trials:
         """Each factor's e and f, and the valuation of the discriminant, by Round 4."""
         shapes, discriminant = [], 0
         for part in f.factor()[0]:
-            field = pari.nfinit([part, [self.p]], 4)
+            field = pari.nfinit([part, [self.p]], 4, precision=1000)
             shapes += [(int(ideal[2]), int(ideal[3])) for ideal in field.idealprimedec(self.p)]
             discriminant += order(pari.nfdisc([part, [self.p]]), self.p)
         return sorted(shapes), discriminant
@@ -196,6 +196,8 @@ def main() -> int:
         except (Disagreement, subprocess.TimeoutExpired) as fault:
             counts["disagreements"] += 1
             print(f"case {case}: {fault}\n  {trials.command}", flush=True)
+        except cypari2.PariError:
+            counts["PARI failed"] += 1
         case += 1
     print(", ".join(f"{name.removeprefix('check_')}: {n}" for name, n in counts.items()))
     return int(counts["disagreements"] > 0)

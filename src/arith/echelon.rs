@@ -59,7 +59,7 @@ impl<R: Modular> Echelon<R> {
     }
 }
 
-pub(crate) fn beside_identity<R: Modular>(ring: &R, matrix: &Matrix<R::El>) -> Matrix<R::El> {
+pub(super) fn beside_identity<R: Modular>(ring: &R, matrix: &Matrix<R::El>) -> Matrix<R::El> {
     let mut wide = Matrix::from_rows(matrix.columns + matrix.rows, matrix.iter_rows());
     (0..matrix.rows).for_each(|i| wide.row_mut(i)[matrix.columns + i] = ring.one());
     wide

@@ -6,14 +6,16 @@ use dashu_ratio::RBig;
 
 use super::{Blur, Element};
 use crate::arith::exact;
-use crate::arith::integer::{ceiling_div, log2};
+use crate::arith::integer::{self, ceiling_div, log2};
 use crate::arith::polynomial::Polynomial;
 use crate::error::{Result, ensure, error};
 use crate::runtime::{interrupt::checkpoint, limits};
 
+/// Each bit of an exponent costs a product.
+const MAX_EXPONENT_BITS: usize = 1 << 20;
+
 /// Each operation fails if the elements lie in different fields or the result is over a limit, so
 /// these are methods and not operators.
-#[allow(clippy::missing_errors_doc)]
 impl Element {
     /// a + b.
     pub fn add(&self, other: &Self) -> Result<Self> {
@@ -76,6 +78,12 @@ impl Element {
     /// # Errors
     /// As for [`Element::inverse`] if k is negative, and if the power is too large to hold.
     pub fn pow(&self, exponent: &IBig) -> Result<Self> {
+        ensure!(
+            integer::bits(exponent) <= MAX_EXPONENT_BITS,
+            Limit,
+            "the exponent has {} bits, over the limit of {MAX_EXPONENT_BITS}",
+            integer::bits(exponent)
+        );
         match exponent.sign() {
             Sign::Negative => self.inverse()?.power(&exponent.unsigned_abs()),
             Sign::Positive => self.power(&exponent.unsigned_abs()),
@@ -144,14 +152,13 @@ impl Element {
             };
             blur = Blur::sum(blur, term);
         }
-        let reduced = self.polynomial().len() + other.polynomial().len() > field.degree() + 1;
-        if let Some(doubt) = field.0.doubt.filter(|_| reduced) {
+        if self.polynomial().len() + other.polynomial().len() > field.degree() + 1 {
             let content = |a: &Self| field.in_y(a.polynomial()).content_valuation(field.prime());
-            let contents = content(self).unwrap_or(0) + content(other).unwrap_or(0);
-            let values = self.center_value()?.unwrap_or(0) + other.center_value()?.unwrap_or(0);
-            let relative = field.margin(doubt.value)?.map(|margin| values + margin);
-            let value = (contents * field.unit() + doubt.value).max(relative.unwrap_or(i64::MIN));
-            blur = Blur::sum(blur, Some(Blur::of_value(value)));
+            let own = field.reduction_blur(|| {
+                let values = self.center_value()?.unwrap_or(0) + other.center_value()?.unwrap_or(0);
+                Ok((content(self).unwrap_or(0) + content(other).unwrap_or(0), values))
+            })?;
+            blur = Blur::sum(blur, own);
         }
         Ok(blur)
     }
@@ -165,7 +172,11 @@ impl Element {
             return Ok(field.exact(field.in_x(inverse, 0)));
         }
         let value = self.known_value("its inverse")?.unwrap_or(0);
-        let start = field.analysis()?.leading_inverse(&field.in_y(center), value)?;
+        let own = self.blur().map(|blur| blur.value - value);
+        let most =
+            [wanted, own, field.0.doubt.map(|doubt| doubt.value)].into_iter().flatten().min();
+        field.check_digits(field.degree(), most.unwrap_or(0) / field.unit(), "this inverse")?;
+        let start = field.framed()?.leading_inverse(&field.in_y(center), value)?;
         let (one, mut guess) = (field.exact(Polynomial::one()), field.exact(field.in_x(start, 0)));
         let (mut known, mut aim) = (0, 2);
         // 1/a = z/(1 − δ) for δ = 1 − a·z, so the size of δ certifies z, and z + z·δ improves it.
@@ -181,7 +192,8 @@ impl Element {
             if reached < aim || wanted.is_some_and(|wanted| known >= wanted) {
                 break;
             }
-            aim = 2 * known;
+            aim = (2 * known)
+                .min(most.filter(|&most| most >= known).map_or(i64::MAX, |most| most + 1));
         }
         if known == 0 {
             return Err(error!(Precision, "F is known to too few digits to invert this element"));

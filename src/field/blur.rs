@@ -1,7 +1,6 @@
 //! What is unknown about an element, and the one polynomial that stands for all it may be.
 
 use super::Field;
-use crate::arith::integer::ceiling_div;
 use crate::arith::polynomial::Polynomial;
 use crate::error::Result;
 
@@ -48,7 +47,7 @@ impl Field {
         if let Some(digits) = blur.digits.filter(as_coefficients) {
             return Ok((a.truncated(p, digits), self.blur_of_digits(digits)));
         }
-        let digits = ceiling_div(blur.value - self.scaled_frame()?.largest_weight(), self.unit());
+        let digits = self.scaled_frame()?.digits_above(blur.value, p, self.0.scaled.scale);
         let center = match as_coefficients(&digits) {
             true => a.truncated(p, digits),
             false => self.rounded(a, blur.value)?,
@@ -56,14 +55,28 @@ impl Field {
         Ok((center, Blur { digits: Some(digits), ..blur }))
     }
 
+    /// What the error terms of F add when a polynomial a in y is reduced modulo g. `size` gives
+    /// the content of a, and a lower bound on μ(a); see [`Field::margin`].
+    pub(super) fn reduction_blur(
+        &self,
+        size: impl FnOnce() -> Result<(i64, i64)>,
+    ) -> Result<Option<Blur>> {
+        let Some(doubt) = self.0.doubt else { return Ok(None) };
+        let (content, value) = size()?;
+        // The quotient is no less divisible than a, and y is integral.
+        let absolute = content * self.unit() + doubt.value;
+        let relative = self.margin(doubt.value)?.map_or(absolute, |margin| value + margin);
+        Ok(Some(Blur::of_value(absolute.max(relative))))
+    }
+
     /// How far v(g(y)) is known to exceed the value of the terms of g, if it is known to.
     ///
-    /// g is a key polynomial of the frame's valuation μ on Q_p\[y\]. So a product a·b = q·g + r has
-    /// v(q) ≥ v(a) + v(b) − μ(g), and the error q·g is smaller than a·b by this margin.
+    /// The frame gives a valuation μ on Q_p\[y\] that is v below degree n, and of which g is a key
+    /// polynomial. So a = q·g + r has v(q) ≥ μ(a) − μ(g), and q·g is below μ(a) by this margin.
     pub(super) fn margin(&self, doubt: i64) -> Result<Option<i64>> {
         let frame = self.scaled_frame()?;
         let last = frame.keys.last().zip(frame.key_values().last());
         let own = last.map(|(key, value)| (frame.degree() / (key.len() - 1)) as i64 * value);
-        Ok(own.map(|own| doubt - own).filter(|&margin| margin > 0))
+        Ok(Some(doubt - own.unwrap_or(self.value_of_y())).filter(|&margin| margin > 0))
     }
 }

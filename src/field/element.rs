@@ -3,11 +3,13 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use dashu_int::IBig;
+
 use super::{Blur, Field};
-use crate::arith::exact;
 use crate::arith::padic::PadicPolynomial;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::valuation::Valuation;
+use crate::arith::{exact, integer};
 use crate::error::{Error, Result, ensure, error};
 use crate::runtime::limits;
 
@@ -89,9 +91,14 @@ impl Field {
             self.check_digits(a.len(), scale * a.len() as i64, "reducing modulo F")?;
         }
         let a = self.in_y(&a);
-        // The quotient is no less divisible than what is divided, and y is integral.
-        let content = a.content_valuation(p).unwrap_or(0) * self.unit();
-        let own = self.0.doubt.map(|doubt| Blur::of_value(content + doubt.value));
+        let own = self.reduction_blur(|| {
+            let (y, below) = (self.value_of_y(), integer::natural_valuation(a.denominator(), p));
+            let term = |(c, i): (&IBig, i64)| {
+                Some((integer::valuation(c, p)? as i64 - below as i64) * self.unit() + i * y)
+            };
+            let least = a.numerators().iter().zip(0..).filter_map(term).min();
+            Ok((a.content_valuation(p).unwrap_or(0), least.unwrap_or(0)))
+        })?;
         let rest = match Blur::sum(blur, own) {
             Some(blur) => self.remainder_modulo(&a, blur.value)?,
             None => exact::divide(&a, &self.0.scaled.g)?.1,

@@ -26,7 +26,7 @@ use crate::arith::padic::PadicPolynomial;
 use crate::arith::polynomial::{Polynomial, rational_valuation};
 use crate::arith::valuation::Valuation;
 use crate::error::{Error, Result, ensure};
-use crate::om::{Analysis, Frame, Scaled, analyze};
+use crate::om::{Analysis, Frame, Goal, Scaled, analyze_for};
 use crate::runtime::limits;
 use crate::tower::Tower;
 
@@ -57,7 +57,9 @@ struct Parts {
     /// `None` if F is exact.
     doubt: Option<Doubt>,
     tower: Option<Tower>,
-    /// A tower is analysed when a valuation is first needed.
+    /// For [`Goal::Frames`]. A tower is analysed when a valuation is first needed.
+    framed: OnceLock<Analysis>,
+    /// For [`Goal::Everything`].
     analysis: OnceLock<Analysis>,
     /// θ and π in x.
     roots: OnceLock<[Polynomial; 2]>,
@@ -77,9 +79,9 @@ impl Field {
     /// The field that an irreducible polynomial defines.
     ///
     /// # Errors
-    /// Those of [`analyze`], and [`Error::Invalid`] if the polynomial is reducible over Q_p.
+    /// Those of [`analyze`](crate::analyze), and [`Error::Invalid`] if the polynomial is reducible over Q_p.
     pub fn new(p: &UBig, polynomial: &PadicPolynomial) -> Result<Self> {
-        Self::from_analysis(analyze(p, polynomial)?)
+        Self::from_frame(analyze_for(p, polynomial, Goal::Frames)?)
     }
 
     /// The field of a polynomial that has been analysed.
@@ -87,6 +89,12 @@ impl Field {
     /// # Errors
     /// If the polynomial is reducible over Q_p.
     pub fn from_analysis(analysis: Analysis) -> Result<Self> {
+        let field = Self::from_frame(analysis.clone())?;
+        field.0.analysis.get_or_init(|| analysis);
+        Ok(field)
+    }
+
+    fn from_frame(analysis: Analysis) -> Result<Self> {
         ensure!(
             analysis.is_irreducible(),
             Invalid,
@@ -97,7 +105,7 @@ impl Field {
         );
         let e = analysis.factors()[0].ramification_index();
         let parts = Parts::new(analysis.prime(), analysis.polynomial().clone(), e)?;
-        Ok(Self(Arc::new(Parts { analysis: analysis.into(), ..parts })))
+        Ok(Self(Arc::new(Parts { framed: analysis.into(), ..parts })))
     }
 
     /// The field of a tower, with F modulo p^digits. Without `digits`, F is exact if the tower is,
@@ -157,32 +165,41 @@ impl Field {
     /// What the OM algorithm finds for F. For a tower it takes as many digits of F as it needs.
     ///
     /// # Errors
-    /// If that is over a limit.
+    /// If that is over a limit, or the digits of F do not determine the discriminant.
     pub fn analysis(&self) -> Result<&Analysis> {
-        if let Some(analysis) = self.0.analysis.get() {
+        self.analysed(&self.0.analysis, Goal::Everything)
+    }
+
+    /// The same without the discriminant.
+    pub(crate) fn framed(&self) -> Result<&Analysis> {
+        self.analysed(&self.0.framed, Goal::Frames)
+    }
+
+    fn analysed<'a>(&self, cache: &'a OnceLock<Analysis>, goal: Goal) -> Result<&'a Analysis> {
+        if let Some(analysis) = cache.get() {
             return Ok(analysis);
         }
-        let mut found = analyze(self.prime(), &self.0.defining);
+        let mut found = analyze_for(self.prime(), &self.0.defining, goal);
         let mut digits = self.precision().unwrap_or(1);
         while let (Err(Error::Precision(_)), Some(tower)) = (&found, self.tower()) {
             digits *= 2;
-            found = analyze(self.prime(), &to_digits(tower, digits)?);
+            found = analyze_for(self.prime(), &to_digits(tower, digits)?, goal);
         }
         let found = found?;
-        Ok(self.0.analysis.get_or_init(|| found))
+        Ok(cache.get_or_init(|| found))
     }
 
     /// An Okutsu frame; see [`Factor::frame`](crate::Factor::frame).
     ///
     /// # Errors
-    /// As for [`Field::analysis`].
+    /// If finding it is over a limit.
     pub fn frame(&self) -> Result<Vec<(Polynomial, Valuation)>> {
-        Ok(self.analysis()?.factors()[0].frame())
+        Ok(self.framed()?.factors()[0].frame())
     }
 
     /// The frame in y.
     pub(crate) fn scaled_frame(&self) -> Result<&Frame> {
-        Ok(self.analysis()?.scaled_frame())
+        Ok(self.framed()?.scaled_frame())
     }
 
     /// One digit, as a value.
@@ -220,9 +237,13 @@ impl Field {
         }
     }
 
-    /// The value of x, or a lower bound in degree 1.
+    /// The value of y, or a lower bound in degree 1.
+    fn value_of_y(&self) -> i64 {
+        value_of_y(&self.0.scaled, self.0.ramification)
+    }
+
     fn value_of_x(&self) -> i64 {
-        value_of_y(&self.0.scaled, self.0.ramification) - self.0.scaled.scale * self.unit()
+        self.value_of_y() - self.0.scaled.scale * self.unit()
     }
 }
 
@@ -243,6 +264,7 @@ impl Parts {
             ramification: e,
             doubt: digits.zip(value).map(|(digits, value)| Doubt { digits, value }),
             tower: None,
+            framed: OnceLock::new(),
             analysis: OnceLock::new(),
             roots: OnceLock::new(),
             rings: modular::Cache::default(),

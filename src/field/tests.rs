@@ -219,6 +219,27 @@ fn products_and_inverses_keep_all_their_relative_precision() -> Result<()> {
 }
 
 #[test]
+fn an_inexact_field_keeps_relative_precision_however_a_power_is_written() -> Result<()> {
+    for (polynomial, error) in
+        [("x^2 + 3 + O(3^20)", 39), ("3*x^2 + 1 + O(3^20)", 0), ("x - 3 + O(3^20)", 59)]
+    {
+        let field = field(3, polynomial);
+        for power in [field.parse("x^40")?, field.element(parse("x^40"))?] {
+            assert_eq!(power.error_valuation(), error.into(), "{polynomial}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_field_does_not_need_its_discriminant() -> Result<()> {
+    let field = field(2, "x^8 + O(2^3)*x + 2");
+    assert_eq!(field.generator()?.valuation()?, Valuation::new(1, 8));
+    assert!(matches!(field.analysis(), Err(Error::Precision(_))));
+    Ok(())
+}
+
+#[test]
 fn the_representative_does_not_depend_on_the_unknown_part() -> Result<()> {
     let mut random = Random::seeded(5, "field");
     for case in 0..60 {
@@ -283,6 +304,7 @@ fn refusals_name_their_cause() -> Result<()> {
     assert_eq!(grows.with_precision(5)?.pow(&huge)?.precision(), Some(5));
     let shrinks = other.generator()?.with_precision(5)?;
     assert!(matches!(shrinks.pow(&huge), Err(Error::Limit(_))));
+    assert!(message(x.pow(&(IBig::ONE << (1 << 20)))).contains("exponent"));
     let unknown = shrinks.sub(&shrinks)?;
     assert!(matches!(unknown.inverse(), Err(Error::Precision(_))));
     assert!(matches!(shrinks.equals(&shrinks), Err(Error::Precision(_))));

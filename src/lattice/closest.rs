@@ -91,16 +91,22 @@ impl Parts {
         field.check_owns(target)?;
         let (mut rest, mut total) =
             (target.polynomial().clone(), vec![IBig::ZERO; generators.len()]);
-        let mut outside_span = false;
+        let (mut round, mut finer) = (0, None);
         loop {
             checkpoint();
+            round += 1;
+            // A new elimination costs about as much as one round for each generator.
+            if round % (8 + generators.len()) == 0 {
+                finer = Some(finer.as_ref().unwrap_or(&self.reduction).finer(generators)?);
+            }
+            let reduction = finer.as_ref().unwrap_or(&self.reduction);
             let level = field.level_of(&rest)?;
             if level.is_some_and(|level| level < generators.level) {
                 let value = target.center_value()?.expect("the target is not zero");
                 return self.outside(target, value, total);
             }
-            let shift = level.map_or(0, |level| (level - self.reduction.last_level).max(0));
-            let (value, mut step) = self.reduction.reduce(&rest, shift)?;
+            let shift = level.map_or(0, |level| (level - reduction.last_level).max(0));
+            let (value, mut step) = reduction.reduce(&rest, shift)?;
             if shift > 0 {
                 let power = field.prime().pow(shift as usize);
                 step.iter_mut().for_each(|c| *c *= &power);
@@ -109,29 +115,28 @@ impl Parts {
             if let Some(value) = value {
                 return self.outside(target, value + shift * field.unit(), total);
             }
-            let reach = self.reduction.reach + shift * field.unit();
-            let error = self.error(target, generators.blur(&total));
-            if self.escape().is_some() || error.is_some_and(|error| error <= reach) {
-                return self.inside(error, None);
+            let reach = reduction.reach + shift * field.unit();
+            let own = Blur::sum(target.blur(), generators.blur(&total)).map(|blur| blur.value);
+            if self.escape().is_some() || own.is_some_and(|error| error <= reach) {
+                return self.inside(own, None);
             }
-            if !outside_span && let Some(coefficients) = self.express(target.polynomial())? {
+            if round == 1
+                && let Some(coefficients) = self.express(target.polynomial())?
+            {
                 let blur = Blur::sum(target.blur(), generators.rational_blur(&coefficients));
                 return self.inside(blur.map(|blur| blur.value), Some(coefficients));
             }
-            outside_span = true;
+            if let Some(horizon) = self.horizon.filter(|&horizon| horizon <= reach) {
+                return Err(self.undetermined("the distance", horizon));
+            }
             let row = Matrix { rows: 1, columns: step.len(), data: step };
             rest = rest.sub(&generators.centers(&row)?[0]);
         }
     }
 
-    /// The least value at which the target minus a combination, or the lattice, is unknown.
-    fn error(&self, target: &Element, combination: Option<Blur>) -> Option<i64> {
-        let own = Blur::sum(target.blur(), combination).map(|blur| blur.value);
-        own.into_iter().chain(self.horizon).min()
-    }
-
     fn outside(&self, target: &Element, value: i64, coefficients: Vec<IBig>) -> Result<Outcome> {
-        match self.error(target, self.generators.blur(&coefficients)) {
+        let own = Blur::sum(target.blur(), self.generators.blur(&coefficients));
+        match own.map(|blur| blur.value).into_iter().chain(self.horizon).min() {
             Some(error) if error <= value => Err(self.undetermined("the distance", error)),
             _ => Ok(Outcome::Outside(value, coefficients)),
         }

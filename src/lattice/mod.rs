@@ -257,7 +257,7 @@ impl Parts {
             None => Ok(&self.basis),
             Some(horizon) => Err(self
                 .undetermined("the lattice's rank or basis", horizon)
-                .with_hint(format_args!("{} of the vectors are independent", self.basis.len()))),
+                .with_hint(format_args!("the rank is at least {}", self.basis.len()))),
         }
     }
 

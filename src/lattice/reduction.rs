@@ -5,10 +5,12 @@
 //! for the next. All multipliers are p-integral, so the lattice is kept; and the leading entries of
 //! the rows lie in different columns, so they are orthogonal.
 
+use std::cmp::Reverse;
+
 use dashu_int::{IBig, UBig};
 
 use super::generators::Generators;
-use crate::arith::echelon::{Echelon, beside_identity};
+use crate::arith::echelon::Echelon;
 use crate::arith::integer::{balanced, log2};
 use crate::arith::matrix::Matrix;
 use crate::arith::poly;
@@ -98,7 +100,10 @@ impl Reduction {
             let row = |a: &Element| Ok(ring.reduce_all(&columns.row(a.polynomial(), 0)?));
             let rows = parallel::map(&given.elements, 200 * n, row);
             let matrix = Matrix::from_rows(n, rows.into_iter().collect::<Result<Vec<_>>>()?);
-            let (passes, zero_rows) = Passes::new(ring, (p, digits), &matrix);
+            // The best known vectors pivot first, so that the others do not blur them.
+            let mut origins: Vec<usize> = (0..m).collect();
+            origins.sort_by_key(|&i| Reverse(given.elements[i].error_valuation()));
+            let (passes, zero_rows) = Passes::new(ring, (p, digits), &matrix, origins);
             let leftover = |(origin, coefficients)| Row { value: reach, coefficients, origin };
             let (pivots, depth) = passes.rows(&columns);
             let reduction = Self {
@@ -110,6 +115,11 @@ impl Reduction {
             };
             Ok((reduction, pivots, zero_rows.into_iter().map(leftover).collect()))
         })
+    }
+
+    /// The same to four times the digits.
+    pub(super) fn finer(&self, given: &Generators) -> Result<Self> {
+        Ok(Self::new(given, 4 * self.columns.digits)?.0)
     }
 
     /// Reduces a/p^shift, which is no longer than the generators' level.
@@ -133,14 +143,16 @@ fn shortened(mut numbers: Vec<IBig>, m: &UBig) -> Vec<IBig> {
 }
 
 impl<R: Modular> Passes<R> {
-    /// Also returns the origin and the coefficients of each row that became zero.
+    /// Takes the rows in the order `origins`. Also returns the origin and the coefficients of each row that became zero.
     fn new(
         ring: R,
         (p, digits): (&UBig, usize),
         matrix: &Matrix<R::El>,
+        mut origins: Vec<usize>,
     ) -> (Self, Vec<(usize, Vec<IBig>)>) {
-        let (n, mut rows) = (matrix.columns, beside_identity(&ring, matrix));
-        let mut origins: Vec<usize> = (0..matrix.rows).collect();
+        let n = matrix.columns;
+        let mut rows = Matrix::from_rows(n + matrix.rows, origins.iter().map(|&i| matrix.row(i)));
+        origins.iter().enumerate().for_each(|(k, i)| rows.row_mut(k)[n + i] = ring.one());
         let mut this = Self { ring, p: p.clone(), passes: Vec::new(), generators: matrix.rows };
         let lead = |this: &Self, row: &[R::El]| Some(this.leading(&row[..n])?.0);
         // The rows that are left are kept over p^depth, so their last `depth` digits mean nothing.

@@ -239,6 +239,14 @@ fn what_the_digits_leave_open_is_an_error() -> Result<()> {
         Lattice::new(&field, ["1", "x", "9*x^2", "x + 1"].map(|a| known(a).unwrap()).into())?;
     assert_eq!((full.rank()?, full.contains(&known("x + 2")?)?), (3, true));
 
+    let exact = |text: &str| field.element(parse(text));
+    let mixed = ["1 + O(3)", "1", "1 + 3*x", "x^2"].map(|text| field.parse(text).unwrap());
+    assert_eq!(Lattice::new(&field, mixed.into())?.rank()?, 3);
+    assert!(Lattice::new(&field, vec![known("1")?, exact("1")?])?.contains(&exact("2")?)?);
+    let near = Lattice::new(&field, vec![exact("2 + 2*x")?])?;
+    let distance = near.closest_vector(&exact("1 + x + 3^50000*x")?)?.distance;
+    assert_eq!(distance, Valuation::new(150_001, 3));
+
     let zero = field.element(Polynomial::default())?;
     assert!(matches!(
         check_orthogonality(&field, std::slice::from_ref(&zero)),

@@ -40,14 +40,26 @@ use crate::runtime::{limits, parallel};
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub fn analyze(p: &UBig, f: &PadicPolynomial) -> Result<Analysis> {
+    analyze_for(p, f, Goal::Everything)
+}
+
+/// How much has to be determined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Everything,
+    /// All but the discriminant, which can need more digits, and which is left as zero.
+    Frames,
+}
+
+pub(crate) fn analyze_for(p: &UBig, f: &PadicPolynomial, goal: Goal) -> Result<Analysis> {
     check_prime(p)?;
     f.check_prime(p)?;
     ensure!(f.len() > 0, Invalid, "the polynomial is zero; it must have degree 1 or more");
     ensure!(f.len() > 1, Invalid, "the polynomial is a constant; it must have degree 1 or more");
     limits::check_degree(f.len() as u128 - 1)?;
-    let findings = match Findings::new(p, f) {
+    let findings = match Findings::new(p, f, goal) {
         Ok(findings) => findings,
-        Err(stop) => splitting::settle(p, f, stop)?,
+        Err(stop) => splitting::settle(p, f, goal, stop)?,
     };
     Ok(Analysis(Arc::new((f.clone(), findings))))
 }
@@ -75,7 +87,7 @@ pub struct Factor {
 }
 
 impl Findings {
-    pub(super) fn new(p: &UBig, f: &PadicPolynomial) -> Result<Self, Stop> {
+    pub(super) fn new(p: &UBig, f: &PadicPolynomial, goal: Goal) -> Result<Self, Stop> {
         let input = Scaled::new(p, f)?;
         let integral = f.center().is_monic() && input.scale == 0 && f.errors().all(|(_, k)| k >= 0);
         let mut findings = Self {
@@ -98,6 +110,9 @@ impl Findings {
             findings.index = None;
             findings.add(part, multiplicity, true)?;
         }
+        for factor in findings.factors.iter().filter(|_| goal == Goal::Everything) {
+            findings.discriminant += factor.leaf.discriminant(&factor.part)?;
+        }
         findings.factors.sort_by_key(Factor::shape);
         Ok(findings)
     }
@@ -106,7 +121,6 @@ impl Findings {
         let (tree, part) = (tree::grow(&part, squarefree)?, Arc::new(part));
         let mut index = tree.resultants;
         for leaf in tree.leaves {
-            self.discriminant += leaf.discriminant(&part)?;
             index += leaf.chain.frame.index();
             self.factors.push(Factor { part: part.clone(), leaf, multiplicity });
         }

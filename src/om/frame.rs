@@ -2,6 +2,7 @@
 
 use dashu_int::UBig;
 
+use crate::arith::integer::{self, ceiling_div};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::radix::Radix;
 use crate::arith::ring::{Modular, Ring};
@@ -52,6 +53,27 @@ impl Frame {
     /// Anything of at least this value has p-integral coefficients.
     pub(crate) fn largest_weight(&self) -> i64 {
         self.weights[self.degree() - 1]
+    }
+
+    /// The digits to which the coefficients in x = y/p^scale vanish, at or above this value.
+    pub(crate) fn digits_above(&self, value: i64, p: &UBig, scale: i64) -> i64 {
+        if scale == 0 {
+            return ceiling_div(value - self.largest_weight(), self.unit());
+        }
+        // Contents add (Gauss), so each key counts once for each time that it divides a monomial.
+        let content = |key: &Polynomial| {
+            let term = |(c, i)| Some(integer::valuation(c, p)? as i64 + scale * i);
+            (key.len() - 1, key.numerators().iter().zip(0..).filter_map(term).min().unwrap_or(0))
+        };
+        let keys: Vec<_> = self.keys.iter().rev().map(content).collect();
+        let digits = |(mut degree, weight): (usize, &i64)| {
+            keys.iter().fold(ceiling_div(value - weight, self.unit()), |sum, &(m, content)| {
+                let times = degree / m;
+                degree %= m;
+                sum + times as i64 * content
+            })
+        };
+        self.weights.iter().enumerate().map(digits).fold(i64::MAX, i64::min)
     }
 
     /// The value of each key.

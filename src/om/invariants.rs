@@ -3,10 +3,9 @@
 use super::chain::Modulo;
 use super::scaled::{Doubt, Scaled};
 use super::tree::{Branch, Stop};
-use crate::arith::integer::{ceiling_div, natural_valuation};
+use crate::arith::integer::natural_valuation;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::ring::with_ring;
-use crate::arith::valuation::Valuation;
 use crate::error::Result;
 
 impl Branch {
@@ -55,8 +54,8 @@ impl Branch {
 
     /// The digits of the factor in x that the error terms cannot change, or `None` for all.
     ///
-    /// An error ε in g moves the factor by ε/(cofactor) in its field. That has p-integral
-    /// coefficients once its value is the largest weight, or once multiplied by the cofactor's norm.
+    /// An error ε in g moves the factor by ε/(cofactor) in its field. Its value bounds its
+    /// coefficients, and so does the fact that they are p-integral times ε over the cofactor's norm.
     pub(super) fn determined_digits(&self, input: &Scaled) -> Option<i64> {
         let (frame, n) = (&self.chain.frame, input.degree());
         if frame.degree() == n {
@@ -67,9 +66,8 @@ impl Branch {
                 .min();
         }
         let (_, Doubt { value, .. }) = self.origin?;
-        let slack =
-            value + Valuation::new(-self.height - frame.largest_weight(), frame.ramification);
-        let by_value = ceiling_div(slack.ceiling_in(frame.ramification)?, frame.unit());
+        let moved = value.ceiling_in(frame.ramification)? - self.height;
+        let by_value = frame.digits_above(moved, &input.p, input.scale);
         let least = input.errors.iter().map(|(_, k)| *k).min()?;
         let by_norm = least - self.height * (frame.degree() / frame.ramification) as i64;
         Some(by_value.max(by_norm) - input.scale * frame.degree() as i64)

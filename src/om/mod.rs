@@ -18,6 +18,7 @@ pub(crate) mod tests;
 mod tree;
 
 pub use analysis::{Analysis, Factor, analyze};
+pub(crate) use analysis::{Goal, analyze_for};
 pub(crate) use frame::{Expander, Frame};
 pub use polygon::{NewtonPolygon, Side};
 pub use round2::{Round2, round2};

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::analysis::{Factor, Findings};
+use super::analysis::{Factor, Findings, Goal};
 use super::tree::Stop;
 use crate::arith::integer::log2;
 use crate::arith::padic::PadicPolynomial;
@@ -16,19 +16,19 @@ use crate::error::{Result, error};
 /// The cases that are tried have about this many words of coefficients between them.
 const BUDGET: f64 = 20_000.0;
 
-pub(super) fn settle(p: &UBig, f: &PadicPolynomial, stop: Stop) -> Result<Findings> {
+pub(super) fn settle(p: &UBig, f: &PadicPolynomial, goal: Goal, stop: Stop) -> Result<Findings> {
     let (term, known) = match stop {
         Stop::Undetermined(term, known) => (term, known),
         Stop::Failed(error) => return Err(error),
         Stop::Repeated(_) => unreachable!("repeated factors are split where they are found"),
     };
-    agreed(p, f, term).ok_or_else(|| {
+    agreed(p, f, goal, term).ok_or_else(|| {
         let cause = known.as_deref().unwrap_or("the factors are not determined");
         error!(Precision, "{cause} at this precision; more digits are needed, first in the coefficient of x^{term}")
     })
 }
 
-fn agreed(p: &UBig, f: &PadicPolynomial, term: usize) -> Option<Findings> {
+fn agreed(p: &UBig, f: &PadicPolynomial, goal: Goal, term: usize) -> Option<Findings> {
     let (mut pending, mut answer) = (VecDeque::from([(f.clone(), term)]), None::<Findings>);
     let (count, mut budget) = (u32::try_from(p).ok()?, BUDGET);
     while let Some((ball, term)) = pending.pop_front() {
@@ -45,7 +45,7 @@ fn agreed(p: &UBig, f: &PadicPolynomial, term: usize) -> Option<Findings> {
                 .center()
                 .add(&Polynomial::monomial(prime_power(p, k) * RBig::from(digit), term));
             let part = PadicPolynomial::new(center, p, precisions.clone());
-            match (Findings::new(p, &part), &answer) {
+            match (Findings::new(p, &part, goal), &answer) {
                 (Ok(found), Some(first)) if !agree(first, &found) => return None,
                 (Ok(_), Some(_)) => {}
                 (Ok(found), None) => answer = Some(found),

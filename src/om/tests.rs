@@ -209,12 +209,15 @@ fn inexact_polynomials_are_answered_when_determined() {
     assert_eq!(shapes(&inexact(3, "x^4 + (3 + O(3^2))*x^2").unwrap()), [(1, 1, 2), (2, 1, 1)]);
     for (p, text) in [
         (3, "x^2 + O(3^20)"),
+        (3, "(x + 1)^1000 + O(3^1000000)"),
         (3, "O(3^5)*x^2 + x + 1"),
         (2, "x^2 + O(2)*x + 2"),
         (3, "x^3 + O(3^0)*x + 1"),
     ] {
         assert!(matches!(inexact(p, text), Err(Error::Precision(_))), "{text}");
     }
+    let scaled = inexact(3, "(3*x + 1)*(x^30 + 3)*(1 + O(3^20))").unwrap();
+    assert_eq!(scaled.factor_polynomials(18).unwrap()[1], parse("x^30 + 3"));
     assert_eq!(shapes(&inexact(2, "(1 + O(2))*x^3 + x + 1").unwrap()), [(1, 3, 1)]);
 }
 

@@ -219,10 +219,12 @@ impl Walk<'_> {
         if let Some(term) = hopeless {
             return Err(Stop::Undetermined(term, None));
         }
-        if beyond_words && !self.squarefree && input.errors.is_empty() {
+        if beyond_words && !self.squarefree {
             let parts = exact::squarefree(&input.g)?;
             if parts.iter().any(|(_, multiplicity)| *multiplicity > 1) {
-                return Err(Stop::Repeated(parts));
+                // Nearly every change that an error term allows would part the repeated roots.
+                let undetermined = input.errors.first().map(|e| Stop::Undetermined(e.0, None));
+                return Err(undetermined.unwrap_or(Stop::Repeated(parts)));
             }
             self.squarefree = true;
         }

@@ -44,9 +44,13 @@ impl Field {
     }
 }
 
-/// The largest degree that is kept before a polynomial is reduced.
+/// The largest degree that is kept before a polynomial is reduced. Where F is not exact, the
+/// field's own product knows more about the error than a late reduction can.
 fn degree_bound(field: &Field) -> usize {
-    limits::MAX_DEGREE.min(2 * field.degree() + 256)
+    match field.defining_polynomial().is_exact() {
+        true => limits::MAX_DEGREE.min(2 * field.degree() + 256),
+        false => field.degree() - 1,
+    }
 }
 
 /// A list of numbers or a sum of monomials in x, or `None` for a text that needs the parser.

@@ -62,7 +62,7 @@ impl<'a> Document<'a> {
             .with("f", field.residue_degree())
             .with("exact", field.defining_polynomial().is_exact())
             .with("polynomial", Formula::from(field.defining_polynomial()));
-        let setting = Some(Setting::of_analysis(field.analysis()?));
+        let setting = Some(Setting::of_analysis(field.framed()?));
         Ok(Self { format: FIELD_FORMAT, record, setting })
     }
 
@@ -76,7 +76,7 @@ impl<'a> Document<'a> {
             None => Setting {
                 polynomials: Record::default()
                     .with("polynomial", Formula::from(field.defining_polynomial())),
-                ..Setting::of_analysis(field.analysis()?)
+                ..Setting::of_analysis(field.framed()?)
             },
         };
         let record = Record::default().with("p", field.prime()).with("degree", field.degree());
