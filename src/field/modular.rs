@@ -78,6 +78,24 @@ impl<'a, R: Modular> Residues<'a, R> {
         self.expander(frame).expand(&mut coordinates);
         coordinates
     }
+
+    /// The value of a polynomial, if it is below these digits.
+    ///
+    /// Most values are decided by the first coordinates, which cost one division.
+    fn least_weight(&self, frame: &Frame, a: Poly<R>, digits: usize) -> Option<i64> {
+        let (a, horizon) = (poly::padded(a, frame.degree()), digits as i64 * frame.unit());
+        let mut count = 1;
+        loop {
+            let first = self.expander(frame).first_coordinates(a.clone(), count);
+            let later = frame.weights.get(first.len());
+            let limit = later.map_or(horizon, |&weight| weight.min(horizon));
+            let least = frame.least_weight((&self.ring, self.field.prime()), &first, limit);
+            if least.is_some() || limit == horizon {
+                return least;
+            }
+            count = if count == 1 { 8 } else { frame.degree() };
+        }
+    }
 }
 
 impl Field {
@@ -94,10 +112,8 @@ impl Field {
         let enough = (frame.largest_weight() / self.unit()) as usize + 1;
         let mut digits = enough.min(((62.9 / log2(p)) as usize).max(1));
         loop {
-            let least = modulo!(self, digits, |at| {
-                let limit = digits as i64 * self.unit();
-                frame.least_weight((&at.ring, p), &at.coordinates(frame, &a, content), limit)
-            });
+            let least =
+                modulo!(self, digits, |at| at.least_weight(frame, at.image(&a, content), digits));
             if let Some(least) = least {
                 return Ok(Some(content * self.unit() + least));
             }

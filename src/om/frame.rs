@@ -128,9 +128,16 @@ impl<R: Ring> Expander<R> {
 
     /// Replaces each block of n coefficients by its coordinates.
     pub(crate) fn expand(&self, a: &mut [R::El]) {
-        for (radix, length) in self.levels.iter().rev() {
-            in_blocks(a, *length, |block| radix.expand(block, usize::MAX));
-        }
+        expand_through(&self.levels, a);
+    }
+
+    /// The coordinates of one polynomial in which the last key has an exponent below `count`.
+    pub(crate) fn first_coordinates(&self, mut a: Vec<R::El>, count: usize) -> Vec<R::El> {
+        let Some(((last, _), lower)) = self.levels.split_last() else { return a };
+        last.expand(&mut a, count);
+        a.truncate(count * lower.last().map_or(1, |(_, length)| *length));
+        expand_through(lower, &mut a);
+        a
     }
 
     /// The inverse of [`Expander::expand`].
@@ -144,6 +151,12 @@ impl<R: Ring> Expander<R> {
 impl<R: Modular> Expander<R> {
     pub(crate) fn new(ring: &R, frame: &Frame) -> Self {
         Self::over(ring, frame, |key| ring.reduce_all(key.numerators()))
+    }
+}
+
+fn expand_through<R: Ring>(levels: &[(Radix<R>, usize)], a: &mut [R::El]) {
+    for (radix, length) in levels.iter().rev() {
+        in_blocks(a, *length, |block| radix.expand(block, usize::MAX));
     }
 }
 
