@@ -12,6 +12,8 @@ use crate::runtime::limits;
 
 /// The longest text that is held at once: a whole file, or one line of a table.
 const MAX_TEXT: usize = 1 << 30;
+/// A line that grows is checked against the limits after every so many bytes.
+const SIZE_STEP: usize = 16 << 20;
 /// How many bytes decide the encoding.
 const SIGNATURE: usize = 5;
 
@@ -130,12 +132,13 @@ impl<R: BufRead> Lines<R> {
         };
         let bytes = &bytes[..bytes.len().min(1 << 16)];
         let room = 3 * bytes.len() + 16;
-        if self.text.len() + room > self.text.capacity() {
-            check_size(self.text.len())?;
+        if (self.text.len() + room) / SIZE_STEP > self.text.len() / SIZE_STEP {
+            check_size(self.text.len() + room)?;
         }
-        self.text.reserve(room);
-        let last = bytes.is_empty();
-        let (_, count, _) = decoder.decode_to_string(bytes, &mut self.text, last);
+        // The decoder goes over all the spare room of its output, so it gets a short one.
+        let (mut piece, last) = (String::with_capacity(room), bytes.is_empty());
+        let (_, count, _) = decoder.decode_to_string(bytes, &mut piece, last);
+        self.text += &piece;
         self.reader.consume(count);
         self.decoder = (!last).then_some(decoder);
         Ok(true)

@@ -134,11 +134,11 @@ pub(crate) fn rational(text: &str) -> Result<Rational> {
         return Ok(number);
     }
     let mut algebra = Polynomials::new(text);
-    let terms = Parser::new(Scanner::new(text), &mut algebra).statement()?;
-    let number = algebra.arithmetic.constant(terms)?;
-    number
-        .filter(|_| algebra.variable.is_none() && !text.contains('['))
-        .ok_or_else(|| error!(Invalid, "`{}` is not an exact number", scanner::abridged(text)))
+    let number = match Parser::new(Scanner::new(text), &mut algebra).statement() {
+        _ if algebra.variable.is_some() || text.contains('[') => None,
+        terms => algebra.arithmetic.constant(terms?)?,
+    };
+    number.ok_or_else(|| error!(Invalid, "`{}` is not an exact number", scanner::abridged(text)))
 }
 
 /// The JSON in a file's text, once the memory for its numbers is known to be there.

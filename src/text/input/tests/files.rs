@@ -134,6 +134,7 @@ fn a_bad_line_is_reported_and_costs_no_other() {
         (csv, "3,\"[1, 0, 1]\"", "3,\"[1, 0", "the polynomial", ""),
         (csv, "3,\"[1, 0, 1]\"", "1.00E+18,x", "decimal", ""),
         (csv, "3,\"[1, 0, 1]\"", "#N/A,x", "missing value", ""),
+        (csv, "3,\"[1, 0, 1]\"", "n/a,x", "`n/a` is not an exact number", ""),
         (csv, "3,\"[1, 0, 1]\"", "3", "the row has 1", ""),
     ] {
         let found = rows(&format!("{start}{good}\n{bad}\n{good}\n{end}"));
