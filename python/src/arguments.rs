@@ -10,6 +10,9 @@ use crate::calls::{run, warn};
 use crate::numbers::{Number, Object, foreign, wrong_type};
 use crate::polynomial::PyPolynomial;
 
+/// The names of θ and π.
+const ROOTS: [&str; 5] = ["t", "theta", "θ", "pi", "π"];
+
 pub enum Given {
     Text(String),
     /// With the name of the variable, unless it was a list or a number.
@@ -46,7 +49,9 @@ impl Given {
     /// Where t or pi mean something else than x does, so that the parser must see the name.
     pub fn with_names(value: &Object<'_>) -> PyResult<Self> {
         match Self::of(value)? {
-            Self::Coefficients(_, Some(name)) if name != "x" => Self::of(&foreign("text", value)?),
+            Self::Coefficients(_, Some(name)) if ROOTS.contains(&&*name) => {
+                Self::of(&foreign("text", value)?)
+            }
             other => Ok(other),
         }
     }

@@ -14,6 +14,19 @@ create_exception!(
     "The input is known to too few digits to determine the answer."
 );
 
+/// The library's hints name the command's flags. These are the same in Python.
+const SPELLINGS: [(&str, &str); 9] = [
+    ("`orthopadic analyze --precision N` prints", "`orthopadic.factor` gives"),
+    ("--precision N", "precision=N"),
+    ("--precision", "precision"),
+    ("--root-order", "root_order"),
+    ("--unramified, -q, -f", "unramified, q, f"),
+    ("-q for a larger", "q for a larger"),
+    ("give -e ", "give e="),
+    ("; -f ", "; f="),
+    ("one with -p", "one to parse()"),
+];
+
 thread_local! {
     /// What a signal handler raised while the library was at work on this thread.
     static RAISED: Cell<Option<PyErr>> = const { Cell::new(None) };
@@ -22,7 +35,10 @@ thread_local! {
 pub fn exception(error: Error) -> PyErr {
     match error {
         Error::Precision(message) => PrecisionError::new_err(message),
-        other => PyValueError::new_err(other.to_string()),
+        other => {
+            let reword = |message: String, (flag, keyword)| message.replace(flag, keyword);
+            PyValueError::new_err(SPELLINGS.into_iter().fold(other.to_string(), reword))
+        }
     }
 }
 

@@ -1,12 +1,11 @@
 //! The broken signature and encryption schemes, and the attack on them.
 
-use std::borrow::Cow;
-
 use orthopadic::Polynomial;
 use orthopadic::crypto::{self, Ciphertext, PublicKey, Recovery, SecretKey, Signature};
 use orthopadic::tower::Generator;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
 use crate::calls::{list, run, warn};
 use crate::numbers::{Count, Object, Prime, from_integer, from_natural};
@@ -163,13 +162,13 @@ document! {
         }
 
         /// Whether the signature is valid for this message and this key.
-        fn verify(&self, py: Python<'_>, message: Cow<'_, [u8]>, signature: &PySignature) -> PyResult<bool> {
+        fn verify(&self, py: Python<'_>, message: PyBackedBytes, signature: &PySignature) -> PyResult<bool> {
             run(py, || Ok(self.0.verify(&*message, &signature.0)?.is_valid()))
         }
 
         /// Encrypts bytes of any length. Randomness comes from the system unless there is a `seed`.
         #[pyo3(signature = (message, seed = None))]
-        fn encrypt(&self, py: Python<'_>, message: Cow<'_, [u8]>, seed: Option<Count>) -> PyResult<PyCiphertext> {
+        fn encrypt(&self, py: Python<'_>, message: PyBackedBytes, seed: Option<Count>) -> PyResult<PyCiphertext> {
             run(py, || self.0.encrypt(&*message, word(seed))).map(PyCiphertext)
         }
     }
@@ -203,7 +202,7 @@ document! {
 
         /// Signs bytes of any length. The salt comes from the system unless there is a `seed`.
         #[pyo3(signature = (message, seed = None))]
-        fn sign(&self, py: Python<'_>, message: Cow<'_, [u8]>, seed: Option<Count>) -> PyResult<PySignature> {
+        fn sign(&self, py: Python<'_>, message: PyBackedBytes, seed: Option<Count>) -> PyResult<PySignature> {
             run(py, || self.0.sign(&*message, word(seed))).map(PySignature)
         }
 

@@ -3,7 +3,6 @@
 use orthopadic::text::output::Formula;
 use orthopadic::{Bivariate, Natural, PadicPolynomial, Polynomial};
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList, PyTuple};
 
@@ -101,10 +100,13 @@ impl PyPolynomial {
         self.polynomial.coefficients().len()
     }
 
-    fn __getitem__<'py>(&self, py: Python<'py>, index: isize) -> PyResult<Object<'py>> {
-        match usize::try_from(index).ok().or(self.__len__().checked_add_signed(index)) {
-            Some(k) if k < self.__len__() => self.coefficient(py, k),
-            _ => Err(PyIndexError::new_err("the polynomial has no such coefficient")),
+    fn __getitem__<'py>(&self, index: &Object<'py>) -> PyResult<Object<'py>> {
+        let (py, length) = (index.py(), self.__len__());
+        let from_start = |k: isize| usize::try_from(k).ok().or(length.checked_add_signed(k));
+        match index.extract().ok().and_then(from_start) {
+            Some(k) if k < length => self.coefficient(py, k),
+            // A slice, or an error in the words that a list has for it.
+            _ => PyList::new(py, self.coefficients(py)?)?.into_any().get_item(index),
         }
     }
 

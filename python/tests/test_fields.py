@@ -50,6 +50,10 @@ def test_a_polynomial_to_finite_precision():
     exact, cut = (op.construct(2, q=5, e=3, seed=1, precision=n).polynomial for n in (None, 4))
     assert list(cut) == [op.Padic(c, 2, 4) for c in list(exact)[:-1]] + [1]
     assert (cut.precision, cut.degree, cut[-1]) == (4, 12, 1)
+    assert exact[:2] == [exact[0], exact[1]]
+    for index in (13, -14, 10**30):
+        with pytest.raises(IndexError):
+            exact[index]
     assert cut.lift() == [c % 16 for c in exact]
 
 
@@ -159,7 +163,7 @@ def test_a_list_in_the_wrong_order_gets_a_warning():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: op.Field("x^2 + 1", 5), "reducible"),
+        (lambda: op.Field("x^2 + 1", 5), "reducible.*orthopadic.factor"),
         (lambda: op.Field("x^2 + 1", 6), "prime"),
         (lambda: op.Field("x^2 + 1", -3), "prime"),
         (lambda: op.Field("x^2 +", 3), "column 6"),
@@ -171,12 +175,12 @@ def test_a_list_in_the_wrong_order_gets_a_warning():
         (lambda: op.Field([op.Padic(1, 5, 3), 1], 3), "p = 3"),
         (lambda: op.Field.from_json("{}"), "format"),
         (lambda: op.Padic(1, 3, 10**30), "limit"),
-        (lambda: op.construct(2, q=7), "primitive root"),
+        (lambda: op.construct(2, q=7), "primitive root.*root_order"),
         (lambda: op.construct(2, q=3, f=2), "at most one"),
         (lambda: op.construct(2, e=-1), "negative"),
         (lambda: op.construct(2, e=10**30), "limit"),
         (lambda: op.construct(2, e=Fraction(1, 2)), "integer"),
-        (lambda: op.construct(2, q=1019, e=1000), "limit"),
+        (lambda: op.construct(2, q=1019, e=1000), "limit.*precision=N"),
         (lambda: op.construct(2, e=9000, precision=2).orthogonal_basis(), "iter_basis"),
         (lambda: K(1) / 0, "zero"),
         (lambda: K(1) * 0.5, "not an exact"),

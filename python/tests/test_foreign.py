@@ -36,7 +36,7 @@ def test_sympy():
     f = x**4 - 3 * x**2 / 2 + 18
     for form in (f, sympy.Poly(f), (x**2 - sympy.Rational(3, 2)) * x**2 + 18, sympy.Matrix(F)):
         assert op.Polynomial(form) == F
-    assert op.Polynomial(x - BIG) == [-BIG, 1]
+    assert K(sympy.Symbol("w0") - BIG) == K.generator - BIG
     assert sympy.Integer(2) * K(t) == 2 * K.theta
     assert K(t * sympy.pi / x) == K.theta * K.pi / K.generator
     assert op.construct(3, unramified=t**2 + 1, eisenstein=x**2 + 3 * t).eisenstein[0] == [0, 3]
