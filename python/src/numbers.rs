@@ -1,10 +1,11 @@
 //! Integers, fractions and valuations, to and from Python's own types.
 
 use orthopadic::{Integer, Natural, Padic, Rational, Valuation};
+use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyFloat, PyInt, PyType};
+use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::padic::PyPadic;
@@ -14,6 +15,16 @@ pub type Object<'py> = Bound<'py, PyAny>;
 fn fraction_type(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     FRACTION.import(py, "fractions", "Fraction")
+}
+
+/// A `Fraction`, of a subclass that can be compared with Sage's numbers if Sage is in use.
+fn fraction<'py>(py: Python<'py>, parts: impl PyCallArgs<'py>) -> PyResult<Object<'py>> {
+    static MODULES: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
+    static IN_SAGE: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    match MODULES.import(py, "sys", "modules")?.contains(intern!(py, "sage.rings.integer"))? {
+        true => IN_SAGE.import(py, "orthopadic._sage", "SageFraction")?.call1(parts),
+        false => fraction_type(py)?.call1(parts),
+    }
 }
 
 /// Calls a function of the module that knows other systems' types.
@@ -48,7 +59,7 @@ pub fn from_rational<'py>(py: Python<'py>, x: &Rational) -> PyResult<Object<'py>
     if x.denominator().is_one() {
         return Ok(above);
     }
-    fraction_type(py)?.call1((above, from_natural(py, x.denominator())?))
+    fraction(py, (above, from_natural(py, x.denominator())?))
 }
 
 /// A `Padic` unless it is exact.
@@ -69,7 +80,7 @@ impl<'py> IntoPyObject<'py> for Value {
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Object<'py>> {
         match self.0.fraction() {
-            Some(parts) => fraction_type(py)?.call1(parts),
+            Some(parts) => fraction(py, parts),
             None => Ok(PyFloat::new(py, f64::INFINITY).into_any()),
         }
     }

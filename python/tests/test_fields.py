@@ -82,7 +82,7 @@ def test_integers_cross_unchanged(bits):
 
 def test_valuations_are_native():
     assert K(0).valuation() == math.inf == K(1).error_valuation
-    assert type(K(9).valuation()) is Fraction
+    assert isinstance(K(9).valuation(), Fraction)
     assert [bool(K(0)), bool(K(9, precision=3))] == [False, True]
 
 

@@ -1,5 +1,8 @@
 """Objects of other systems. A test is skipped if its system is not installed."""
 
+import numbers
+import pickle
+import sys
 from fractions import Fraction
 
 import pytest
@@ -97,6 +100,9 @@ def test_sage():
     assert op.Polynomial(x - BIG) == [-BIG, 1]
     assert QQ["x"](list(K.polynomial)) == x**4 - 4 * x**2 + 16
     assert ZZ(2) * K(t) + QQ((1, 2)) == K("2*t + 1/2") == QQ((1, 2)) + K(2 * t)
+    v, half = K.pi.valuation(), QQ((1, 2))
+    assert v == half == v == QQ(v) and v - v == ZZ(0) and ZZ(0) < v < ZZ(1) and not v != half
+    assert sum([v, v]) == ZZ(1) == v * ZZ(2) and v in {Fraction(1, 2)} and v + half == 1
     assert K(x / (x + 1)) == K("x/(x + 1)")
     assert op.Polynomial(Qp(3, 5)["x"]([QQ((1, 3)), 0, 1])) == [
         op.Padic(Fraction(1, 3), 3, 4),
@@ -108,6 +114,21 @@ def test_sage():
     assert op.construct(3, unramified=t**2 + 1, eisenstein=g).eisenstein[0] == [0, 3]
     refused(Zmod(5)(1), Zmod(5)["x"]([1, 1]), RDF(1), RDF["x"]([1, 1]), Zmod(5)["x, y"].gen())
     refused(QQ["x"].quotient(x**2 + 1).gen(), QQ[["x"]]([1, 1], prec=3))
+
+
+def test_fractions_compare_with_numbers_that_have_sages_methods(monkeypatch):
+    class Half:
+        def numerator(self):
+            return 1
+
+        def denominator(self):
+            return 2
+
+    numbers.Rational.register(Half)
+    monkeypatch.setitem(sys.modules, "sage.rings.integer", None)
+    v = K.pi.valuation()
+    assert v == Half() and 1 - v == Half() and v**2 < Half() < -v + 2
+    assert repr(v) == "Fraction(1, 2)" and pickle.loads(pickle.dumps(v)) == v == K(v)
 
 
 def test_sage_symbols():
