@@ -236,7 +236,6 @@ impl PyField {
     }
 
     /// The element with these coordinates on `orthogonal_basis`.
-    #[expect(clippy::wrong_self_convention)]
     fn from_coordinates(own: &Bound<'_, Self>, coordinates: &Object<'_>) -> PyResult<PyElement> {
         let coordinate = |number| match number {
             Number::Exact(value) => Ok(Padic::from(value)),

@@ -101,7 +101,7 @@ def test_sage():
     assert QQ["x"](list(K.polynomial)) == x**4 - 4 * x**2 + 16
     assert ZZ(2) * K(t) + QQ((1, 2)) == K("2*t + 1/2") == QQ((1, 2)) + K(2 * t)
     v, half = K.pi.valuation(), QQ((1, 2))
-    assert v == half == v == QQ(v) and v - v == ZZ(0) and ZZ(0) < v < ZZ(1) and not v != half
+    assert v == half == v == QQ(v) and v - v == ZZ(0) and ZZ(0) < v < ZZ(1) != v
     assert sum([v, v]) == ZZ(1) == v * ZZ(2) and v in {Fraction(1, 2)} and v + half == 1
     assert K(x / (x + 1)) == K("x/(x + 1)")
     assert op.Polynomial(Qp(3, 5)["x"]([QQ((1, 3)), 0, 1])) == [

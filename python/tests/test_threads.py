@@ -16,8 +16,9 @@ def test_ctrl_c_stops_a_long_call_and_other_threads_run_meanwhile():
     try:
         with pytest.raises(KeyboardInterrupt):
             timer.start()
-            unit ** (2**10**7)  # Ten million products, which take hours.
+            unit ** (2**10**6)  # A million products of long polynomials.
     finally:
+        timer.cancel()
         timer.join()
         signal.signal(signal.SIGINT, previous)
     assert (unit * unit).lift() == field("(1 + 2*x)^2")
