@@ -79,7 +79,9 @@ class Trials:
             f = self.layered(largest)
             if self.random.random() < 0.5:
                 near = self.layered(largest // 3 + 1)
-                gaps = [self.p ** self.random.randrange(40) for _ in range(self.random.randint(2, 3))]
+                gaps = [
+                    self.p ** self.random.randrange(40) for _ in range(self.random.randint(2, 3))
+                ]
                 f = pari.vecprod([near + gap * self.noise(int(near.poldegree())) for gap in gaps])
             if f.issquarefree():
                 return f

@@ -4,6 +4,7 @@ Sage's numbers claim to be `numbers.Rational`, but have methods where that has a
 plain `Fraction(1, 2) == 1/2` is False in Sage, and `<` raises an error.
 """
 
+import functools
 import numbers
 from collections.abc import Callable
 from fractions import Fraction
@@ -25,6 +26,7 @@ class SageFraction(Fraction):
 
 
 def _adapted(name: str) -> Callable[..., Any]:
+    @functools.wraps(getattr(Fraction, name))
     def method(self: Fraction, *others: Any) -> Any:
         plain = (number(x) if isinstance(x, numbers.Rational) else x for x in others)
         result = getattr(Fraction, name)(self, *plain)
