@@ -317,6 +317,16 @@ impl PyField {
         self.analysis(py)?.to_svg(py)
     }
 
+    /// Notebooks prefer LaTeX to SVG, and HTML to both, so this is what shows the picture.
+    fn _repr_html_(&self, py: Python<'_>) -> PyResult<String> {
+        let encoded =
+            py.import("base64")?.call_method1("b64encode", (self._repr_svg_(py)?.as_bytes(),))?;
+        let (name, picture) = (self.__repr__(), encoded.call_method0("decode")?);
+        Ok(format!(
+            r#"<p>{name}</p><img alt="Newton polygons" src="data:image/svg+xml;base64,{picture}">"#
+        ))
+    }
+
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
         reduced(py, "field/1", (self.to_json(py)?, self.seed()))
     }

@@ -1,3 +1,4 @@
+import base64
 import math
 import random
 from fractions import Fraction
@@ -148,6 +149,7 @@ def test_display():
     assert a._repr_latex_().endswith(" + O(3^{5/2})$")
     assert repr(K) == "Q_3[x]/(x^4 - 3*x^2 + 18), with e = 2 and f = 2"
     assert K._repr_svg_() == K.analysis().to_svg() and "<svg" in K._repr_svg_()
+    assert base64.b64encode(K._repr_svg_().encode()).decode() in K._repr_html_()
     assert "F = Polrev([18, 0, -3, 0, 1]" in K.export("gp")
     large = op.construct(2, q=59, e=17, seed=1)
     assert len(repr(large)) < 300 and len(repr(large.polynomial)) < 500
