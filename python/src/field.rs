@@ -249,8 +249,8 @@ impl PyField {
 
     /// The Z_p-span of some elements, which may be dependent, or of the text of a vectors file.
     ///
-    /// With `precision`, they count as known modulo p to that power, which is far faster for a
-    /// large lattice.
+    /// With `precision`, they count as known modulo p to that power, which keeps the numbers
+    /// short.
     #[pyo3(signature = (vectors, precision = None))]
     fn lattice(
         own: &Bound<'_, Self>,

@@ -88,7 +88,9 @@ pub fn construct<'py>(
     };
     let choices = Choices { q, root_order, f, unramified, e, eisenstein };
     let construction = choices.construction(p, seed)?.generator(generator);
-    run(py, || Field::from_tower(construction.build()?, precision.map(|n| n.0))).map(PyField::from)
+    let digits = precision.map(|n| n.0);
+    let build = || construction.check_size(digits).and_then(|()| construction.build());
+    run(py, || Field::from_tower(build()?, digits)).map(PyField::from)
 }
 
 /// The `count` valid (p, q, e) whose degrees (q - 1)e are nearest to `degree`, nearest first.

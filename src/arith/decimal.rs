@@ -175,10 +175,14 @@ pub(crate) fn write_list(out: &mut dyn Write, values: &[IBig], separator: &str) 
         2..=LONGEST => BATCH,
         _ => 1,
     };
-    let mut skip = separator.len();
-    // A wave of a few megabytes is converted in parallel, then written.
+    let (mut skip, mut texts, mut written) = (separator.len(), Vec::new(), Ok(()));
+    let mut write = |texts: Vec<Vec<u8>>| {
+        texts.iter().try_for_each(|text| out.write_all(&text[std::mem::take(&mut skip)..]))
+    };
+    // A wave of a few megabytes is converted in parallel while the one before is written.
     for wave in values.chunks(batch * ((1 << 17) / (batch * length)).max(parallel::threads())) {
-        let texts = parallel::map(wave.chunks(batch), 15 * batch * length, |values| {
+        let earlier = || written = write(texts);
+        texts = parallel::map_beside(earlier, wave.chunks(batch), 15 * batch * length, |values| {
             checkpoint();
             let mut text = Vec::with_capacity(values.len() * (16 * length + separator.len()));
             match (&table, &halver) {
@@ -194,9 +198,7 @@ pub(crate) fn write_list(out: &mut dyn Write, values: &[IBig], separator: &str) 
             }
             text
         });
-        for text in texts {
-            out.write_all(&text[std::mem::take(&mut skip)..])?;
-        }
+        std::mem::replace(&mut written, Ok(()))?;
     }
-    Ok(())
+    write(texts)
 }

@@ -61,7 +61,7 @@ pub struct VectorFlags {
     /// Read the vectors from FILE: one a line, a JSON array, or the JSON of a basis
     #[arg(long, value_name = "FILE")]
     vectors: Option<PathBuf>,
-    /// Treat the vectors as known mod p^N, which is far faster for a large lattice
+    /// Treat the vectors as known mod p^N, which keeps the numbers short
     #[arg(long, value_name = "N")]
     precision: Option<usize>,
 }

@@ -14,6 +14,7 @@ use super::interrupt::{POLL_INTERVAL, abandon_when, checkpoint};
 /// Starting a thread costs about 50 µs, so smaller jobs than this many nanoseconds stay serial.
 const LEAST_WORK: usize = 400_000;
 const WORKER_STACK: usize = 8 << 20;
+const HEAP_BLOCK: usize = 12 << 20;
 
 static THREADS: AtomicUsize = AtomicUsize::new(0);
 
@@ -40,16 +41,31 @@ where
     I: IntoIterator<IntoIter: ExactSizeIterator + Send>,
     T: Send,
 {
+    map_beside(|| (), items, nanoseconds, job)
+}
+
+/// As [`map`], but this thread does `first` while the others start on the items.
+pub(crate) fn map_beside<I, T>(
+    first: impl FnOnce(),
+    items: I,
+    nanoseconds: usize,
+    job: impl Fn(I::Item) -> T + Sync,
+) -> Vec<T>
+where
+    I: IntoIterator<IntoIter: ExactSizeIterator + Send>,
+    T: Send,
+{
     let items = items.into_iter();
     let count = items.len();
     let small = count < 2 || count.saturating_mul(nanoseconds) < LEAST_WORK;
     if small || INSIDE.get() || threads() == 1 {
+        first();
         return items.map(job).collect();
     }
     let queue = Mutex::new(items.enumerate());
     let results = Mutex::new((0..count).map(|_| None).collect::<Vec<_>>());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    run_on(threads().min(count), &|| {
+    run_on(threads().min(count), Box::new(first), &|| {
         while let Some((position, item)) = next() {
             checkpoint();
             let result = job(item);
@@ -59,8 +75,16 @@ where
     results.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().flatten().collect()
 }
 
-/// Runs `drain` on this thread and on up to `count - 1` others.
-fn run_on(count: usize, drain: &(dyn Fn() + Sync)) {
+/// glibc grows a thread's heap by a system call for each few pages, and each call interrupts the
+/// other threads. Two blocks that are never touched make it grow once.
+fn widen_heap() {
+    let mut blocks = [Vec::<u8>::new(), Vec::new()];
+    blocks.iter_mut().for_each(|block| drop(block.try_reserve_exact(HEAP_BLOCK)));
+    std::hint::black_box(blocks);
+}
+
+/// Runs `first` and then `drain` on this thread, and `drain` on up to `count - 1` others.
+fn run_on(count: usize, first: Box<dyn FnOnce() + '_>, drain: &(dyn Fn() + Sync)) {
     let abandoned = Arc::new(AtomicBool::new(false));
     let (running, finished) = mpsc::channel::<()>();
     let outcome = thread::scope(|scope| {
@@ -72,6 +96,7 @@ fn run_on(count: usize, drain: &(dyn Fn() + Sync)) {
                 let worker = builder.spawn_scoped(scope, move || {
                     INSIDE.set(true);
                     abandon_when(abandoned);
+                    widen_heap();
                     drain();
                     drop(running);
                 });
@@ -81,6 +106,7 @@ fn run_on(count: usize, drain: &(dyn Fn() + Sync)) {
         drop(running);
         INSIDE.set(true);
         let own = catch_unwind(AssertUnwindSafe(|| {
+            first();
             drain();
             while finished.recv_timeout(POLL_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
                 checkpoint();
