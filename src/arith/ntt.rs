@@ -40,6 +40,9 @@ impl NttPrime {
 
     /// Proth's theorem: p is prime if some a^((p−1)/2) is −1, and that a gives the root.
     fn prove(p: u64) -> Option<Self> {
+        if [3, 5, 7, 11, 13, 17, 19, 23].iter().any(|&small| p.is_multiple_of(small)) {
+            return None;
+        }
         let ring = WordMod::new(p);
         let (base, sign) =
             (3..200).map(|a| (a, ring.pow_word(&a, p / 2))).find(|&(_, sign)| sign != 1)?;

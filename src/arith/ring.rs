@@ -173,7 +173,9 @@ impl Prepared {
         wanted: &Range<usize>,
     ) -> Option<Self> {
         let terms = length.min(b.len());
-        (terms >= ring.crossover()).then(|| {
+        // With one transform already made, a long product pays from half the usual length.
+        let least = ring.crossover() / if wanted.len() >= 8 * ring.crossover() { 2 } else { 1 };
+        (terms >= least).then(|| {
             let convolver = Convolver::new(&ring.packing(), length + b.len() - 1, wanted, terms);
             let spectrum = convolver.spectrum(b);
             Self(convolver, spectrum)
