@@ -39,6 +39,8 @@ def polynomial(value: Any) -> tuple[str | None, list[Any]] | str:
     """The variable, if it has one, and the coefficients; or else text for the parser."""
     if (constant := number(value)) is not None:
         return None, [constant]
+    if len(_matrix_rows(value) or []) > 1:
+        raise TypeError("expected one polynomial or vector, not a matrix")
     if _is_pari(value):
         return _pari_polynomial(value)
     if _is_sage(value):
@@ -53,6 +55,20 @@ def polynomial(value: Any) -> tuple[str | None, list[Any]] | str:
     if is_list and not isinstance(value, bytes | bytearray | Mapping | AbstractSet):
         return None, list(value)
     raise TypeError(f"expected a polynomial, a number, a list or text, not {type(value).__name__}")
+
+
+def vectors(values: Any) -> Any:
+    """The rows of a matrix, or else the collection as it is."""
+    return _matrix_rows(values) or values
+
+
+def _matrix_rows(value: Any) -> list[list[Any]] | None:
+    """SymPy's and FLINT's matrices iterate over their entries. One column is just a list."""
+    if _is_pari(value) or not hasattr(value, "tolist"):
+        return None
+    rows = value.tolist()
+    is_matrix = isinstance(rows, list) and rows and isinstance(rows[0], list) and len(rows[0]) > 1
+    return rows if is_matrix else None
 
 
 def text(value: Any) -> str:

@@ -93,6 +93,15 @@ pub fn bivariate(value: &Object<'_>) -> PyResult<Bivariate> {
     }
 }
 
+/// The generator of a tower, whose only names are t and pi.
+pub fn in_t_and_pi(value: &Object<'_>) -> PyResult<Bivariate> {
+    if is_list(value) {
+        return bivariate(value);
+    }
+    let text: String = foreign("text", value)?.extract()?;
+    run(value.py(), || input::generator(&text))
+}
+
 /// The entries of a list, each a number or the text of one.
 pub fn numbers(list: &Object<'_>) -> PyResult<Vec<Number>> {
     let number = |entry: PyResult<Object<'_>>| {

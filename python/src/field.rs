@@ -15,7 +15,7 @@ use crate::basis::{self, PyBasis};
 use crate::calls::{list, run};
 use crate::element::PyElement;
 use crate::lattice::PyLattice;
-use crate::numbers::{Count, Number, Object, Prime, Value, from_natural, from_rational};
+use crate::numbers::{Count, Number, Object, Prime, Value, foreign, from_natural, from_rational};
 use crate::pickles::{Reduced, reduced};
 use crate::polynomial::{PyPolynomial, WIDTH, over_t};
 
@@ -42,8 +42,8 @@ impl From<Field> for PyField {
 pub fn element_of(field: &Field, value: &Object<'_>) -> PyResult<Element> {
     if let Ok(own) = value.cast::<PyElement>() {
         let element = &own.get().element;
-        let foreign = || PyValueError::new_err("the element lies in a different field");
-        return (element.field() == field).then(|| element.clone()).ok_or_else(foreign);
+        let other = || PyValueError::new_err("the element lies in a different field");
+        return (element.field() == field).then(|| element.clone()).ok_or_else(other);
     }
     let given = match field.tower() {
         Some(_) => Given::with_names(value)?,
@@ -66,7 +66,7 @@ pub fn elements_of(
         Ok(text) => text.to_str().and_then(|text| run(py, || input::vectors(field, text)))?,
         Err(_) => {
             let element = |value: PyResult<_>| py.check_signals().and(element_of(field, &value?));
-            values.try_iter()?.map(element).collect::<PyResult<_>>()?
+            foreign("vectors", values)?.try_iter()?.map(element).collect::<PyResult<_>>()?
         }
     };
     match precision {

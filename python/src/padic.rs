@@ -1,7 +1,8 @@
 //! Numbers known to finitely many digits.
 
 use orthopadic::text::output::Formula;
-use orthopadic::{Natural, Padic};
+use orthopadic::{Error, Natural, Padic, Result};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -13,8 +14,9 @@ use crate::polynomial::latex;
 /// The number `value + O(p^precision)`.
 ///
 /// It carries a result that is not exact. For arithmetic, put it in a field: `K(number)`.
-/// Two are equal when they have the same digits and the same precision.
-#[pyclass(name = "Padic", module = "orthopadic", frozen, eq)]
+/// Two are equal when they have the same digits and the same precision. Comparing one with an exact
+/// number that has those digits raises `PrecisionError`.
+#[pyclass(name = "Padic", module = "orthopadic", frozen)]
 #[derive(Clone, PartialEq)]
 pub struct PyPadic {
     pub number: Padic,
@@ -25,6 +27,19 @@ impl PyPadic {
     fn formula(&self) -> Formula<'static> {
         Formula::number(&self.number, &self.p)
     }
+}
+
+/// `Ok(false)` if the known digits of some first number are not those of the exact second one.
+pub fn tell_apart(p: &Natural, pairs: impl IntoIterator<Item = (Padic, Padic)>) -> Result<bool> {
+    for (known, exact) in pairs {
+        let gap = known.value - exact.value;
+        let gap = known.precision.map_or(Ok(gap.clone().into()), |k| Padic::within(gap, p, k))?;
+        if !gap.value.is_zero() {
+            return Ok(false);
+        }
+    }
+    let cause = "the two agree as far as they are known, so equality is not determined";
+    Err(Error::Precision(cause.into()))
 }
 
 #[pymethods]
@@ -57,6 +72,18 @@ impl PyPadic {
     /// The known digits, as an `int` or a `Fraction`.
     fn lift<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         from_rational(py, &self.number.value)
+    }
+
+    fn __eq__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = other.py();
+        match Number::of(other).ok().flatten() {
+            Some(Number::Inexact(other)) => (*self == other).into_bound_py_any(py),
+            Some(Number::Exact(value)) => {
+                let pair = [(self.number.clone(), Padic::from(value))];
+                run(py, || tell_apart(&self.p, pair))?.into_bound_py_any(py)
+            }
+            None => Ok(py.NotImplemented().into_bound(py)),
+        }
     }
 
     fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {

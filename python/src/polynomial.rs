@@ -9,6 +9,7 @@ use pyo3::types::{PyIterator, PyList, PyTuple};
 use crate::arguments::Given;
 use crate::calls::{list, run};
 use crate::numbers::{Object, from_padic};
+use crate::padic::tell_apart;
 use crate::pickles::{Reduced, reduced};
 
 /// The most characters that `repr` and a notebook show of one polynomial.
@@ -117,7 +118,16 @@ impl PyPolynomial {
     fn __eq__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
         let py = other.py();
         if other.is_instance_of::<Self>() || other.is_instance_of::<PyList>() {
-            return (Self::new(other)?.polynomial == self.polynomial).into_bound_py_any(py);
+            let (mut a, mut b) = (&self.polynomial, &Self::new(other)?.polynomial);
+            if a.is_exact() {
+                (a, b) = (b, a);
+            }
+            let Some(p) = a.prime().filter(|_| b.is_exact()) else {
+                return (a == b).into_bound_py_any(py);
+            };
+            let length = a.coefficients().len().max(b.coefficients().len());
+            let pairs = (0..length).map(|k| (a.coefficient(k), b.coefficient(k)));
+            return run(py, || tell_apart(p, pairs))?.into_bound_py_any(py);
         }
         Ok(py.NotImplemented().into_bound(py))
     }

@@ -5,7 +5,7 @@ use orthopadic::tower::{self, Construction, Eisenstein, Generator, Unramified};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::arguments::{bivariate, defining, exact};
+use crate::arguments::{bivariate, defining, exact, in_t_and_pi};
 use crate::calls::run;
 use crate::field::PyField;
 use crate::numbers::{Count, Object, Prime, from_natural};
@@ -84,7 +84,7 @@ pub fn construct<'py>(
         Some(word) if word.extract::<&str>().is_ok_and(|word| word == "random") => {
             Generator::Random
         }
-        Some(expression) => Generator::Element(bivariate(&expression)?),
+        Some(expression) => Generator::Element(in_t_and_pi(&expression)?),
     };
     let choices = Choices { q, root_order, f, unramified, e, eisenstein };
     let construction = choices.construction(p, seed)?.generator(generator);

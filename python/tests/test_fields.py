@@ -209,3 +209,17 @@ def test_an_object_of_another_kind_is_a_type_error(value):
         with pytest.raises(TypeError):
             call(value)
     assert K(1) != value
+
+
+def test_comparing_known_digits_with_an_exact_value_is_never_a_guess():
+    norm = op.Field("x^2 - 3", 3)("x", precision=5).norm()
+    factor = op.factor("x^2 - 1", p=3, precision=4)[0][0]
+    assert norm != 3 and factor != [3, 1] and factor != [1, 1, 1]
+    for inexact, exact in ((norm, -3), (factor, list(factor.lift()))):
+        with pytest.raises(op.PrecisionError):
+            _ = inexact == exact
+
+
+def test_a_generator_has_only_t_and_pi():
+    with pytest.raises(ValueError, match="`p` is not a known name"):
+        op.construct(p=3, f=2, e=2, generator="t + p")

@@ -137,3 +137,12 @@ def test_sage_symbols():
     assert op.Polynomial((x**2 - symbolic.SR(3) / 2) * x**2 + 18) == F
     assert K(t + symbolic.pi) == K(x) == K(x) * symbolic.SR(1)
     refused(x + 0.5, symbolic.I, symbolic.SR(symbolic.I), symbolic.e, symbolic.SR(2).sqrt() * x)
+
+
+def test_a_matrix_gives_its_rows():
+    sympy, flint = pytest.importorskip("sympy"), pytest.importorskip("flint")
+    for matrix in (sympy.Matrix([[1, 0], [0, 3]]), flint.fmpz_mat([[1, 0], [0, 3]])):
+        assert K.lattice(matrix).generators == [1, 3 * K.generator]
+        with pytest.raises(TypeError, match="matrix"):
+            K(matrix)
+    assert K(sympy.Matrix([1, 2])) == K(sympy.Matrix([[1, 2]])) == K("1 + 2*x")

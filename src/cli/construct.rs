@@ -1,6 +1,7 @@
 //! `construct`: a field that comes with its orthogonal basis.
 
 use clap::Args;
+use orthopadic::text::input;
 use orthopadic::text::output::{DEFAULT_DIGITS, Document, Formula, Record, Value};
 use orthopadic::tower::{Generator, Tower};
 use orthopadic::{Polynomial, Result, Valuation};
@@ -65,7 +66,9 @@ impl Construct {
         let generator = match self.generator.as_deref() {
             None => Generator::Sum,
             Some("random") => Generator::Random,
-            Some(text) => Generator::Element(source::argument("--generator", text, str::parse)?),
+            Some(text) => {
+                Generator::Element(source::argument("--generator", text, input::generator)?)
+            }
         };
         progress::stage("constructing", None);
         let construction = self.tower.construction(seed)?.generator(generator);

@@ -216,13 +216,15 @@ impl Break {
             return out.page(|page| self.describe(page, &found));
         }
         let (e, f, tower) = (found.ramification_index, found.residue_degree, found.tower.as_ref());
+        let cut =
+            |formula, length| Formula::modulo(formula, key.prime(), Some(key.precision()), length);
         let document = summary("orthopadic/recovery/1", &key, e, f)
             .with("method", "om")
             .with("uniformizer", Formula::from(found.secret_key.uniformizer()))
-            .with_some("unramified", tower.map(|t| Formula::from(&t.unramified).in_variable("t")))
-            .with_some("eisenstein", tower.map(|t| Formula::from(&t.eisenstein)))
-            .with_some("theta", tower.map(|t| Formula::from(&t.theta)))
-            .with_some("pi", tower.map(|t| Formula::from(&t.pi)));
+            .with_some("unramified", tower.map(|t| cut((&t.unramified).into(), f).in_variable("t")))
+            .with_some("eisenstein", tower.map(|t| cut((&t.eisenstein).into(), e)))
+            .with_some("theta", tower.map(|t| cut((&t.theta).into(), e * f)))
+            .with_some("pi", tower.map(|t| cut((&t.pi).into(), e * f)));
         out.document(document)
     }
 

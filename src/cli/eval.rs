@@ -5,10 +5,10 @@ use orthopadic::text::output::{Document, Formula, Value};
 use orthopadic::{Element, Padic, PadicPolynomial, Result, Valuation};
 
 use crate::failure::{Answer, Outcome};
-use crate::field_flags::{FieldFlags, cut, field_help};
+use crate::field_flags::{FieldFlags, element, field_help};
 use crate::output::Options;
 use crate::page::{Page, length};
-use crate::{progress, source};
+use crate::progress;
 
 #[derive(Args)]
 #[command(after_help = field_help!("  orthopadic eval -p 3 --poly 'x^4 - 3*x^2 + 18' '1/(x^2 + 3)' --norm
@@ -68,8 +68,7 @@ impl Eval {
     fn facts(&self) -> Result<Facts> {
         let field = self.field.field()?;
         progress::stage("evaluating", None);
-        let a = source::argument("the expression", &self.expression, |text| field.parse(text))?;
-        let a = cut(a, self.precision)?;
+        let a = element(&field, "the expression", &self.expression, self.precision)?;
         Ok(Facts {
             valuation: a.valuation()?,
             coordinates: self.coordinates.then(|| a.coordinates()).transpose()?,

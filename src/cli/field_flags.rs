@@ -1,9 +1,11 @@
 //! The flags that give a field, and vectors in it.
 
 use std::path::PathBuf;
+use std::sync::Once;
 
 use clap::Args;
 use orthopadic::text::input;
+use orthopadic::text::output::DEFAULT_DIGITS;
 use orthopadic::{Element, Field, Result};
 
 use crate::{progress, source};
@@ -72,7 +74,11 @@ impl VectorFlags {
         progress::stage("reading the vectors", None);
         let vectors = match &self.vectors {
             Some(path) => {
-                let vectors = source::file(path, |text| input::vectors(&field, text))?;
+                let vectors = source::file(path, |text| {
+                    let vectors = input::vectors(&field, text)?;
+                    vectors.iter().for_each(|vector| note_cut_roots(text, vector));
+                    Ok(vectors)
+                })?;
                 vectors.into_iter().map(|vector| cut(vector, self.precision)).collect()
             }
             None => (self.given.iter().zip(1..))
@@ -84,12 +90,33 @@ impl VectorFlags {
 
     /// Reads an element to the precision of the vectors.
     pub fn element(&self, field: &Field, place: &str, text: &str) -> Result<Element> {
-        cut(source::argument(place, text, |text| field.parse(text))?, self.precision)
+        element(field, place, text, self.precision)
+    }
+}
+
+/// Reads an argument that is an element, to at most these digits.
+pub fn element(field: &Field, place: &str, text: &str, digits: Option<usize>) -> Result<Element> {
+    let parse = |text: &str| field.parse(text).inspect(|a| note_cut_roots(text, a));
+    cut(source::argument(place, text, parse)?, digits)
+}
+
+/// Says, once, why a text with no error term is not exact in an exact field.
+fn note_cut_roots(text: &str, element: &Element) {
+    static NOTE: Once = Once::new();
+    if !element.is_exact() && element.field().precision().is_none() {
+        NOTE.call_once(|| {
+            if !text.contains(['O', '"']) {
+                progress::note(&format!(
+                    "note: t and pi have {DEFAULT_DIGITS} digits in a field this large; for more, \
+                     construct it with --precision N"
+                ));
+            }
+        });
     }
 }
 
 /// The element to the digits of `--precision`, if that was given.
-pub fn cut(element: Element, digits: Option<usize>) -> Result<Element> {
+fn cut(element: Element, digits: Option<usize>) -> Result<Element> {
     let Some(digits) = digits else { return Ok(element) };
     element.with_precision(digits).map_err(|error| error.at("--precision"))
 }

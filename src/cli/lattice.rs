@@ -15,6 +15,7 @@ pub enum LatticeCommand {
     /// Find an orthogonal basis of the Z_p-span of some vectors
     #[command(after_help = field_help!("  orthopadic lattice orthogonalize -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x x^2 x^3
   orthopadic lattice orthogonalize --field field.json --vectors vectors.txt --precision 20"))]
+    #[command(alias = "orthogonalise")]
     Orthogonalize(VectorFlags),
     /// Find a lattice vector of the second largest length, the largest being trivial
     #[command(after_help = field_help!("  orthopadic lattice lvp -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x x^2"))]

@@ -53,6 +53,7 @@ enum Command {
     /// Build a field together with its orthogonal basis
     Construct(construct::Construct),
     /// Find the factors, invariants and orthogonal basis of any polynomial
+    #[command(alias = "analyse")]
     Analyze(analyze::Analyze),
     /// Compute an element of a field, with its valuation
     Eval(eval::Eval),

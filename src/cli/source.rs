@@ -41,8 +41,20 @@ pub fn file<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> 
 pub fn argument<T>(place: &str, text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
     match text.strip_prefix('@').or((text == "-").then_some(text)) {
         Some(path) => file(Path::new(path), parse),
+        None if names_file(text) => Err(invalid(format!(
+            "{text} is a file; write @{text} to read it, or --vectors {text} for a list of vectors"
+        ))
+        .at(place)),
         None => parse(text.trim_start()).map_err(|error| error.at(place)),
     }
+}
+
+/// Whether the text is a name that would be misread as a variable. Short ones, such as `pi`, and
+/// anything with an operator are expressions, whatever files there are.
+fn names_file(text: &str) -> bool {
+    let is_name = text.chars().all(|c| c.is_alphanumeric() || "._/".contains(c))
+        && (text.contains('.') || text.chars().take(3).filter(|c| c.is_alphabetic()).count() == 3);
+    is_name && Path::new(text).is_file()
 }
 
 /// Reads a POLY argument, and passes on any warning about how it was understood.

@@ -94,3 +94,43 @@ fn an_edited_file_is_refused() {
         shell.refuses("eval --field edited.json x", cause);
     }
 }
+
+#[test]
+fn a_saved_polynomial_keeps_its_precision_wherever_it_is_read() {
+    let shell = Shell::new();
+    shell.text("construct -p 3 -f 2 -e 2 --precision 1 --seed 1 -o low.json");
+    shell.text("analyze -p 3 x^2-7+O(3^3) -o cut.json");
+    shell.text("analyze -p 3 x^2-7 --precision 2 -o exact.json");
+    shell.text("crypto keygen -p 2 -q 3 -e 2 --seed 1 --public key.json --secret secret.json");
+    shell.fails("analyze -p 3 @low.json", 3, "more digits");
+    shell.fails("analyze -p 3 @cut.json --precision 10", 3, "3 digits");
+    assert_eq!(shell.json("analyze -p 3 @exact.json --precision 10")["precision"], 10);
+    assert_eq!(shell.json("analyze -p 2 @key.json")["polynomial_precision"][0], 2);
+    assert!(shell.json_ending("analyze --batch low.json", 2)["error"].is_string());
+}
+
+#[test]
+fn the_pinned_elements_are_still_read() {
+    let shell = Shell::new();
+    shell.write("element.json", include_str!("../fixtures/element.json"));
+    shell.write("lattice.json", include_str!("../fixtures/lattice.json"));
+    let field = "-p 3 --poly x^2-3";
+    assert_eq!(shell.json(&format!("eval {field} @element.json"))["error_valuation"], "11/2");
+    let line = format!("lattice cvp {field} --vectors lattice.json --target @element.json");
+    assert_eq!(shell.json(&line)["distance_valuation"], "3/2");
+    shell.refuses(&format!("eval {field} @lattice.json"), "2 elements");
+}
+
+#[test]
+fn a_name_that_could_be_misread_is_refused() {
+    let shell = Shell::new();
+    shell.text("construct -p 3 -f 2 -e 2 -o K.json");
+    shell.write("poly", "x^2 - 3");
+    shell.write("pi", "");
+    shell.refuses("analyze -p 3 poly", "@poly");
+    shell.refuses("eval --field K.json T^2+1", "x, t and pi");
+    assert_eq!(shell.json("eval --field K.json pi")["valuation"], "1/2");
+    for generator in ["t+p", "t+x", "hidden"] {
+        shell.refuses(&format!("construct -p 3 -f 2 -e 2 --generator {generator}"), "t and pi");
+    }
+}

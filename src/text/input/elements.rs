@@ -11,22 +11,25 @@ use super::plain;
 use super::polynomials::{THETA, second_variable, unknown_function, with_exponent};
 use super::scanner::{GREEK_LETTERS, Scanner, abridged};
 use super::terms::{Arithmetic, Terms, Variable, power_cost};
+use super::vectors::{is_object, vectors};
 use crate::error::{Result, ensure, error};
 use crate::runtime::limits;
 use crate::{Element, Field, Polynomial, Valuation};
 
 /// The spellings of π.
-const PI: [&str; 4] = ["pi", "π", "varpi", "ϖ"];
+pub(super) const PI: [&str; 4] = ["pi", "π", "varpi", "ϖ"];
 /// Longer coefficients than these count against the allowance of a list of vectors.
 const LONG_BITS: f64 = (1 << 18) as f64;
 const MEMORY_STEP: f64 = (32 << 20) as f64;
 
 impl Field {
-    /// Reads an element: a list of coefficients, or an expression in the generator.
+    /// Reads an element: a list of coefficients, an expression in the generator, or the JSON of one
+    /// element that a command wrote.
     ///
-    /// The generator is `x` or another letter (but not i or e), and `p` is the prime. In a constructed field,
-    /// `t` is θ and `pi` is π. Beyond the [grammar of polynomials](crate::text::input), any element
-    /// may divide and be raised to any integer power, and the v of a term O(p^v) may be a fraction.
+    /// The generator is `x`, and `p` is the prime. In a constructed field, `t` is θ and `pi` is π. In
+    /// any other, the generator may be another letter, but not t, i or e. Beyond the
+    /// [grammar of polynomials](crate::text::input), any element may divide and be raised to any
+    /// integer power, and the v of a term O(p^v) may be a fraction.
     ///
     /// # Errors
     /// A syntax error, which the message points at, or any error of the arithmetic.
@@ -37,6 +40,12 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn parse(&self, text: &str) -> Result<Element> {
+        if is_object(text.trim_start()) {
+            let found = <[Element; 1]>::try_from(vectors(self, text)?);
+            let several =
+                |all: Vec<_>| error!(Invalid, "this JSON has {} elements, not one", all.len());
+            return found.map(|[element]| element).map_err(several);
+        }
         match plain_element(self, text) {
             Some(element) => Ok(element),
             None => Elements::new(self, text.len()).read(Scanner::new(text)),
@@ -180,6 +189,13 @@ impl Algebra for Elements<'_> {
         if name == "p" {
             return Ok(Terms::number(self.field.prime().clone().into()).into());
         }
+        // Another letter could as well be meant for θ or π.
+        ensure!(
+            self.field.tower().is_none() || ["x", "X", "zeta", "ζ"].contains(&name),
+            Invalid,
+            "`{}` is not a known name; a constructed field has x, t and pi",
+            abridged(name)
+        );
         if self.generator.as_deref() != Some(name) && !may_name_generator(name) {
             let hint = match with_exponent(name) {
                 Some(power) => format!("write a power as {power}"),

@@ -62,6 +62,8 @@ impl From<PadicPolynomial> for Reading {
 
 /// Reads a polynomial in one variable of any name. A sum of monomials takes linear time.
 ///
+/// The JSON of a field or an analysis gives its polynomial, with its precision.
+///
 /// # Errors
 /// A syntax error, which the message points at; a second variable; a size over the limits.
 ///
@@ -72,6 +74,17 @@ impl From<PadicPolynomial> for Reading {
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub fn polynomial(text: &str) -> Result<Reading> {
+    if !vectors::is_object(text.trim_start()) {
+        return expression(text);
+    }
+    let mut rows = Rows::new(text.as_bytes())?;
+    let (Some(row), None) = (rows.next(), rows.next()) else {
+        return Err(error!(Invalid, "expected one whole JSON object; a table needs --batch"));
+    };
+    Ok(Reading { polynomial: row.parse(None)?.1, variable: None, warning: None })
+}
+
+fn expression(text: &str) -> Result<Reading> {
     let (polynomial, variable) = match plain::polynomial(text, limits::MAX_DEGREE) {
         Some((polynomial, variable)) => (polynomial.into(), variable.map(String::from)),
         None => {
@@ -112,9 +125,28 @@ fn warning(polynomial: &Polynomial, variable: Option<&str>) -> Option<String> {
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub fn bivariate(text: &str) -> Result<Bivariate> {
+    Ok(over_t(text)?.0)
+}
+
+/// Reads the generator of a tower: a polynomial in `t` and `pi`, and in no other name.
+///
+/// # Errors
+/// As for [`bivariate`], and for any other name.
+pub fn generator(text: &str) -> Result<Bivariate> {
+    match over_t(text)? {
+        (_, Some(name)) if !elements::PI.contains(&&*name) => Err(error!(
+            Invalid,
+            "`{}` is not a known name; give an expression in t and pi, or the word random",
+            scanner::abridged(&name)
+        )),
+        (generator, _) => Ok(generator),
+    }
+}
+
+fn over_t(text: &str) -> Result<(Bivariate, Option<String>)> {
     let mut algebra = Polynomials::over_t(text);
     let terms = Parser::new(Scanner::new(text), &mut algebra).statement()?;
-    algebra.arithmetic.bivariate(terms)
+    Ok((algebra.arithmetic.bivariate(terms)?, algebra.variable))
 }
 
 /// Reads a whole number, such as `7` or `2^127 - 1`.
@@ -160,12 +192,12 @@ pub(crate) fn coefficient_list(text: &str) -> Result<PadicPolynomial> {
     text.parse()
 }
 
-/// Reads as [`polynomial`] does.
+/// Reads an expression or a list, as [`polynomial`] does.
 impl FromStr for PadicPolynomial {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(polynomial(text)?.polynomial)
+        Ok(expression(text)?.polynomial)
     }
 }
 

@@ -116,7 +116,7 @@ struct Entries<'a> {
     found: Vec<Entry<'a>>,
 }
 
-fn is_object(text: &str) -> bool {
+pub(super) fn is_object(text: &str) -> bool {
     text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 

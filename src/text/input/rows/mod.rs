@@ -5,7 +5,7 @@ mod objects;
 use std::collections::VecDeque;
 use std::io::BufRead;
 
-use self::objects::Spread;
+use self::objects::{Known, Spread};
 use super::cells::{Columns, check_count, content, split};
 use super::decode::Lines;
 use super::scanner::{NOT_UNICODE, abridged, is_comment, is_space};
@@ -21,6 +21,7 @@ pub struct Row {
     pub label: Option<String>,
     /// The texts of p and of the polynomial.
     texts: Result<(Option<String>, String)>,
+    known: Known,
 }
 
 impl Row {
@@ -37,6 +38,7 @@ impl Row {
                 error!(Invalid, "the row has no p; add a key or column `p`, or give one with -p")
             })?,
         };
+        let polynomial = self.known.apply(&p, polynomial)?;
         Ok((p, polynomial))
     }
 }
@@ -150,7 +152,7 @@ impl<R: BufRead> Rows<R> {
         if label.as_ref().is_some_and(|label| label.contains(char::REPLACEMENT_CHARACTER)) {
             texts = Err(error!(Invalid, "the label: {NOT_UNICODE}"));
         }
-        self.ready.push_back(Row { line: self.line, label, texts });
+        self.ready.push_back(Row { line: self.line, label, texts, known: Known::AsWritten });
     }
 
     fn refuse(&mut self, cause: String) {

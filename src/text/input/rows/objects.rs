@@ -6,9 +6,11 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{Layout, Rows};
-use crate::error::error;
+use crate::error::{Result, error};
+use crate::runtime::limits;
 use crate::text::input::decode::check_size;
 use crate::text::input::scanner::is_space;
+use crate::{Natural, PadicPolynomial};
 
 /// The start of a JSON object that takes many lines.
 pub(super) struct Spread {
@@ -25,6 +27,57 @@ struct Object<'a> {
     polynomial: Option<&'a RawValue>,
     coeffs: Option<&'a RawValue>,
     label: Option<&'a RawValue>,
+    format: Option<&'a RawValue>,
+    exact: Option<&'a RawValue>,
+    precision: Option<&'a RawValue>,
+    polynomial_precision: Option<Vec<Option<i64>>>,
+    rank: Option<&'a RawValue>,
+}
+
+/// How much of its polynomial an object says is known.
+#[derive(Clone, Debug)]
+pub(super) enum Known {
+    AsWritten,
+    /// The text of the digits of each coefficient but the leading one.
+    Monic(String),
+    Each(Vec<Option<i64>>),
+}
+
+impl Object<'_> {
+    /// In an analysis, `precision` is that of the factors. A key's F is never exact.
+    fn known(&mut self) -> Known {
+        let is_ours = self.format.is_some_and(|name| name.get().starts_with("\"orthopadic/"));
+        let is_cut = self.exact.is_some_and(|exact| exact.get() == "false");
+        match self.polynomial_precision.take() {
+            Some(each) => Known::Each(each),
+            None if is_cut || (is_ours && self.rank.is_some()) => {
+                Known::Monic(self.precision.map_or("", RawValue::get).into())
+            }
+            None => Known::AsWritten,
+        }
+    }
+}
+
+impl Known {
+    pub(super) fn apply(&self, p: &Natural, f: PadicPolynomial) -> Result<PadicPolynomial> {
+        let mut precisions = match self {
+            Self::AsWritten => return Ok(f),
+            Self::Each(each) => each.clone(),
+            Self::Monic(text) => {
+                let digits = text.parse().map_err(|_| {
+                    error!(Invalid, "the polynomial is not exact, but has no number `precision`")
+                })?;
+                vec![Some(digits); f.len().saturating_sub(1)]
+            }
+        };
+        f.check_prime(p)?;
+        precisions.resize(precisions.len().max(f.len()), None);
+        for (i, known) in precisions.iter_mut().enumerate() {
+            *known = known.iter().copied().chain(f.precision(i)).min();
+            limits::check_precision(known.map_or(1, |k| k.unsigned_abs().max(1) as usize))?;
+        }
+        Ok(PadicPolynomial::new(f.into_center(), p, precisions))
+    }
 }
 
 impl<R: BufRead> Rows<R> {
@@ -78,12 +131,13 @@ impl<R: BufRead> Rows<R> {
                     return self
                         .refuse(format!("expected a whole JSON object on the line: {cause}"));
                 }
-                Some(Ok(object)) => {
+                Some(Ok(mut object)) => {
                     let texts = match object.poly.or(object.polynomial).or(object.coeffs) {
                         Some(polynomial) => Ok((object.p.map(text), text(polynomial))),
                         None => Err(error!(Invalid, "the row has no key `poly`")),
                     };
                     self.push(object.label.map(text), texts);
+                    self.ready.back_mut().expect("a row was just pushed").known = object.known();
                 }
             }
             line = &line[stream.byte_offset()..];
