@@ -13,7 +13,6 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 const BUDGET: Duration = Duration::from_secs(2);
-const MOST_RUNS: usize = 25;
 const DIGITS: usize = 20;
 
 /// Prints the time of the fastest run. Each run gets an input that is not timed.
@@ -23,7 +22,7 @@ fn time_each<I, T>(
     mut work: impl FnMut(I) -> Result<T>,
 ) -> Result<()> {
     let (first, mut best) = (Instant::now(), Duration::MAX);
-    for _ in (0..MOST_RUNS).take_while(|&run| run == 0 || first.elapsed() < BUDGET) {
+    while best == Duration::MAX || first.elapsed() < BUDGET {
         let (input, start) = (input()?, Instant::now());
         let output = black_box(work(input)?);
         best = best.min(start.elapsed());

@@ -7,16 +7,13 @@ from typing import TypeVar
 T = TypeVar("T")
 
 BUDGET = 2.0
-MOST_RUNS = 25
 
 
 def fastest(run: Callable[[], tuple[float, T]]) -> tuple[float, T]:
-    """The fastest of up to MOST_RUNS runs, or of as many as start within BUDGET seconds."""
+    """The fastest of the runs that start within BUDGET seconds."""
     deadline = time.perf_counter() + BUDGET
     best = run()
-    for _ in range(MOST_RUNS - 1):
-        if time.perf_counter() > deadline:
-            break
+    while time.perf_counter() < deadline:
         best = min(best, run(), key=lambda result: result[0])
     return best
 
