@@ -74,7 +74,11 @@ pub(crate) fn storage(count: usize, bits: f64) -> f64 {
 /// A word of a long coefficient takes two slots in each of up to four transforms. At 64 bytes or
 /// more a slot, the memory limit also keeps every transform within its largest size.
 pub(crate) fn workspace(length: usize, bits: f64) -> f64 {
-    length as f64 * if bits <= 63.0 { 260.0 } else { 800.0 * (bits / 64.0).ceil() }
+    if bits > 63.0 {
+        return length as f64 * 800.0 * (bits / 64.0).ceil();
+    }
+    // A transform's buffers and tables take the next power of two, however much of it is used.
+    100.0 * (2.0 * length as f64).log2().ceil().exp2() + 40.0 * length as f64
 }
 
 /// Refuses `what` if arithmetic on polynomials of this shape is over a limit.

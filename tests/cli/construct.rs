@@ -95,3 +95,14 @@ fn cosets_come_with_their_factors() {
     assert_eq!(found["cosets"][0]["factor"], json!(["1", "1"]));
     shell.refuses("cosets -p 2 -n 6", "6");
 }
+
+/// This degree is just above a power of two, where it takes 1.5 GB.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_estimate_of_memory_counts_whole_transforms() {
+    let script = "ulimit -v 1300000; exec \"$0\" construct -p 2 -q 1019 -e 4125 --precision 32";
+    let mut command = std::process::Command::new("sh");
+    let done = command.args(["-c", script, crate::shell::BINARY]).output().unwrap();
+    assert_eq!(done.status.code(), Some(2));
+    assert!(String::from_utf8(done.stderr).unwrap().contains("GB of memory"));
+}
