@@ -81,7 +81,11 @@ impl Field {
     /// # Errors
     /// Those of [`analyze`](crate::analyze), and [`Error::Invalid`] if the polynomial is reducible over Q_p.
     pub fn new(p: &UBig, polynomial: &PadicPolynomial) -> Result<Self> {
-        Self::from_frame(analyze_for(p, polynomial, Goal::Frames)?)
+        match analyze_for(p, polynomial, Goal::Everything) {
+            // It may be only the discriminant that the digits leave open.
+            Err(Error::Precision(_)) => Self::from_frame(analyze_for(p, polynomial, Goal::Frames)?),
+            found => Self::from_analysis(found?),
+        }
     }
 
     /// The field of a polynomial that has been analysed.
@@ -170,7 +174,7 @@ impl Field {
         self.analysed(&self.0.analysis, Goal::Everything)
     }
 
-    /// The same without the discriminant.
+    /// The same, but the discriminant is left as zero unless it was already known.
     pub(crate) fn framed(&self) -> Result<&Analysis> {
         self.analysed(&self.0.framed, Goal::Frames)
     }

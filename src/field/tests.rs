@@ -232,6 +232,13 @@ fn an_inexact_field_keeps_relative_precision_however_a_power_is_written() -> Res
 }
 
 #[test]
+fn an_export_has_the_digits_that_a_wild_discriminant_calls_for() -> Result<()> {
+    // 20 digits, 1 for the frame, and twice the discriminant's 31 over the degree.
+    assert!(field(2, "x^8 + 2").export(crate::text::Language::Sage)?.contains("Qp(p, 28)"));
+    Ok(())
+}
+
+#[test]
 fn a_field_does_not_need_its_discriminant() -> Result<()> {
     let field = field(2, "x^8 + O(2^3)*x + 2");
     assert_eq!(field.generator()?.valuation()?, Valuation::new(1, 8));
