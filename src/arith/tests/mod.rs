@@ -1,0 +1,71 @@
+//! Each fast algorithm against a naive one or an identity, on seeded inputs.
+
+mod finite_fields;
+mod integers;
+mod matrices;
+mod polynomials;
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::compose::{Composer, SimpleTraces, TraceForm, powers};
+use super::echelon::Echelon;
+use super::extension::Extension;
+use super::factor::{self, FiniteField};
+use super::integer::{self, Integers};
+use super::kernel::Kernel;
+use super::matrix::{self, Matrix};
+use super::ntt::{Buffer, NttPrime, Plan};
+use super::planes::IntegerMatrix;
+use super::poly::{self, Poly};
+use super::polynomial::Polynomial;
+use super::quotient::{Quotient, div_rem};
+use super::radix::Radix;
+use super::random::{Random, Source};
+use super::ring::{Modular, Ring, with_ring};
+use super::symmetric::{Factorials, lost_digits};
+use super::word::WordMod;
+use super::{crt, decimal, dixon, exact, gcd, long, primes, series};
+
+fn source() -> Random {
+    Random::seeded(1, "tests")
+}
+
+fn pick(random: &mut Random, bound: usize) -> usize {
+    (random.word() % bound as u64) as usize
+}
+
+/// Prime powers on both sides of each boundary between representations.
+fn prime_powers() -> Vec<(UBig, usize)> {
+    let large = (UBig::ONE << 127) - UBig::ONE;
+    let small = [
+        (2u8, 1),
+        (2, 32),
+        (2, 52),
+        (2, 63),
+        (2, 64),
+        (2, 129),
+        (3, 2),
+        (3, 32),
+        (3, 39),
+        (3, 40),
+        (5, 300),
+    ];
+    small.into_iter().map(|(p, k)| (p.into(), k)).chain([(large.clone(), 1), (large, 3)]).collect()
+}
+
+/// Random residues or, one time in four, the largest ones.
+fn residues<R: Modular>(ring: &R, random: &mut Random, length: usize) -> Poly<R> {
+    let extreme = pick(random, 4) == 0;
+    (0..length).map(|_| if extreme { ring.neg(&ring.one()) } else { ring.random(random) }).collect()
+}
+
+fn monic<K: FiniteField>(ring: &K, random: &mut Random, degree: usize) -> Poly<K> {
+    (0..degree).map(|_| ring.random(random)).chain([ring.one()]).collect()
+}
+
+fn integers(random: &mut Random, length: usize, bits: usize) -> Vec<IBig> {
+    (0..length)
+        .map(|_| IBig::from(random.below(&(UBig::ONE << (bits + 1)))) - (IBig::ONE << bits))
+        .collect()
+}

@@ -1,0 +1,195 @@
+//! Transforms, and the arithmetic of polynomials and series.
+
+use super::*;
+
+#[test]
+fn every_kernel_multiplies_at_every_truncation() {
+    let random = &mut source();
+    for kernel in Kernel::available() {
+        for (position, size) in [(0, 64), (1, 128), (2, 512), (900, 1024), (3, 1 << 14)] {
+            let plan = Plan::new(kernel, NttPrime::nth(position), size);
+            let (ring, p) = (&plan.ring, plan.ring.value());
+            for points in (1..=size / 64).rev().step_by(1 + size / 1100).map(|k| 64 * k) {
+                let short = 1 + pick(random, points.min(70));
+                let operands =
+                    [short, points + 1 - short].map(|length| residues(ring, random, length));
+                let [mut a, b] = operands.clone().map(|operand| {
+                    let mut data = Buffer::zeros(size);
+                    data.iter_mut().zip(&operand).for_each(|(to, x)| *to = x + 3 * p);
+                    plan.forward(&mut data, operand.len(), points);
+                    data
+                });
+                plan.multiply(&mut a[..points], &b);
+                plan.inverse(&mut a, points);
+                plan.scale(&mut a, ring.mul(&plan.radix, &ring.inverse(&(size as u64)).unwrap()));
+                assert_eq!(
+                    a[..points],
+                    poly::schoolbook(ring, &operands[0], &operands[1], 0..points),
+                    "{kernel:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn products_match_the_schoolbook() {
+    let random = &mut source();
+    for (p, k) in prime_powers() {
+        with_ring!(p.pow(k), |ring| for _ in 0..8 {
+            let [a, b] = [200, 130].map(|most| {
+                let length = 1 + pick(random, most);
+                residues(&ring, random, length)
+            });
+            let whole = poly::schoolbook(&ring, &a, &b, 0..a.len() + b.len() - 1);
+            let start = pick(random, whole.len());
+            let wanted = start..start + 1 + pick(random, whole.len() - start);
+            assert_eq!(poly::mul_range(&ring, &a, &b, wanted.clone()), whole[wanted]);
+            assert_eq!(poly::mul(&ring, &a, &b), poly::trimmed(whole));
+            assert_eq!(poly::mul(&ring, &a, &a), poly::mul(&ring, &a, &a.clone()));
+        });
+    }
+    for (left, right) in
+        [(1, 1), (20, 21), (63, 64), (65, 65), (95, 96), (96, 96), (30, 128), (64, 700), (300, 300)]
+    {
+        let (a, b) = (integers(random, 40, left), integers(random, 77, right));
+        assert_eq!(
+            poly::mul_range(&Integers, &a, &b, 0..116),
+            poly::schoolbook(&Integers, &a, &b, 0..116)
+        );
+    }
+}
+
+#[test]
+fn the_largest_coefficients_fit_their_slots() {
+    for (bits, length) in (60..100).flat_map(|bits| [(bits, 16), (bits, 128)]) {
+        let top = (IBig::ONE << bits) - IBig::ONE;
+        let [a, b] = [top.clone(), -top].map(|x| vec![x; length]);
+        for b in [&a, &b] {
+            let all = 0..2 * length - 1;
+            assert_eq!(poly::mul(&Integers, &a, b), poly::schoolbook(&Integers, &a, b, all));
+        }
+    }
+}
+
+#[test]
+fn division_and_expansion_multiply_back() {
+    let random = &mut source();
+    for (p, k) in prime_powers() {
+        with_ring!(p.pow(k), |ring| for (length, degree) in
+            [(9, 1), (300, 1), (700, 7), (650, 130), (420, 300), (5, 8)]
+        {
+            let (a, phi) = (residues(&ring, random, length), monic(&ring, random, degree));
+            let (quotient, rest) = div_rem(&ring, &a, &phi);
+            assert!(rest.len() <= degree);
+            assert_eq!(
+                poly::add(&ring, &poly::mul(&ring, &quotient, &phi), &rest),
+                poly::trimmed(a.clone())
+            );
+
+            let (radix, mut digits, mut first) =
+                (Radix::new(&ring, phi.clone(), length), a.clone(), a.clone());
+            radix.expand(&mut digits, usize::MAX);
+            radix.expand(&mut first, 3);
+            assert_eq!(first[..length.min(3 * degree)], digits[..length.min(3 * degree)]);
+            let horner = digits
+                .chunks(degree)
+                .rev()
+                .fold(vec![], |sum, digit| poly::add(&ring, &poly::mul(&ring, &sum, &phi), digit));
+            assert_eq!(horner, poly::trimmed(a.clone()));
+            radix.contract(&mut digits);
+            assert_eq!(digits, a);
+        });
+    }
+}
+
+#[test]
+fn power_sums_lead_back_to_the_polynomial() {
+    let random = &mut source();
+    for (p, k) in prime_powers() {
+        for degree in [1, 5, 64, 257, 700] {
+            with_ring!(p.pow(k + lost_digits(&p, degree)), |ring| {
+                let a = monic(&ring, random, degree);
+                let back = Factorials::new(&ring, &p, degree).polynomial(series::power_sums(
+                    &ring,
+                    &a,
+                    degree + 1,
+                ));
+                let digits = |a: &[_]| Polynomial::lifted(&ring, a).truncated(&p, k as i64);
+                assert_eq!(digits(&back), digits(&a), "{p}^{k}, degree {degree}");
+            });
+        }
+    }
+}
+
+#[test]
+fn power_sums_of_known_roots() {
+    let random = &mut source();
+    for (p, k) in prime_powers() {
+        with_ring!(p.pow(k), |ring| {
+            let (left, right, count) =
+                (residues(&ring, random, 3), residues(&ring, random, 50), 1100);
+            let naive = |roots: &[_]| {
+                roots.iter().fold(vec![], |sum, root| {
+                    poly::add(&ring, &sum, &powers(&ring, root, count - 1))
+                })
+            };
+            let [s, t] = [&left, &right].map(|roots| {
+                let a = roots.iter().fold(vec![ring.one()], |a, root| {
+                    poly::mul(&ring, &a, &[ring.neg(root), ring.one()])
+                });
+                series::power_sums(&ring, &a, count)
+            });
+            assert_eq!(poly::trimmed(t.clone()), naive(&right));
+            let sums: Vec<_> =
+                left.iter().flat_map(|a| right.iter().map(|b| ring.add(a, b))).collect();
+            assert_eq!(
+                poly::trimmed(Factorials::new(&ring, &p, count - 1).binomial_convolution(s, t)),
+                naive(&sums)
+            );
+        });
+    }
+}
+
+#[test]
+fn composition_and_traces_match_repeated_products() {
+    let (random, field) = (&mut source(), WordMod::new(3u64.pow(30)));
+    let ring = Quotient::new(&field, monic(&field, random, 90));
+    let (at, a) = (monic(&field, random, 89), monic(&field, random, 100));
+    let all = powers(&ring, &at, 100);
+    let naive = all
+        .iter()
+        .zip(&a)
+        .fold(vec![], |sum, (power, c)| ring.add(&sum, &poly::scale(&field, power, c)));
+    assert_eq!(Composer::new(&ring, &at, a.len()).evaluate(&a), naive);
+    let sums = series::power_sums(&field, ring.modulus(), 90);
+    let traces: Vec<u64> =
+        all.iter().map(|power| field.sum_of_products(power.iter().zip(&sums))).collect();
+    assert_eq!(SimpleTraces::new(&ring).traces_of_powers(&ring.one(), &at, 101), traces);
+}
+
+#[test]
+fn exact_arithmetic_modulo_a_rational_polynomial() {
+    let random = &mut source();
+    for n in [1, 2, 7, 30] {
+        let m = Polynomial::integral(integers(random, n + 1, 40)).monic();
+        let a = Polynomial::over(integers(random, n, 70), 12u8.into());
+        let times =
+            |x: &Polynomial, y: &Polynomial| exact::divide(&x.mul(y).unwrap(), &m).unwrap().1;
+        assert_eq!(times(&a, &exact::inverse(&a, &m).unwrap()), Polynomial::one());
+        let charpoly = exact::charpoly(&a, &m).unwrap();
+        let value = charpoly
+            .coefficients()
+            .rev()
+            .fold(Polynomial::default(), |sum, c| times(&sum, &a).add(&Polynomial::constant(c)));
+        assert!(value.is_zero() && charpoly.is_monic() && charpoly.degree() == Some(n));
+        assert_eq!(exact::norm(&a.neg(), &m).unwrap(), charpoly.coefficient(0));
+        assert_eq!(exact::trace(&a.neg(), &m).unwrap(), charpoly.coefficient(n - 1));
+
+        let other = Polynomial::integral(integers(random, 4, 300));
+        let product = [&m, &m, &m, &other]
+            .into_iter()
+            .fold(Polynomial::one(), |product, x| product.mul(x).unwrap());
+        assert_eq!(exact::squarefree(&product).unwrap(), [(other.monic(), 1), (m, 3)]);
+    }
+}
