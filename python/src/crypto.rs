@@ -13,9 +13,6 @@ use crate::pickles::{Reduced, reduced};
 use crate::polynomial::{PyPolynomial, over_t};
 use crate::tower::Choices;
 
-/// A key gets a warning if a random signature passes with a chance above 2 to the minus this.
-const FEW_BITS: f64 = 64.0;
-
 fn word(seed: Option<Count>) -> Option<u64> {
     seed.map(|seed| seed.0 as u64)
 }
@@ -54,7 +51,7 @@ pub fn keygen<'py>(
     let key = run(py, || crypto::keygen(&construction, depth.map(|k| k.0)))?;
     warn(py, crypto::WARNING)?;
     let bits = key.public_key().guessing_bits();
-    if bits < FEW_BITS {
+    if bits < crypto::FEW_BITS {
         warn(
             py,
             &format!("a random signature passes under this key with a chance of 2^-{bits:.1}"),

@@ -72,9 +72,13 @@ pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<(Poly
     Ok(factors)
 }
 
+pub(crate) fn is_squarefree<K: FiniteField>(field: &K, a: &[K::El]) -> bool {
+    gcd(field, a, &poly::derivative(field, a)).len() == 1
+}
+
 /// Whether the monic a, of positive degree, is irreducible.
 pub(crate) fn is_irreducible<K: FiniteField>(field: &K, a: &[K::El]) -> bool {
-    if gcd(field, a, &poly::derivative(field, a)).len() != 1 {
+    if !is_squarefree(field, a) {
         return false;
     }
     let mut irreducible = false;

@@ -16,9 +16,6 @@ use crate::page::{Page, number};
 use crate::tower_flags::TowerFlags;
 use crate::{progress, source};
 
-/// A key gets a warning if a random signature passes more often than 2 to the minus this.
-const FEW_BITS: f64 = 64.0;
-
 #[derive(Args)]
 #[command(after_help = "\
 These schemes are BROKEN and are for research only: `break` computes the secret key from the public
@@ -298,7 +295,7 @@ fn chance(key: &PublicKey) -> String {
 }
 
 fn warn_if_small(key: &PublicKey) {
-    if key.guessing_bits() < FEW_BITS {
+    if key.guessing_bits() < crypto::FEW_BITS {
         progress::note(&format!(
             "warning: this key is so small that a random signature passes with a chance of {}; \
              a larger f or depth lowers it",

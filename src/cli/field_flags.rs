@@ -103,7 +103,7 @@ pub fn element(field: &Field, place: &str, text: &str, digits: Option<usize>) ->
 /// Says, once, why a text with no error term is not exact in an exact field.
 fn note_cut_roots(text: &str, element: &Element) {
     static NOTE: Once = Once::new();
-    if !element.is_exact() && element.field().precision().is_none() {
+    if !element.is_exact() && element.field().defining_polynomial().is_exact() {
         NOTE.call_once(|| {
             if !text.contains(['O', '"']) {
                 progress::note(&format!(

@@ -62,6 +62,10 @@ use crate::error::{Error, error};
 pub const WARNING: &str = "these schemes are broken and are for research only: the secret key can \
                            be computed from the public key in about the time it took to make";
 
+/// A key with fewer [guessing bits](PublicKey::guessing_bits) than this gets a warning of its own.
+#[doc(hidden)]
+pub const FEW_BITS: f64 = 64.0;
+
 /// An element's n coefficients, or the m coefficients of a combination, with all their zeros.
 pub(crate) type Vector = Vec<IBig>;
 

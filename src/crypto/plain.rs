@@ -15,7 +15,7 @@ use crate::arith::quotient::{Quotient, div_rem};
 use crate::arith::radix::Radix;
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::Result;
-use crate::tower::{lift_factor, root_near_generator};
+use crate::tower::{lift_factor, residue_inverse, root_near_generator};
 
 /// The most bits of p^f at which H is lifted as a factor of t^(p^f − 1) − 1, one squaring a bit.
 const MAX_ORDER_BITS: usize = 1 << 16;
@@ -78,12 +78,8 @@ fn eisenstein(shape: &Shape, f: &Polynomial, h: &Polynomial) -> Bivariate {
         let linear = vec![ring.neg(&ring.generator()), ring.one()];
         Radix::new(&ring, linear, shifted.len()).expand(&mut shifted, length);
         shifted.truncate(length);
-        let [h, unit] = [h.numerators(), &base.lift_all(&shifted[shape.e])].map(<[_]>::to_vec);
-        let inverse = with_ring!(shape.p, |field| {
-            let residues = Quotient::new(&field, field.reduce_all(&h));
-            let inverse = residues.inverse(&poly::trimmed(field.reduce_all(&unit)));
-            field.lift_all(&inverse.expect("F has θ as a root of order e mod p, and no more"))
-        });
+        // F has θ as a root of order e mod p and no more, so this coefficient is a unit.
+        let inverse = residue_inverse(&shape.p, h.numerators(), &base.lift_all(&shifted[shape.e]));
         let g = distinguished(&ring, &poly::trimmed(shifted), base.reduce_all(&inverse), shape);
         Bivariate::new(g.iter().map(|c| Polynomial::lifted(&base, c)).collect())
     })

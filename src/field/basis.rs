@@ -12,7 +12,6 @@ use crate::arith::valuation::Valuation;
 use crate::error::{Result, ensure, error};
 use crate::om::{Expander, Frame};
 use crate::runtime::{interrupt::checkpoint, limits};
-use crate::tower::Tower;
 
 /// θ and π are exact while n²·(bits of F), which is about their size, is at most this.
 const EXACT_ROOT_BITS: f64 = (1 << 24) as f64;
@@ -67,11 +66,9 @@ impl Field {
         }
         let frame = self.scaled_frame()?;
         let position = frame.weights.iter().position(|weight| weight % self.unit() == 1);
-        let mut degree = position.expect("the weights take every value modulo 1");
+        let degree = position.expect("the weights take every value modulo 1");
         let (shift, mut monomial) = (frame.weights[degree] / self.unit(), Polynomial::one());
-        for key in frame.keys.iter().rev() {
-            let times = degree / (key.len() - 1);
-            degree %= key.len() - 1;
+        for (key, times) in frame.keys.iter().zip(frame.exponents(degree)) {
             let mut power = Polynomial::one();
             for bit in (0..usize::BITS - times.leading_zeros()).rev() {
                 power = power.mul(&power)?;
@@ -184,7 +181,7 @@ impl Element {
         let of_tower = of_tower.map(|(digits, content)| (digits as i64 + content) * unit);
         let Some(error) = self.blur().map(|blur| blur.value).into_iter().chain(of_tower).min()
         else {
-            let values = self.exact_coordinates(field.tower())?;
+            let values = self.exact_coordinates()?;
             return Ok(values.into_iter().map(|value| Padic { value, precision: None }).collect());
         };
         let shift = content.unwrap_or(0);
@@ -202,14 +199,14 @@ impl Element {
         Ok(scaled.into_iter().zip(field.basis_weights()?).map(number).collect())
     }
 
-    fn exact_coordinates(&self, tower: Option<&Tower>) -> Result<Vec<RBig>> {
+    fn exact_coordinates(&self) -> Result<Vec<RBig>> {
         let field = self.field();
         let a = field.in_y(self.polynomial());
         let over = |c: IBig| {
             checkpoint();
             RBig::from_parts(c, a.denominator().clone())
         };
-        if let Some(tower) = tower {
+        if let Some(tower) = field.tower() {
             return Ok(tower.coordinates(&a, None)?.into_iter().map(over).collect());
         }
         let frame = field.scaled_frame()?;
@@ -224,14 +221,13 @@ impl Element {
 ///
 /// Each place that a key moves a coefficient multiplies it by at most about the key's largest root.
 fn exact_expander(frame: &Frame, a: &Polynomial) -> Result<Expander<Integers>> {
-    let lengths = frame.keys.iter().skip(1).map(|key| key.len() - 1).chain([frame.degree()]);
     let growth = |(key, length): (&Polynomial, usize)| {
         let lower = key.numerators().iter().rev().zip(0..).skip(1);
         let root =
             lower.map(|(c, gap)| integer::bits(c) as f64 / f64::from(gap)).fold(0.0, f64::max);
         if root > 0.0 { length as f64 * (root + 1.0) } else { 0.0 }
     };
-    let bits = a.bits() as f64 + frame.keys.iter().zip(lengths).map(growth).sum::<f64>();
+    let bits = a.bits() as f64 + frame.levels().map(growth).sum::<f64>();
     limits::check_polynomial(frame.degree(), bits, "converting exact coordinates")
         .map_err(|cause| cause.with_hint("give the element a precision"))?;
     Ok(Expander::over(&Integers, frame, |key| key.numerators().to_vec()))

@@ -77,6 +77,6 @@ impl Field {
         let frame = self.scaled_frame()?;
         let last = frame.keys.last().zip(frame.key_values().last());
         let own = last.map(|(key, value)| (frame.degree() / (key.len() - 1)) as i64 * value);
-        Ok(Some(doubt - own.unwrap_or(self.value_of_y())).filter(|&margin| margin > 0))
+        Ok(Some(doubt - own.unwrap_or(self.0.value_of_y)).filter(|&margin| margin > 0))
     }
 }

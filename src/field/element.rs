@@ -92,7 +92,7 @@ impl Field {
         }
         let a = self.in_y(&a);
         let own = self.reduction_blur(|| {
-            let (y, below) = (self.value_of_y(), integer::natural_valuation(a.denominator(), p));
+            let (y, below) = (self.0.value_of_y, integer::natural_valuation(a.denominator(), p));
             let term = |(c, i): (&IBig, i64)| {
                 Some((integer::valuation(c, p)? as i64 - below as i64) * self.unit() + i * y)
             };

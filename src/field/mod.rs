@@ -31,7 +31,7 @@ use crate::runtime::limits;
 use crate::tower::Tower;
 
 /// The digits of what a tower does not give exactly, unless others are asked for.
-const DEFAULT_DIGITS: usize = 20;
+pub const DEFAULT_DIGITS: usize = 20;
 
 /// The field Q_p\[x\]/(F), however it was given. Cloning is cheap.
 ///
@@ -54,6 +54,8 @@ struct Parts {
     defining: PadicPolynomial,
     scaled: Scaled,
     ramification: usize,
+    /// In degree 1, a lower bound.
+    value_of_y: i64,
     /// `None` if F is exact.
     doubt: Option<Doubt>,
     tower: Option<Tower>,
@@ -241,13 +243,8 @@ impl Field {
         }
     }
 
-    /// The value of y, or a lower bound in degree 1.
-    fn value_of_y(&self) -> i64 {
-        value_of_y(&self.0.scaled, self.0.ramification)
-    }
-
     fn value_of_x(&self) -> i64 {
-        self.value_of_y() - self.0.scaled.scale * self.unit()
+        self.0.value_of_y - self.0.scaled.scale * self.unit()
     }
 }
 
@@ -266,6 +263,7 @@ impl Parts {
             defining,
             scaled,
             ramification: e,
+            value_of_y: y,
             doubt: digits.zip(value).map(|(digits, value)| Doubt { digits, value }),
             tower: None,
             framed: OnceLock::new(),
@@ -288,7 +286,7 @@ fn to_digits(tower: &Tower, digits: usize) -> Result<PadicPolynomial> {
     Ok(PadicPolynomial::new(center, tower.prime(), vec![Some(digits as i64); tower.degree()]))
 }
 
-/// Such as "degrees 1 (3 times) and 2".
+/// Such as "degrees 1 (3 times), 2".
 fn degrees(analysis: &Analysis) -> String {
     let runs = analysis.factors().chunk_by(|a, b| a.degree() == b.degree());
     let describe = |run: &[crate::Factor]| match run.iter().map(|f| f.multiplicity()).sum() {

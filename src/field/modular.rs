@@ -202,14 +202,14 @@ impl Field {
 }
 
 /// Powers of p, each computed once.
-pub(super) struct Powers<'a>(&'a Field, BTreeMap<i64, UBig>);
+struct Powers<'a>(&'a Field, BTreeMap<i64, UBig>);
 
 impl<'a> Powers<'a> {
-    pub(super) fn new(field: &'a Field) -> Self {
+    fn new(field: &'a Field) -> Self {
         Self(field, BTreeMap::new())
     }
 
-    pub(super) fn get(&mut self, exponent: i64) -> &UBig {
+    fn get(&mut self, exponent: i64) -> &UBig {
         self.1.entry(exponent).or_insert_with(|| self.0.prime().pow(exponent as usize))
     }
 }

@@ -233,7 +233,7 @@ fn an_inexact_field_keeps_relative_precision_however_a_power_is_written() -> Res
 
 #[test]
 fn an_export_has_the_digits_that_a_wild_discriminant_calls_for() -> Result<()> {
-    // 20 digits, 1 for the frame, and twice the discriminant's 31 over the degree.
+    // 20 digits, 1 for the frame, and 7 for the discriminant's valuation of 31.
     assert!(field(2, "x^8 + 2").export(crate::text::Language::Sage)?.contains("Qp(p, 28)"));
     Ok(())
 }

@@ -38,6 +38,7 @@ impl Generators {
             denominator = integer::lcm(&denominator, element.polynomial().denominator());
             limits::check_integer(denominator.bit_len() as f64, "the common denominator")?;
         }
+        // Otherwise each thread below would find a tower's frame for itself.
         field.scaled_frame()?;
         let levels = parallel::map(&elements, field.degree(), |a| field.level_of(a.polynomial()));
         let levels = levels.into_iter().collect::<Result<Vec<_>>>()?;

@@ -122,7 +122,7 @@ impl Reduction {
         Ok(Self::new(given, 4 * self.columns.digits)?.0)
     }
 
-    /// Reduces a/p^shift, which is no longer than the generators' level.
+    /// Reduces a/p^shift, whose valuation is at least the generators' level.
     ///
     /// Returns the value of its distance to the lattice, if that is within reach, and the
     /// coefficients of a lattice vector at that distance.
@@ -143,7 +143,8 @@ fn shortened(mut numbers: Vec<IBig>, m: &UBig) -> Vec<IBig> {
 }
 
 impl<R: Modular> Passes<R> {
-    /// Takes the rows in the order `origins`. Also returns the origin and the coefficients of each row that became zero.
+    /// Takes the rows in the order `origins`. Also returns the origin and the coefficients of each
+    /// row that became zero.
     fn new(
         ring: R,
         (p, digits): (&UBig, usize),

@@ -63,17 +63,26 @@ impl Frame {
         // Contents add (Gauss), so each key counts once for each time that it divides a monomial.
         let content = |key: &Polynomial| {
             let term = |(c, i)| Some(integer::valuation(c, p)? as i64 + scale * i);
-            (key.len() - 1, key.numerators().iter().zip(0..).filter_map(term).min().unwrap_or(0))
+            key.numerators().iter().zip(0..).filter_map(term).min().unwrap_or(0)
         };
-        let keys: Vec<_> = self.keys.iter().rev().map(content).collect();
-        let digits = |(mut degree, weight): (usize, &i64)| {
-            keys.iter().fold(ceiling_div(value - weight, self.unit()), |sum, &(m, content)| {
-                let times = degree / m;
-                degree %= m;
-                sum + times as i64 * content
-            })
+        let contents: Vec<i64> = self.keys.iter().map(content).collect();
+        let digits = |(degree, weight): (usize, &i64)| {
+            let gains = self.exponents(degree).zip(&contents).map(|(times, c)| times as i64 * c);
+            ceiling_div(value - weight, self.unit()) + gains.sum::<i64>()
         };
         self.weights.iter().enumerate().map(digits).fold(i64::MAX, i64::min)
+    }
+
+    /// Each key, with the degree of the next one or of the field.
+    pub(crate) fn levels(&self) -> impl Iterator<Item = (&Polynomial, usize)> {
+        self.keys
+            .iter()
+            .zip(self.keys.iter().skip(1).map(|key| key.len() - 1).chain([self.degree()]))
+    }
+
+    /// The exponent of each key in the monomial of this degree.
+    pub(crate) fn exponents(&self, degree: usize) -> impl Iterator<Item = usize> {
+        self.levels().map(move |(key, next)| degree % next / (key.len() - 1))
     }
 
     /// The value of each key.
@@ -121,9 +130,8 @@ pub(crate) struct Expander<R: Ring> {
 impl<R: Ring> Expander<R> {
     /// `image` takes a key into the ring.
     pub(crate) fn over(ring: &R, frame: &Frame, image: impl Fn(&Polynomial) -> Vec<R::El>) -> Self {
-        let lengths = frame.keys.iter().skip(1).map(|key| key.len() - 1).chain([frame.degree()]);
         let level = |(key, length)| (Radix::new(ring, image(key), length), length);
-        Self { levels: frame.keys.iter().zip(lengths).map(level).collect() }
+        Self { levels: frame.levels().map(level).collect() }
     }
 
     /// Replaces each block of n coefficients by its coordinates.

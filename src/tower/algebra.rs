@@ -7,7 +7,7 @@ use crate::arith::compose::{Composer, SimpleTraces, TraceForm};
 use crate::arith::poly::{self, Multiplier, Poly};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::quotient::{Quotient, flatten};
-use crate::arith::ring::{Modular, Ring, with_ring};
+use crate::arith::ring::{Modular, Ring};
 use crate::arith::series::power_sums;
 use crate::error::{Result, ensure};
 use crate::runtime::limits;
@@ -104,11 +104,7 @@ impl<R: Modular> Algebra<R> {
         let divide = |part: &Poly<R>| part.iter().map(|x| scalars.quotient(x, &power)).collect();
         let unit: Element<R> = ring.mul(a, &complement).iter().map(divide).collect();
         let [h, residue] = [ring.base().modulus(), &unit[0]].map(|x| scalars.lift_all(x));
-        let start = with_ring!(p, |field| {
-            let residues = Quotient::new(&field, field.reduce_all(&h));
-            let inverse = residues.inverse(&residues.reduce(field.reduce_all(&residue)));
-            field.lift_all(&inverse.expect("a unit has a residue that is not zero"))
-        });
+        let start = super::residue_inverse(p, &h, &residue);
         let inverse = super::doublings(e * digits)
             .fold(vec![scalars.reduce_all(&start)], |x, _| {
                 ring.mul(&x, &ring.sub(&ring.reduce_word(2), &ring.mul(&x, &unit)))

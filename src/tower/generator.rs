@@ -7,6 +7,8 @@ use super::Tower;
 use super::algebra::{self, Algebra};
 use super::unramified::{Base, residual_charpoly};
 use crate::arith::bivariate::Bivariate;
+use crate::arith::exact;
+use crate::arith::factor::is_squarefree;
 use crate::arith::gcd::gcd;
 use crate::arith::integer::{log2, natural_valuation};
 use crate::arith::ntt::NttPrime;
@@ -14,7 +16,6 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::random::{Random, Source};
 use crate::arith::ring::{Modular, with_ring};
 use crate::arith::word::WordMod;
-use crate::arith::{exact, poly};
 use crate::error::{Error, Result, ensure, error};
 use crate::runtime::limits;
 
@@ -104,10 +105,6 @@ fn spans_integers(p: &UBig, base: &Base, g: &Bivariate, z: &Bivariate) -> Result
 fn generates_residue_field(p: &UBig, base: &Base, a: &Polynomial) -> Result<bool> {
     let charpoly = residual_charpoly(p, &base.stored, a)?;
     Ok(with_ring!(p, |field| is_squarefree(&field, &field.reduce_all(charpoly.numerators()))))
-}
-
-fn is_squarefree<R: Modular>(field: &R, a: &[R::El]) -> bool {
-    gcd(field, a, &poly::derivative(field, a)).len() == 1
 }
 
 fn in_a_subfield(reason: &str) -> Error {

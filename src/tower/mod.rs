@@ -48,6 +48,7 @@ pub use cosets::{Coset, cosets};
 pub(crate) use cyclotomic::lift_factor;
 pub(crate) use newton::root_near_generator;
 pub use parameters::{Parameters, parameters};
+pub(crate) use unramified::residue_inverse;
 
 use crate::arith::bivariate::Bivariate;
 use crate::arith::integer::log2;

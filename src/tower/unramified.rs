@@ -13,7 +13,7 @@ use crate::arith::integer::{Integers, log2};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::primes::{multiplicative_order, totient};
 use crate::arith::quotient::Quotient;
-use crate::arith::ring::{Modular, with_ring};
+use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::arith::symmetric::lost_digits;
 use crate::error::{Result, ensure, error};
 use crate::runtime::{interrupt::checkpoint, limits};
@@ -210,4 +210,13 @@ pub(super) fn residual_charpoly(p: &UBig, h: &Polynomial, a: &Polynomial) -> Res
         Polynomial::lifted(ring.base(), &modular_charpoly(&ring, p, &a))
     });
     Ok(charpoly.truncated(p, 1))
+}
+
+/// The inverse of a unit modulo (p, h), where h is irreducible mod p.
+pub(crate) fn residue_inverse(p: &UBig, h: &[IBig], a: &[IBig]) -> Vec<IBig> {
+    with_ring!(p, |field| {
+        let residues = Quotient::new(&field, field.reduce_all(h));
+        let inverse = residues.inverse(&residues.reduce(field.reduce_all(a)));
+        field.lift_all(&inverse.expect("a unit has a residue that is not zero"))
+    })
 }

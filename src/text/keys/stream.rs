@@ -1,4 +1,4 @@
-//! Reading a ciphertext block by block, since it is hundreds of times as long as its message.
+//! Reading a ciphertext block by block, since it is far longer than its message.
 
 use std::fmt;
 use std::io::{BufReader, Read};

@@ -4,7 +4,7 @@ use super::document::{Document, Model, Record, Setting, Value};
 use super::export::Language;
 use super::formula::Formula;
 use super::notation::Notation;
-use super::towers::{DEFAULT_DIGITS, FIELD_FORMAT};
+use super::{DEFAULT_DIGITS, FIELD_FORMAT};
 use crate::arith::polynomial::rational_valuation;
 use crate::{Analysis, Element, Field, Result};
 
@@ -105,7 +105,7 @@ impl Setting<'_> {
     }
 }
 
-/// About `width` characters of an element, with its error term, or `None` if the whole is no longer.
+/// About `width` characters of an element, with its error term, or `None` if the whole fits.
 pub fn abridged_element(element: &Element, width: usize) -> Option<String> {
     let error = (!element.is_exact()).then(|| format!(" + {}", element.error_term()));
     let error = Notation::Plain.shorten_numbers(&error.unwrap_or_default());

@@ -97,7 +97,7 @@ impl Formula<'_> {
         Shape::Modulo { center: Cow::Owned(center), p: p.clone(), digits, length }.into()
     }
 
-    /// At most about `width` characters of it, or `None` if the whole is no longer.
+    /// At most about `width` characters of it, or `None` if the whole fits.
     pub fn abridged(&self, width: usize) -> Option<String> {
         self.shortened(Notation::Plain, width)
     }

@@ -23,4 +23,6 @@ pub use export::Language;
 pub use fields::abridged_element;
 pub use formula::Formula;
 pub use notation::printable;
-pub use towers::{DEFAULT_DIGITS, FIELD_FORMAT};
+pub use towers::FIELD_FORMAT;
+
+pub use crate::field::DEFAULT_DIGITS;

@@ -2,13 +2,12 @@
 
 use super::document::{Document, Model, Record, Setting};
 use super::formula::Formula;
+use crate::field::DEFAULT_DIGITS;
 use crate::tower::Tower;
 use crate::{Polynomial, Result};
 
 /// The name and version of the document that describes a field.
 pub const FIELD_FORMAT: &str = "orthopadic/field/1";
-/// The digits of whatever cannot be exact, unless others are asked for.
-pub const DEFAULT_DIGITS: usize = 20;
 
 impl<'a> Document<'a> {
     /// A tower with its F, which is exact or known to `precision` digits.
