@@ -39,22 +39,24 @@
 compile_error!("orthopadic needs a 64-bit target");
 
 mod arith;
+mod construct;
 pub mod crypto;
 mod error;
 mod field;
 mod lattice;
+mod number;
 mod om;
 pub mod runtime;
 pub mod text;
 pub mod tower;
 
-pub use arith::bivariate::Bivariate;
-pub use arith::padic::{Padic, PadicPolynomial};
-pub use arith::polynomial::Polynomial;
-pub use arith::valuation::Valuation;
 pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Result};
 pub use field::{Element, Field};
 pub use lattice::{Closest, Lattice, LatticeVector, Orthogonality, check_orthogonality};
+pub use number::bivariate::Bivariate;
+pub use number::padic::{Padic, PadicPolynomial};
+pub use number::polynomial::Polynomial;
+pub use number::valuation::Valuation;
 pub use om::{Analysis, Factor, NewtonPolygon, Round2, Side, analyze, round2};

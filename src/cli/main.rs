@@ -1,25 +1,8 @@
 //! The `orthopadic` command. Each subcommand has a file: parse, call the library, print.
 
-mod analyze;
-mod batch;
-mod check;
-mod construct;
-mod cosets;
-mod crypto;
-mod draft;
-mod eval;
-mod failure;
-mod field_flags;
-mod lattice;
-mod minus;
-mod ordered;
-mod output;
-mod page;
-mod params;
-mod progress;
-mod signals;
-mod source;
-mod tower_flags;
+mod commands;
+mod flags;
+mod io;
 
 use std::process::ExitCode;
 
@@ -27,8 +10,11 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 use orthopadic::runtime::{Kernel, set_threads};
 
-use failure::{Answer, Outcome};
-use output::Options;
+use commands::{analyze, check, construct, cosets, crypto, eval, lattice, params};
+use flags::leading_minus;
+use io::failure::{self, Answer, Outcome};
+use io::output::Options;
+use io::progress;
 
 /// Orthogonal bases and lattices in p-adic fields
 #[derive(Parser)]
@@ -78,7 +64,7 @@ fn main() -> ExitCode {
     // Otherwise each transform's buffers go back to the system and are faulted in again.
     drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
     let command = Cli::command();
-    let arguments = minus::protected(std::env::args_os().collect(), &command);
+    let arguments = leading_minus::protected(std::env::args_os().collect(), &command);
     let cli = Cli::from_arg_matches(&command.get_matches_from(arguments));
     failure::conclude(run(cli.unwrap_or_else(|error| error.exit())))
 }

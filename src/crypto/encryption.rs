@@ -4,10 +4,10 @@ use std::io::Read;
 
 use super::blocks::{Cutter, Joiner};
 use super::{Fingerprint, PublicKey, SecretKey, Shape, Vector, draw};
-use crate::arith::integer::log2;
-use crate::arith::polynomial::Polynomial;
-use crate::arith::random::Random;
+use crate::arith::int::log2;
+use crate::arith::int::random::Random;
 use crate::error::{Result, ensure};
+use crate::number::polynomial::Polynomial;
 use crate::runtime::{interrupt::checkpoint, limits};
 
 /// An encrypted message: an element Σ a_i·β_i + ρ·r for each block of m digits a_i.

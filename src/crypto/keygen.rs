@@ -3,19 +3,19 @@
 use dashu_int::UBig;
 
 use super::{PublicKey, SecretKey, Shape, Vector, draw};
-use crate::arith::echelon::Echelon;
-use crate::arith::matrix::Matrix;
+use crate::arith::int::random::Random;
+use crate::arith::linear::echelon::Echelon;
 use crate::arith::poly;
-use crate::arith::quotient::Quotient;
-use crate::arith::random::Random;
+use crate::arith::poly::quotient::Quotient;
+use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, Ring, with_ring};
+use crate::construct::Construction;
 use crate::error::{Result, error};
 use crate::runtime::interrupt::checkpoint;
-use crate::tower::Construction;
 
 /// Makes a key of the **broken** schemes, in the field that `construction` describes.
 ///
-/// Its [`Generator`](crate::tower::Generator) is `Sum` for the plain one and `Random` for a hidden
+/// Its [`Generator`](crate::construct::Generator) is `Sum` for the plain one and `Random` for a hidden
 /// one. The depth k is by default the least that gives a random signature a chance of at most
 /// 2^−128, or e/2 if that is less. All randomness comes from the construction's seed, or from the
 /// system if it has none.

@@ -11,9 +11,9 @@ use super::shape::check_entries;
 use super::span::{self, Span};
 use super::trapdoor::{self, Trapdoor};
 use super::{Shape, Vector};
-use crate::arith::integer::log2;
-use crate::arith::polynomial::Polynomial;
+use crate::arith::int::log2;
 use crate::error::{Result, ensure};
+use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
 
 /// The SHA3-256 hash of a public key's numbers. It is displayed as 64 hexadecimal digits.

@@ -5,7 +5,7 @@
 //! that [`keygen`] takes.
 //!
 //! They are a reconstruction of the 2021 schemes of Deng, Luo, Pan, Wang and Xiao, carried over to
-//! the fields of [`tower`](crate::tower), and were written without the full text of the original.
+//! the fields of [`tower`](crate::construct), and were written without the full text of the original.
 //! Three things are this project's own: the depth k, the published noise element ρ, and the rule
 //! that a signature's coefficients are single digits.
 //!
@@ -35,13 +35,13 @@ mod blocks;
 mod encryption;
 mod keygen;
 mod keys;
-mod plain;
 mod recovery;
 mod shape;
 mod signature;
 mod span;
 #[cfg(test)]
 mod tests;
+mod tower_recovery;
 mod trapdoor;
 
 use dashu_int::{IBig, UBig};
@@ -50,12 +50,12 @@ pub use encryption::Ciphertext;
 pub(crate) use encryption::Decryption;
 pub use keygen::keygen;
 pub use keys::{Fingerprint, PublicKey, SecretKey};
-pub use plain::PlainTower;
 pub use recovery::{Recovery, recover};
 pub(crate) use shape::Shape;
 pub use signature::{Signature, Verdict};
+pub use tower_recovery::PlainTower;
 
-use crate::arith::random::Source;
+use crate::arith::int::random::Source;
 use crate::error::{Error, error};
 
 /// The warning to show to anyone who makes a key.

@@ -1,6 +1,6 @@
 //! The attack: a secret key from a public one.
 
-use super::plain::{self, PlainTower};
+use super::tower_recovery::{self, PlainTower};
 use super::{PublicKey, SecretKey};
 use crate::error::{Result, ensure};
 use crate::om::analyze;
@@ -40,6 +40,6 @@ pub fn recover(key: &PublicKey) -> Result<Recovery> {
     ensure!(phi.is_some(), Invalid, "{damaged}: the powers of ζ do not span the integers");
     let phi = phi.map(|phi| phi.truncated(p, 1).numerators().to_vec()).unwrap_or_default();
     let secret_key = SecretKey::new(key.clone(), phi, None).map_err(|cause| cause.at(damaged))?;
-    let tower = plain::recognise(key, secret_key.uniformizer())?;
+    let tower = tower_recovery::recognise(key, secret_key.uniformizer())?;
     Ok(Recovery { secret_key, ramification_index: e, residue_degree: f, tower })
 }

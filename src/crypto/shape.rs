@@ -2,12 +2,12 @@
 
 use dashu_int::{IBig, UBig};
 
-use crate::arith::integer::log2;
-use crate::arith::polynomial::Polynomial;
-use crate::arith::primes::check_prime;
-use crate::arith::quotient::Quotient;
+use crate::arith::finite::primes::check_prime;
+use crate::arith::int::log2;
+use crate::arith::poly::quotient::Quotient;
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::{Result, ensure};
+use crate::number::polynomial::Polynomial;
 use crate::runtime::limits;
 
 /// The largest file of a secret key, in bytes.

@@ -8,9 +8,9 @@ use sha3::digest::{ExtendableOutput, Update, XofReader};
 use sha3::{Shake256, Shake256Reader};
 
 use super::{Fingerprint, PublicKey, SecretKey, Vector, draw, unreadable};
-use crate::arith::polynomial::Polynomial;
-use crate::arith::random::{Random, Source};
+use crate::arith::int::random::{Random, Source};
 use crate::error::Result;
+use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
 
 /// A salt, and the lattice vector closest to the target that the salt and the message give.

@@ -5,13 +5,13 @@ use std::sync::OnceLock;
 use dashu_int::{IBig, UBig};
 
 use super::{Shape, Vector};
-use crate::arith::echelon::Echelon;
-use crate::arith::matrix::Matrix;
+use crate::arith::linear::echelon::Echelon;
+use crate::arith::poly::quotient::Quotient;
 use crate::arith::poly::{self, Multiplier};
-use crate::arith::polynomial::Polynomial;
-use crate::arith::quotient::Quotient;
+use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, with_ring};
 use crate::error::{Result, error};
+use crate::number::polynomial::Polynomial;
 use crate::runtime::parallel;
 
 /// Hides whether p^N fits a word.

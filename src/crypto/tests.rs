@@ -3,12 +3,12 @@
 use dashu_int::{IBig, UBig};
 
 use super::*;
-use crate::arith::bivariate::Bivariate;
-use crate::arith::exact;
-use crate::arith::polynomial::{Polynomial, rational_valuation};
-use crate::arith::random::Random;
-use crate::arith::valuation::Valuation;
-use crate::tower::{Construction, Eisenstein, Generator, Unramified};
+use crate::arith::int::random::Random;
+use crate::construct::{Construction, Eisenstein, Generator, Unramified};
+use crate::number::bivariate::Bivariate;
+use crate::number::exact;
+use crate::number::polynomial::{Polynomial, rational_valuation};
+use crate::number::valuation::Valuation;
 
 fn field(p: impl Into<UBig>, unramified: Unramified, e: usize) -> Construction {
     Construction::new(p).unramified(unramified).eisenstein(Eisenstein::Random(e)).seed(e as u64)

@@ -11,13 +11,13 @@
 use dashu_int::IBig;
 
 use super::{PublicKey, Vector};
-use crate::arith::echelon::Echelon;
-use crate::arith::matrix::Matrix;
+use crate::arith::linear::echelon::Echelon;
+use crate::arith::poly::radix::Radix;
 use crate::arith::poly::{self, Poly};
-use crate::arith::polynomial::Polynomial;
-use crate::arith::radix::Radix;
+use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, with_ring};
 use crate::error::{Result, ensure};
+use crate::number::polynomial::Polynomial;
 use crate::runtime::{interrupt::checkpoint, parallel};
 
 /// Hides whether p fits a word.

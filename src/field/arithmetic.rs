@@ -5,10 +5,10 @@ use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
 
 use super::{Blur, Element};
-use crate::arith::exact;
-use crate::arith::integer::{self, ceiling_div, log2};
-use crate::arith::polynomial::Polynomial;
+use crate::arith::int::{self, ceiling_div, log2};
 use crate::error::{Result, ensure, error};
+use crate::number::exact;
+use crate::number::polynomial::Polynomial;
 use crate::runtime::{interrupt::checkpoint, limits};
 
 /// Each bit of an exponent costs a product.
@@ -79,10 +79,10 @@ impl Element {
     /// As for [`Element::inverse`] if k is negative, and if the power is too large to hold.
     pub fn pow(&self, exponent: &IBig) -> Result<Self> {
         ensure!(
-            integer::bits(exponent) <= MAX_EXPONENT_BITS,
+            int::bits(exponent) <= MAX_EXPONENT_BITS,
             Limit,
             "the exponent has {} bits, over the limit of {MAX_EXPONENT_BITS}",
-            integer::bits(exponent)
+            int::bits(exponent)
         );
         match exponent.sign() {
             Sign::Negative => self.inverse()?.power(&exponent.unsigned_abs()),

@@ -4,12 +4,13 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::{Blur, DEFAULT_DIGITS, Element, Field};
-use crate::arith::integer::{self, Integers, ceiling_div};
-use crate::arith::padic::Padic;
+use crate::arith::int::{self, ceiling_div};
 use crate::arith::poly;
-use crate::arith::polynomial::{Polynomial, prime_power};
-use crate::arith::valuation::Valuation;
+use crate::arith::ring::integers::Integers;
 use crate::error::{Result, ensure, error};
+use crate::number::padic::Padic;
+use crate::number::polynomial::{Polynomial, prime_power};
+use crate::number::valuation::Valuation;
 use crate::om::{Expander, Frame};
 use crate::runtime::{interrupt::checkpoint, limits};
 
@@ -223,8 +224,7 @@ impl Element {
 fn exact_expander(frame: &Frame, a: &Polynomial) -> Result<Expander<Integers>> {
     let growth = |(key, length): (&Polynomial, usize)| {
         let lower = key.numerators().iter().rev().zip(0..).skip(1);
-        let root =
-            lower.map(|(c, gap)| integer::bits(c) as f64 / f64::from(gap)).fold(0.0, f64::max);
+        let root = lower.map(|(c, gap)| int::bits(c) as f64 / f64::from(gap)).fold(0.0, f64::max);
         if root > 0.0 { length as f64 * (root + 1.0) } else { 0.0 }
     };
     let bits = a.bits() as f64 + frame.levels().map(growth).sum::<f64>();

@@ -6,11 +6,12 @@ use std::sync::OnceLock;
 use dashu_int::IBig;
 
 use super::{Blur, Field};
-use crate::arith::padic::PadicPolynomial;
-use crate::arith::polynomial::Polynomial;
-use crate::arith::valuation::Valuation;
-use crate::arith::{exact, integer};
+use crate::arith::int;
 use crate::error::{Error, Result, ensure, error};
+use crate::number::exact;
+use crate::number::padic::PadicPolynomial;
+use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
 use crate::runtime::limits;
 
 /// An element of a [`Field`]: a polynomial in x of degree below n with rational coefficients,
@@ -92,9 +93,9 @@ impl Field {
         }
         let a = self.in_y(&a);
         let own = self.reduction_blur(|| {
-            let (y, below) = (self.0.value_of_y, integer::natural_valuation(a.denominator(), p));
+            let (y, below) = (self.0.value_of_y, int::natural_valuation(a.denominator(), p));
             let term = |(c, i): (&IBig, i64)| {
-                Some((integer::valuation(c, p)? as i64 - below as i64) * self.unit() + i * y)
+                Some((int::valuation(c, p)? as i64 - below as i64) * self.unit() + i * y)
             };
             let least = a.numerators().iter().zip(0..).filter_map(term).min();
             Ok((a.content_valuation(p).unwrap_or(0), least.unwrap_or(0)))

@@ -5,12 +5,12 @@
 
 mod arithmetic;
 mod basis;
-mod blur;
 mod element;
 mod modular;
 mod norms;
 #[cfg(test)]
 pub(crate) mod tests;
+mod uncertainty;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -18,17 +18,17 @@ use std::sync::{Arc, OnceLock};
 
 use dashu_int::UBig;
 
-pub(crate) use blur::Blur;
 pub use element::Element;
+pub(crate) use uncertainty::Blur;
 
-use crate::arith::integer::log2;
-use crate::arith::padic::PadicPolynomial;
-use crate::arith::polynomial::{Polynomial, rational_valuation};
-use crate::arith::valuation::Valuation;
+use crate::arith::int::log2;
+use crate::construct::Tower;
 use crate::error::{Error, Result, ensure};
+use crate::number::padic::PadicPolynomial;
+use crate::number::polynomial::{Polynomial, rational_valuation};
+use crate::number::valuation::Valuation;
 use crate::om::{Analysis, Frame, Goal, Scaled, analyze_for};
 use crate::runtime::limits;
-use crate::tower::Tower;
 
 /// The digits of what a tower does not give exactly, unless others are asked for.
 pub const DEFAULT_DIGITS: usize = 20;

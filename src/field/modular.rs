@@ -7,12 +7,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use dashu_int::{IBig, UBig};
 
 use super::Field;
-use crate::arith::integer::{ceiling_div, log2};
+use crate::arith::int::{ceiling_div, log2};
+use crate::arith::poly::quotient::Quotient;
 use crate::arith::poly::{self, Poly};
-use crate::arith::polynomial::Polynomial;
-use crate::arith::quotient::Quotient;
 use crate::arith::ring::{Modular, Ring};
 use crate::error::Result;
+use crate::number::polynomial::Polynomial;
 use crate::om::{Expander, Frame};
 
 /// Tables are kept for this many precisions.

@@ -4,13 +4,15 @@ use dashu_ratio::RBig;
 
 use super::Element;
 use super::modular::modulo;
-use crate::arith::integer::{ceiling_div, log2};
-use crate::arith::padic::{Padic, PadicPolynomial};
-use crate::arith::polynomial::Polynomial;
+use crate::arith::int::{ceiling_div, log2};
+use crate::arith::poly::compose::check_baby_steps;
+use crate::arith::poly::series;
+use crate::arith::poly::symmetric::{lost_digits, modular_charpoly};
 use crate::arith::ring::Ring;
-use crate::arith::symmetric::lost_digits;
-use crate::arith::{exact, series};
 use crate::error::Result;
+use crate::number::exact;
+use crate::number::padic::{Padic, PadicPolynomial};
+use crate::number::polynomial::Polynomial;
 
 impl Element {
     /// The norm to Q_p.
@@ -104,9 +106,9 @@ impl Element {
             field.check_digits(1, digits, what)?;
         }
         let working = working as usize + lost_digits(p, n);
-        exact::check_baby_steps(n, (working as f64 + content.abs() as f64) * log2(p), what)?;
+        check_baby_steps(n, (working as f64 + content.abs() as f64) * log2(p), what)?;
         let scaled = modulo!(field, working, |at| {
-            let image = exact::modular_charpoly(at.quotient(), p, &at.image(&a, content));
+            let image = modular_charpoly(at.quotient(), p, &at.image(&a, content));
             Polynomial::lifted(&at.ring, &image)
         });
         Ok((scaled, content))

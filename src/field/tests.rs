@@ -4,12 +4,12 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::{Element, Field};
-use crate::arith::exact;
-use crate::arith::padic::{Padic, PadicPolynomial};
-use crate::arith::polynomial::{Polynomial, prime_power, rational_valuation};
-use crate::arith::random::Random;
+use crate::arith::int::random::Random;
+use crate::construct::{Construction, Eisenstein, Generator, Unramified};
+use crate::number::exact;
+use crate::number::padic::{Padic, PadicPolynomial};
+use crate::number::polynomial::{Polynomial, prime_power, rational_valuation};
 use crate::om::tests::{parse, random_field, random_polynomial};
-use crate::tower::{Construction, Eisenstein, Generator, Unramified};
 use crate::{Error, Result, Valuation};
 
 pub(crate) fn field(p: u64, text: &str) -> Field {
@@ -38,7 +38,7 @@ pub(crate) fn some_instance(random: &mut Random, a: &Element, field: &Field) -> 
     let term = |sum: Element, vector: Result<(Valuation, Element)>| {
         let (valuation, vector) = vector.unwrap();
         let gap = blur.value - valuation.ceiling_in(field.ramification_index()).unwrap();
-        let least = crate::arith::integer::ceiling_div(gap, field.unit());
+        let least = crate::arith::int::ceiling_div(gap, field.unit());
         let c = prime_power(p, least) * RBig::from(random.word() % 30);
         sum.add(&field.exact(vector.polynomial().scale(&c))).unwrap()
     };

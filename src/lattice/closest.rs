@@ -4,10 +4,10 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::{Lattice, Parts};
-use crate::arith::matrix::Matrix;
-use crate::arith::valuation::Valuation;
+use crate::arith::ring::matrix::Matrix;
 use crate::error::Result;
 use crate::field::{Blur, Element};
+use crate::number::valuation::Valuation;
 use crate::runtime::{interrupt::checkpoint, parallel};
 
 /// A lattice vector that is closest to a target. The distance is unique; the vector is not.

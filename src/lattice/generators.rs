@@ -6,12 +6,12 @@ use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::arith::integer::{self, max_bits};
-use crate::arith::matrix::Matrix;
-use crate::arith::planes::IntegerMatrix;
-use crate::arith::polynomial::{Polynomial, rational_valuation};
+use crate::arith::int::{self, max_bits};
+use crate::arith::ring::matrix::Matrix;
+use crate::arith::ring::planes::IntegerMatrix;
 use crate::error::{Result, ensure};
 use crate::field::{Blur, Element, Field};
+use crate::number::polynomial::{Polynomial, rational_valuation};
 use crate::runtime::{interrupt::checkpoint, limits, parallel};
 
 /// Combinations are formed this many at a time.
@@ -35,7 +35,7 @@ impl Generators {
         for element in &elements {
             checkpoint();
             field.check_owns(element)?;
-            denominator = integer::lcm(&denominator, element.polynomial().denominator());
+            denominator = int::lcm(&denominator, element.polynomial().denominator());
             limits::check_integer(denominator.bit_len() as f64, "the common denominator")?;
         }
         // Otherwise each thread below would find a tower's frame for itself.
@@ -52,7 +52,7 @@ impl Generators {
 
     /// The bounds on the unknown part of a combination.
     pub(super) fn blur(&self, coefficients: &[IBig]) -> Option<Blur> {
-        self.blur_by(|i| Some(integer::valuation(&coefficients[i], self.field.prime())? as i64))
+        self.blur_by(|i| Some(int::valuation(&coefficients[i], self.field.prime())? as i64))
     }
 
     pub(super) fn rational_blur(&self, coefficients: &[RBig]) -> Option<Blur> {

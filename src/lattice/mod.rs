@@ -21,13 +21,13 @@ pub use orthogonality::{Orthogonality, check_orthogonality};
 
 use self::generators::Generators;
 use self::reduction::{Reduction, Row};
-use crate::arith::dixon::Span;
-use crate::arith::integer::log2;
-use crate::arith::matrix::Matrix;
-use crate::arith::polynomial::Polynomial;
-use crate::arith::valuation::Valuation;
+use crate::arith::int::log2;
+use crate::arith::linear::dixon::Span;
+use crate::arith::ring::matrix::Matrix;
 use crate::error::{Error, Result, ensure, error};
 use crate::field::{Element, Field};
+use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
 
 /// The Z_p-span of some elements of a field, orthogonalised once. Cloning is cheap.
 ///

@@ -6,13 +6,13 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::reduction::by_weight;
-use crate::arith::echelon::Echelon;
-use crate::arith::integer::log2;
-use crate::arith::matrix::Matrix;
+use crate::arith::int::log2;
+use crate::arith::linear::echelon::Echelon;
+use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, with_ring};
-use crate::arith::valuation::Valuation;
 use crate::error::{Result, ensure, error};
 use crate::field::{Element, Field};
+use crate::number::valuation::Valuation;
 use crate::runtime::{limits, parallel};
 
 /// What [`check_orthogonality`] found.

@@ -10,14 +10,14 @@ use std::cmp::Reverse;
 use dashu_int::{IBig, UBig};
 
 use super::generators::Generators;
-use crate::arith::echelon::Echelon;
-use crate::arith::integer::{balanced, log2};
-use crate::arith::matrix::Matrix;
+use crate::arith::int::{balanced, log2};
+use crate::arith::linear::echelon::Echelon;
 use crate::arith::poly;
-use crate::arith::polynomial::Polynomial;
+use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, with_ring};
 use crate::error::Result;
 use crate::field::{Element, Field};
+use crate::number::polynomial::Polynomial;
 use crate::runtime::{interrupt::checkpoint, limits, parallel};
 
 /// A combination of the generators.

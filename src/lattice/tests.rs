@@ -3,9 +3,9 @@
 use dashu_ratio::RBig;
 
 use super::{Lattice, check_orthogonality};
-use crate::arith::polynomial::{Polynomial, prime_power, rational_valuation};
-use crate::arith::random::Random;
+use crate::arith::int::random::Random;
 use crate::field::tests::{field, some_element, some_field, some_instance, valuation_by_resultant};
+use crate::number::polynomial::{Polynomial, prime_power, rational_valuation};
 use crate::om::tests::{parse, random_field, random_polynomial};
 use crate::{Element, Error, Field, Result, Valuation};
 

@@ -6,18 +6,18 @@ use std::sync::Arc;
 use dashu_int::UBig;
 
 use super::chain::Modulo;
+use super::digit_search;
 use super::frame::Frame;
 use super::polygon::NewtonPolygon;
 use super::scaled::Scaled;
-use super::splitting;
 use super::tree::{self, Branch, Stop};
-use crate::arith::integer::ceiling_div;
-use crate::arith::padic::PadicPolynomial;
-use crate::arith::polynomial::Polynomial;
-use crate::arith::primes::check_prime;
+use crate::arith::finite::primes::check_prime;
+use crate::arith::int::ceiling_div;
 use crate::arith::ring::with_ring;
-use crate::arith::valuation::Valuation;
 use crate::error::{Result, ensure};
+use crate::number::padic::PadicPolynomial;
+use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
 use crate::runtime::{limits, parallel};
 
 /// Finds the irreducible factors of `f` over Q_p, with their invariants and Okutsu frames.
@@ -59,7 +59,7 @@ pub(crate) fn analyze_for(p: &UBig, f: &PadicPolynomial, goal: Goal) -> Result<A
     limits::check_degree(f.len() as u128 - 1)?;
     let findings = match Findings::new(p, f, goal) {
         Ok(findings) => findings,
-        Err(stop) => splitting::settle(p, f, goal, stop)?,
+        Err(stop) => digit_search::settle(p, f, goal, stop)?,
     };
     Ok(Analysis(Arc::new((f.clone(), findings))))
 }
@@ -139,7 +139,7 @@ fn split_off_zero_roots(input: &Scaled) -> Result<Option<Vec<(Scaled, usize)>>, 
         return Ok(None);
     }
     let rest = Polynomial::over(numerators[zeros..].to_vec(), input.g.denominator().clone());
-    let known = crate::arith::integer::valuation(&numerators[zeros], &input.p);
+    let known = crate::arith::int::valuation(&numerators[zeros], &input.p);
     if zeros == first && known.is_none_or(|value| value as i64 >= input.errors[0].1) {
         return Err(Stop::Undetermined(first, None));
     }

@@ -8,13 +8,13 @@ use std::sync::Arc;
 use dashu_int::UBig;
 
 use super::frame::{Expander, Frame};
-use crate::arith::extension::{Extension, Residue};
-use crate::arith::factor::FiniteField;
+use crate::arith::finite::extension::{Extension, Residue};
+use crate::arith::finite::factor::FiniteField;
+use crate::arith::poly::quotient::flatten;
 use crate::arith::poly::{self, Poly};
-use crate::arith::polynomial::Polynomial;
-use crate::arith::quotient::flatten;
+use crate::arith::ring::word::WordMod;
 use crate::arith::ring::{Modular, Ring};
-use crate::arith::word::WordMod;
+use crate::number::polynomial::Polynomial;
 
 /// A slope h/e in lowest terms, in the unit of the chain that it extends.
 #[derive(Clone, Copy)]

@@ -2,11 +2,11 @@
 
 use dashu_int::UBig;
 
-use crate::arith::integer::{self, ceiling_div};
-use crate::arith::polynomial::Polynomial;
-use crate::arith::radix::Radix;
+use crate::arith::int::{self, ceiling_div};
+use crate::arith::poly::radix::Radix;
 use crate::arith::ring::{Modular, Ring};
-use crate::arith::valuation::Valuation;
+use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
 use crate::runtime::{interrupt::checkpoint, parallel};
 
 /// Monic integer polynomials φ_0, φ_1, … of degrees 1 = m_0 | m_1 | … | n, with their values.
@@ -62,7 +62,7 @@ impl Frame {
         }
         // Contents add (Gauss), so each key counts once for each time that it divides a monomial.
         let content = |key: &Polynomial| {
-            let term = |(c, i)| Some(integer::valuation(c, p)? as i64 + scale * i);
+            let term = |(c, i)| Some(int::valuation(c, p)? as i64 + scale * i);
             key.numerators().iter().zip(0..).filter_map(term).min().unwrap_or(0)
         };
         let contents: Vec<i64> = self.keys.iter().map(content).collect();

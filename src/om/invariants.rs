@@ -3,10 +3,10 @@
 use super::chain::Modulo;
 use super::scaled::{Doubt, Scaled};
 use super::tree::{Branch, Stop};
-use crate::arith::integer::natural_valuation;
-use crate::arith::polynomial::Polynomial;
+use crate::arith::int::natural_valuation;
 use crate::arith::ring::with_ring;
 use crate::error::Result;
+use crate::number::polynomial::Polynomial;
 
 impl Branch {
     /// The valuation of the discriminant of this leaf's field.

@@ -9,12 +9,12 @@ use dashu_int::{IBig, UBig};
 use super::chain::Modulo;
 use super::scaled::Scaled;
 use super::tree::{Branch, expansion};
-use crate::arith::integer::{ceiling_div, natural_valuation};
+use crate::arith::int::{ceiling_div, natural_valuation};
+use crate::arith::poly::quotient::Quotient;
 use crate::arith::poly::{self, Poly};
-use crate::arith::polynomial::Polynomial;
-use crate::arith::quotient::Quotient;
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::Result;
+use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
 
 /// An approximation to p^shift/(ℓ·a_ℓ) mod φ. The shift is large enough to keep it integral.

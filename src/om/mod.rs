@@ -6,13 +6,13 @@
 
 mod analysis;
 mod chain;
+mod digit_search;
 mod frame;
 mod invariants;
 mod lifting;
 mod polygon;
 mod round2;
 mod scaled;
-mod splitting;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tree;

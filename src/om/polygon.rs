@@ -1,9 +1,9 @@
 //! Newton polygons.
 
 use super::chain::Slope;
-use crate::arith::integer::word_gcd;
-use crate::arith::polynomial::Polynomial;
-use crate::arith::valuation::Valuation;
+use crate::arith::int::word_gcd;
+use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
 
 /// The part of a Newton polygon that belongs to one branch of the OM algorithm.
 ///

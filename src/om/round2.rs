@@ -6,13 +6,15 @@
 use dashu_int::ops::{DivEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use crate::arith::echelon::Echelon;
-use crate::arith::matrix::Matrix;
-use crate::arith::polynomial::{Polynomial, rational_valuation};
-use crate::arith::quotient::Quotient;
+use crate::arith::finite::primes;
+use crate::arith::linear::echelon::Echelon;
+use crate::arith::poly::quotient::Quotient;
+use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, with_ring};
-use crate::arith::{exact, integer, poly, primes};
+use crate::arith::{int, poly};
 use crate::error::{Result, ensure, error};
+use crate::number::exact;
+use crate::number::polynomial::{Polynomial, rational_valuation};
 use crate::runtime::{interrupt::checkpoint, limits};
 
 /// A round takes about n⁴ operations, which is minutes at this degree.
@@ -53,7 +55,7 @@ pub fn round2(p: &UBig, f: &Polynomial) -> Result<Round2> {
     let (mut order, mut index) = (Order::of_powers(n), 0);
     // The square of the index divides the discriminant.
     while discriminant >= 2 * index + 2 {
-        let bits = (2 * order.depth + 2) as f64 * integer::log2(p);
+        let bits = (2 * order.depth + 2) as f64 * int::log2(p);
         limits::check_memory(limits::storage(16 * n * n, 2.0 * bits), "Round 2")?;
         let multipliers = with_ring!(p.pow(2 * order.depth + 2), |ring| {
             Residues::new(&ring, p, f, &order).multipliers()

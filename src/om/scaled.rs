@@ -2,11 +2,11 @@
 
 use dashu_int::UBig;
 
-use crate::arith::integer::{self, ceiling_div, log2};
-use crate::arith::padic::PadicPolynomial;
-use crate::arith::polynomial::{Polynomial, rational_valuation};
-use crate::arith::valuation::Valuation;
+use crate::arith::int::{self, ceiling_div, log2};
 use crate::error::{Result, ensure};
+use crate::number::padic::PadicPolynomial;
+use crate::number::polynomial::{Polynomial, rational_valuation};
+use crate::number::valuation::Valuation;
 use crate::runtime::limits;
 
 /// g(y) = p^(s·n)·F(y/p^s)/(leading coefficient), with the least s ≥ 0 that makes it p-integral.
@@ -39,9 +39,9 @@ impl Scaled {
              more digits are needed"
         );
         let monic = center.monic();
-        let below = integer::natural_valuation(monic.denominator(), p) as i64;
+        let below = int::natural_valuation(monic.denominator(), p) as i64;
         let needed =
-            |(i, c)| Some(ceiling_div(below - integer::valuation(c, p)? as i64, (n - i) as i64));
+            |(i, c)| Some(ceiling_div(below - int::valuation(c, p)? as i64, (n - i) as i64));
         let scale = match below {
             0 => 0,
             _ => monic.numerators()[..n].iter().enumerate().filter_map(needed).fold(0, i64::max),
@@ -79,7 +79,7 @@ impl Scaled {
 
     /// The same for the derivative of g.
     pub(super) fn derivative_doubt(&self, y: Valuation) -> Doubt {
-        let gain = |i: usize| integer::natural_valuation(&i.into(), &self.p) as i64;
+        let gain = |i: usize| int::natural_valuation(&i.into(), &self.p) as i64;
         let terms = self.errors.iter().filter(|(i, _)| *i > 0);
         Self::least(terms.map(|&(i, k)| (i, i - 1, k + gain(i))), y)
     }
@@ -101,7 +101,7 @@ impl Scaled {
         else {
             return self.errors.clone();
         };
-        let relative = |(i, c)| Some((i, leading + integer::valuation(c, &self.p)? as i64));
+        let relative = |(i, c)| Some((i, leading + int::valuation(c, &self.p)? as i64));
         let lower = lower.iter().copied();
         self.g.numerators()[..n].iter().enumerate().filter_map(relative).chain(lower).collect()
     }

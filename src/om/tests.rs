@@ -5,10 +5,10 @@ use dashu_ratio::RBig;
 
 use super::{Analysis, analyze, round2};
 use crate::Error;
-use crate::arith::exact;
-use crate::arith::padic::PadicPolynomial;
-use crate::arith::polynomial::{Polynomial, prime_power, rational_valuation};
-use crate::arith::random::{Random, Source};
+use crate::arith::int::random::{Random, Source};
+use crate::number::exact;
+use crate::number::padic::PadicPolynomial;
+use crate::number::polynomial::{Polynomial, prime_power, rational_valuation};
 
 pub(crate) fn parse(text: &str) -> Polynomial {
     text.parse().unwrap()

@@ -6,15 +6,15 @@ use std::sync::Arc;
 use super::chain::{Chain, Modulo, Slope};
 use super::polygon::{self, NewtonPolygon, Point, Side};
 use super::scaled::{Doubt, Scaled};
-use crate::arith::exact;
-use crate::arith::extension::Residue;
-use crate::arith::integer::{ceiling_div, log2};
+use crate::arith::finite::extension::Residue;
+use crate::arith::int::{ceiling_div, log2};
+use crate::arith::poly::radix::Radix;
 use crate::arith::poly::{self, Poly};
-use crate::arith::polynomial::Polynomial;
-use crate::arith::radix::Radix;
 use crate::arith::ring::{Modular, with_ring};
-use crate::arith::valuation::Valuation;
 use crate::error::{Error, Result};
+use crate::number::exact;
+use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
 use crate::runtime::interrupt::checkpoint;
 
 /// Plain refinements in a row before Newton's step, which costs several, is tried.

@@ -4,7 +4,7 @@ pub(crate) mod interrupt;
 pub(crate) mod limits;
 pub(crate) mod parallel;
 
-pub use crate::arith::kernel::Kernel;
+pub use crate::arith::ntt::kernel::Kernel;
 pub use interrupt::interruptible;
 pub use parallel::{set_threads, threads};
 
@@ -12,5 +12,5 @@ pub use parallel::{set_threads, threads};
 /// part of the stable interface.
 #[doc(hidden)]
 pub fn reference_product(a: &[u64], b: &[u64], modulus: u64) -> Vec<u64> {
-    crate::arith::poly::mul(&crate::arith::word::WordMod::new(modulus), a, b)
+    crate::arith::poly::mul(&crate::arith::ring::word::WordMod::new(modulus), a, b)
 }

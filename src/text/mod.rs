@@ -1,9 +1,18 @@
 //! Reading and writing: expressions, tables, JSON documents, exports and plots.
 
+pub(crate) mod decimal;
+mod documents;
+mod export;
 pub mod input;
-mod keys;
-#[doc(hidden)]
-pub mod output;
-mod saved_field;
+mod parse;
+mod plot;
 
-pub use output::Language;
+pub use export::Language;
+
+/// What the command and the Python package, which are other crates, write with. It is not part of
+/// the stable interface.
+#[doc(hidden)]
+pub mod output {
+    pub use super::documents::*;
+    pub use super::export::Language;
+}

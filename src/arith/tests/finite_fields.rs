@@ -22,7 +22,11 @@ fn half_gcd_matches_euclid() {
                 (x.len() == 1).then(|| ring.one())
             );
             if p > 3 {
-                let constant = exact::modular_charpoly(&ring, &p.into(), &ring.neg(&a))[0];
+                let constant = crate::arith::poly::symmetric::modular_charpoly(
+                    &ring,
+                    &p.into(),
+                    &ring.neg(&a),
+                )[0];
                 assert_eq!(gcd::resultant(&field, &a, &m), constant);
             }
         }

@@ -13,13 +13,13 @@ fn residues_behave_as_integers_do() {
             assert_eq!(ring.sub(&a[0], &b[0]), ring.reduce(&(&x[0] - &y[0])));
             assert_eq!(
                 ring.lift(&ring.mul(&a[0], &b[0])),
-                integer::residue(&(&x[0] * &y[0]), &p.pow(k))
+                int::residue(&(&x[0] * &y[0]), &p.pow(k))
             );
             assert_eq!(
                 ring.sum_of_products(a.iter().zip(&b)),
                 ring.reduce(&Integers.sum_of_products(x.iter().zip(&y)))
             );
-            let unit = integer::valuation(&x[0], &p) == Some(0);
+            let unit = int::valuation(&x[0], &p) == Some(0);
             assert_eq!(
                 ring.inverse(&a[0]).map(|inverse| ring.mul(&inverse, &a[0])),
                 unit.then(|| ring.one())
@@ -27,10 +27,7 @@ fn residues_behave_as_integers_do() {
         });
     }
     for k in [0, 1, 2, 3, 7, 8, 100, 1023] {
-        assert_eq!(
-            integer::valuation(&(IBig::from(-7) * IBig::from(3).pow(k)), &3u8.into()),
-            Some(k)
-        );
+        assert_eq!(int::valuation(&(IBig::from(-7) * IBig::from(3).pow(k)), &3u8.into()), Some(k));
     }
 }
 
@@ -51,7 +48,7 @@ fn long_products_and_divisions_match_the_plain_ones() {
         }
     }
     let modulus = UBig::from(3u8).pow(130_000);
-    let (ring, a) = (crate::arith::big::BigMod::new(modulus.clone()), random.below(&modulus));
+    let (ring, a) = (crate::arith::ring::big::BigMod::new(modulus.clone()), random.below(&modulus));
     assert_eq!(ring.mul(&a, &a), a.sqr() % &modulus);
 }
 

@@ -51,7 +51,10 @@ fn matrix_products_and_echelon_forms() {
             let square = Matrix::select_columns(echelon.rows.view(), &echelon.pivots);
             assert_eq!(
                 square,
-                crate::arith::echelon::beside_identity(&ring, &Matrix::zeros(square.rows, 0))
+                crate::arith::linear::echelon::beside_identity(
+                    &ring,
+                    &Matrix::zeros(square.rows, 0)
+                )
             );
             let record = echelon.rows.view().block(0..square.rows, columns..columns + rows);
             let expected =
@@ -72,9 +75,12 @@ fn exact_spans() {
     let random = &mut source();
     let mut rows = Matrix { rows: 6, columns: 9, data: integers(random, 54, 90) };
     let (scales, weights) = (integers(random, 6, 200), integers(random, 6, 150));
-    let mut target =
-        matrix::schoolbook(&Integers, crate::arith::kernel::View::new(&weights, 1, 6), rows.view())
-            .data;
+    let mut target = matrix::schoolbook(
+        &Integers,
+        crate::arith::ntt::kernel::View::new(&weights, 1, 6),
+        rows.view(),
+    )
+    .data;
     (0..6).for_each(|i| {
         rows.row_mut(i).iter_mut().for_each(|x| *x *= &scales[i] * NttPrime::nth(0).p)
     });

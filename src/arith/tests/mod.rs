@@ -8,24 +8,32 @@ mod polynomials;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::compose::{Composer, SimpleTraces, TraceForm, powers};
-use super::echelon::Echelon;
-use super::extension::Extension;
-use super::factor::{self, FiniteField};
-use super::integer::{self, Integers};
-use super::kernel::Kernel;
-use super::matrix::{self, Matrix};
-use super::ntt::{Buffer, NttPrime, Plan};
-use super::planes::IntegerMatrix;
 use super::poly::{self, Poly};
-use super::polynomial::Polynomial;
-use super::quotient::{Quotient, div_rem};
-use super::radix::Radix;
-use super::random::{Random, Source};
 use super::ring::{Modular, Ring, with_ring};
-use super::symmetric::{Factorials, lost_digits};
-use super::word::WordMod;
-use super::{crt, decimal, dixon, exact, gcd, long, primes, series};
+use crate::arith::finite::extension::Extension;
+use crate::arith::finite::factor::{self, FiniteField};
+use crate::arith::finite::primes;
+use crate::arith::int;
+use crate::arith::int::random::{Random, Source};
+use crate::arith::linear::dixon;
+use crate::arith::linear::echelon::Echelon;
+use crate::arith::ntt::kernel::Kernel;
+use crate::arith::ntt::long;
+use crate::arith::ntt::transform::{Buffer, NttPrime, Plan};
+use crate::arith::poly::compose::{Composer, SimpleTraces, TraceForm, powers};
+use crate::arith::poly::quotient::{Quotient, div_rem};
+use crate::arith::poly::radix::Radix;
+use crate::arith::poly::symmetric::{Factorials, lost_digits};
+use crate::arith::poly::{gcd, series};
+use crate::arith::ring::crt;
+use crate::arith::ring::integers::Integers;
+use crate::arith::ring::matrix::{self, Matrix};
+use crate::arith::ring::planes::IntegerMatrix;
+use crate::arith::ring::schoolbook;
+use crate::arith::ring::word::WordMod;
+use crate::number::exact;
+use crate::number::polynomial::Polynomial;
+use crate::text::decimal;
 
 fn source() -> Random {
     Random::seeded(1, "tests")

@@ -8,7 +8,7 @@ fn every_kernel_multiplies_at_every_truncation() {
     for kernel in Kernel::available() {
         for (position, size) in [(0, 64), (1, 128), (2, 512), (900, 1024), (3, 1 << 14)] {
             let plan = Plan::new(kernel, NttPrime::nth(position), size);
-            let (ring, p) = (&plan.ring, plan.ring.value());
+            let (ring, p) = (&WordMod::new(plan.ring.value()), plan.ring.value());
             for points in (1..=size / 64).rev().step_by(1 + size / 1100).map(|k| 64 * k) {
                 let short = 1 + pick(random, points.min(70));
                 let operands =
@@ -24,7 +24,7 @@ fn every_kernel_multiplies_at_every_truncation() {
                 plan.scale(&mut a, ring.mul(&plan.radix, &ring.inverse(&(size as u64)).unwrap()));
                 assert_eq!(
                     a[..points],
-                    poly::schoolbook(ring, &operands[0], &operands[1], 0..points),
+                    schoolbook::product(ring, &operands[0], &operands[1], 0..points),
                     "{kernel:?}"
                 );
             }
@@ -41,7 +41,7 @@ fn products_match_the_schoolbook() {
                 let length = 1 + pick(random, most);
                 residues(&ring, random, length)
             });
-            let whole = poly::schoolbook(&ring, &a, &b, 0..a.len() + b.len() - 1);
+            let whole = schoolbook::product(&ring, &a, &b, 0..a.len() + b.len() - 1);
             let start = pick(random, whole.len());
             let wanted = start..start + 1 + pick(random, whole.len() - start);
             assert_eq!(poly::mul_range(&ring, &a, &b, wanted.clone()), whole[wanted]);
@@ -55,7 +55,7 @@ fn products_match_the_schoolbook() {
         let (a, b) = (integers(random, 40, left), integers(random, 77, right));
         assert_eq!(
             poly::mul_range(&Integers, &a, &b, 0..116),
-            poly::schoolbook(&Integers, &a, &b, 0..116)
+            schoolbook::product(&Integers, &a, &b, 0..116)
         );
     }
 }
@@ -67,7 +67,7 @@ fn the_largest_coefficients_fit_their_slots() {
         let [a, b] = [top.clone(), -top].map(|x| vec![x; length]);
         for b in [&a, &b] {
             let all = 0..2 * length - 1;
-            assert_eq!(poly::mul(&Integers, &a, b), poly::schoolbook(&Integers, &a, b, all));
+            assert_eq!(poly::mul(&Integers, &a, b), schoolbook::product(&Integers, &a, b, all));
         }
     }
 }

@@ -26,7 +26,7 @@ fn known_fields_have_their_index_and_discriminant() {
 
 #[test]
 fn the_index_of_a_split_polynomial_is_that_of_its_root_differences() {
-    let mut random = crate::arith::random::Random::seeded(1, "round 2");
+    let mut random = crate::arith::int::random::Random::seeded(1, "round 2");
     for _ in 0..30 {
         let roots: Vec<u64> = (0..6).map(|k| 64 * k + random.word() % 64).collect();
         let pairs = (0..6).flat_map(|i| (0..i).map(move |j| (i, j)));

@@ -1,0 +1,88 @@
+//! Power series: inverse, quotient, power sums, and the way back from power sums.
+
+use super::{Multiplier, Poly};
+use crate::arith::ntt::convolution::Convolver;
+use crate::arith::poly;
+use crate::arith::ring::{Modular, Ring};
+
+/// 1/a mod x^length by Newton's iteration, for a with constant term 1.
+pub(crate) fn inverse<R: Ring>(ring: &R, a: &[R::El], length: usize) -> Poly<R> {
+    if length <= 2 * ring.crossover() {
+        let mut terms = vec![ring.one()];
+        while terms.len() < length {
+            terms.push(ring.neg(&ring.sum_of_products(a[1..].iter().zip(terms.iter().rev()))));
+        }
+        return terms;
+    }
+    let known = length.div_ceil(2);
+    let mut terms = inverse(ring, a, known);
+    let error = poly::mul_range(ring, a, &terms, known..length);
+    let correction = poly::mul_range(ring, &terms, &error, 0..length - known);
+    terms.extend(correction.iter().map(|c| ring.neg(c)));
+    terms
+}
+
+/// The sums of the k-th powers of the roots of the monic a, for k below `count`.
+///
+/// They are the series rev(a')/rev(a), found in blocks a few times as long as a, so the cost is
+/// linear in `count`.
+pub(crate) fn power_sums<R: Ring>(ring: &R, a: &[R::El], count: usize) -> Poly<R> {
+    let degree = a.len() - 1;
+    let denominator = poly::reversed(a);
+    let mut rest = poly::reversed(&poly::padded(poly::derivative(ring, a), degree));
+    let block = (6 * degree).next_power_of_two().max(256) - degree;
+    if count <= 2 * block {
+        return poly::mul_range(ring, &rest, &inverse(ring, &denominator, count), 0..count);
+    }
+    let advance = Multiplier::new(ring, inverse(ring, &denominator, block), degree, 0..block);
+    let carry =
+        Multiplier::new(ring, poly::negated(ring, &denominator), degree, degree..2 * degree);
+    let mut sums = Vec::with_capacity(count + block);
+    while sums.len() < count {
+        sums.extend(advance.times(ring, &rest));
+        rest = carry.times(ring, &sums[sums.len() - degree..]);
+    }
+    sums.truncate(count);
+    sums
+}
+
+/// Solves k·r_k = Σ_(j ≥ 1) s_j·r_(k−j) with r_0 = 1, to the length of s. `divide(k, x)`
+/// divides the entries of x by k, k + 1, ….
+///
+/// The terms come in about ten blocks, each from the transforms of those before it, so no length is
+/// much dearer than its neighbours. The cost is that of two to three products.
+pub(crate) fn exponential<R: Modular>(
+    ring: &R,
+    s: &[R::El],
+    divide: &impl Fn(usize, &mut [R::El]),
+) -> Poly<R> {
+    let length = s.len();
+    if length <= 4 * ring.crossover() {
+        let mut terms = vec![ring.one()];
+        for k in 1..length {
+            terms.push(ring.sum_of_products(s[1..].iter().zip(terms.iter().rev())));
+            divide(k, &mut terms[k..]);
+        }
+        return terms;
+    }
+    let packing = ring.packing();
+    let (stride, _) = packing.layout(length);
+    let m = (length.div_ceil(12).max(8) * stride).next_power_of_two().max(32) / stride;
+    let convolver = Convolver::new(&packing, 3 * m - 1, &(m..2 * m), length);
+    let mut terms = exponential(ring, &s[..m], divide);
+    terms.reserve(length);
+    let reciprocal = convolver.spectrum(&inverse(ring, &terms, m));
+    let (mut blocks, mut windows) = (Vec::new(), Vec::new());
+    for start in (m..length).step_by(m) {
+        blocks.push(convolver.spectrum(&terms[start - m..]));
+        windows.push(convolver.spectrum(&s[start - m..length.min(start + m)]));
+        // With r₀ the first block, the new one is r₀·h, where x·h' = (what the old blocks add)/r₀.
+        let pairs: Vec<_> = blocks.iter().zip(windows.iter().rev()).collect();
+        let count = m.min(length - start);
+        let added = ring.unpack(&convolver.sum_of_products(&pairs, m..m + count));
+        let mut h = ring.unpack(&convolver.product_with(&added, &reciprocal, 0..count));
+        divide(start, &mut h);
+        terms.extend(ring.unpack(&convolver.product_with(&h, &blocks[0], 0..count)));
+    }
+    terms
+}

@@ -1,0 +1,270 @@
+//! `analyze`: the factors, invariants and orthogonal basis of any polynomial.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use orthopadic::text::output::{Document, Formula, ROUND2_FORMAT, Record, Value};
+use orthopadic::{
+    Analysis, Element, Field, Natural, PadicPolynomial, Polynomial, Result, Round2, Valuation,
+    analyze, round2,
+};
+
+use super::batch;
+use crate::io::atomic_file::{Draft, Existing, Readers};
+use crate::io::failure::{Answer, Outcome, invalid};
+use crate::io::output::Options;
+use crate::io::page::{Page, counted, fraction, number};
+use crate::io::{progress, source};
+
+#[derive(Args)]
+#[command(after_help = "\
+POLY is text, @FILE, or - for stdin. It may be non-monic, rational or reducible, a list with the
+constant term first, or have coefficients a + O(p^k).
+
+Examples:
+  orthopadic analyze -p 3 'x^4 - 3*x^2 + 18' --basis
+  orthopadic analyze -p 2 'x^6 - 17' --precision 30 --plot polygons.svg
+  orthopadic analyze --batch fields.jsonl -o invariants.jsonl")]
+pub struct Analyze {
+    /// The prime, such as 3 or 2^127-1; with --batch, that of the rows that name none
+    #[arg(short, long = "prime", value_name = "P", required_unless_present = "batch")]
+    p: Option<String>,
+    /// The polynomial
+    #[arg(value_name = "POLY", required_unless_present = "batch", conflicts_with = "batch")]
+    polynomial: Option<String>,
+    #[command(flatten)]
+    request: Request,
+    /// Draw the Newton polygons
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "batch")]
+    plot: Option<PathBuf>,
+    /// Analyze each row of a table: JSON Lines with `p` and `poly`, or an LMFDB download
+    #[arg(long, value_name = "FILE")]
+    batch: Option<PathBuf>,
+}
+
+/// What is wanted of each polynomial.
+#[derive(Args, Clone, Copy)]
+pub struct Request {
+    /// Also give an orthogonal basis, which is a basis of the integers too
+    #[arg(long)]
+    pub basis: bool,
+    /// Also give the monic factors over Q_p, right to N digits
+    #[arg(long, value_name = "N")]
+    pub precision: Option<usize>,
+    /// The algorithm
+    #[arg(long, value_enum, default_value_t = Method::Om)]
+    method: Method,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Method {
+    /// MacLane and Montes: everything, for any polynomial
+    Om,
+    /// Zassenhaus: slow, and only the index and discriminant of a monic integer polynomial
+    Round2,
+}
+
+/// What was found about one polynomial.
+pub enum Report {
+    Om(Findings),
+    Round2(Natural, Polynomial, Round2),
+}
+
+pub struct Findings {
+    pub analysis: Analysis,
+    /// The factors and their digits.
+    lifted: Option<(Vec<Polynomial>, usize)>,
+    /// The field with a uniformizer, if the polynomial is irreducible.
+    field: Option<(Field, Element)>,
+    basis: bool,
+}
+
+impl Analyze {
+    pub fn run(self, options: &Options) -> Outcome<Answer> {
+        let Request { basis, precision, method } = self.request;
+        if method == Method::Round2 && (basis || precision.is_some() || self.plot.is_some()) {
+            let cause = "Round 2 gives only the index and discriminant";
+            return Err(invalid(cause)
+                .with_hint("--basis, --precision and --plot need --method om")
+                .into());
+        }
+        let (out, p) = (options.open()?, self.p.as_deref().map(source::prime).transpose()?);
+        let (p, text) = match (self.batch, p, self.polynomial) {
+            (None, Some(p), Some(text)) => (p, text),
+            (table, p, _) => return batch::run(&table.unwrap_or_default(), p, self.request, out),
+        };
+        let plot = self.plot.as_deref().map(|path| start_plot(path, options)).transpose()?;
+        let polynomial = source::polynomial("the polynomial", &text)?;
+        progress::stage("analyzing", None);
+        let report = self.request.answer(&p, &polynomial)?;
+        if basis && matches!(&report, Report::Om(Findings { field: None, .. })) {
+            progress::note(
+                "warning: the polynomial is reducible, so there is no field for --basis",
+            );
+        }
+        if out.is_text() {
+            out.page(|page| report.describe(page))?;
+        } else {
+            out.document(report.document()?)?;
+        }
+        if let (Some(mut plot), Report::Om(findings)) = (plot, &report) {
+            plot.write_all(findings.analysis.to_svg().as_bytes())?;
+            plot.commit()?;
+        }
+        Ok(Answer::Done)
+    }
+}
+
+fn start_plot(path: &Path, options: &Options) -> Result<Draft> {
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        return Err(invalid("--plot writes SVG; give a name that ends in .svg"));
+    }
+    if options.output.as_deref() == Some(path) {
+        return Err(invalid("--plot and -o name the same file"));
+    }
+    Draft::create(path, Readers::Usual, Existing::Replace)
+}
+
+impl Request {
+    pub fn answer(self, p: &Natural, f: &PadicPolynomial) -> Result<Report> {
+        if self.method == Method::Round2 {
+            if !f.is_exact() {
+                return Err(invalid("Round 2 needs an exact polynomial; --method om takes O(p^k)"));
+            }
+            return Ok(Report::Round2(p.clone(), f.center().clone(), round2(p, f.center())?));
+        }
+        let analysis = analyze(p, f)?;
+        let lift = |digits| Ok((analysis.factor_polynomials(digits)?, digits));
+        let lifted = self
+            .precision
+            .map(lift)
+            .transpose()
+            .map_err(|e: orthopadic::Error| e.at("--precision"))?;
+        let field = analysis
+            .is_irreducible()
+            .then(|| Field::from_analysis(analysis.clone()))
+            .transpose()?;
+        let field = field.map(|field| field.uniformizer().map(|pi| (field, pi))).transpose()?;
+        Ok(Report::Om(Findings { analysis, lifted, field, basis: self.basis }))
+    }
+}
+
+impl Report {
+    pub fn document(&self) -> Result<Document<'_>> {
+        match self {
+            Self::Om(findings) => findings.document(),
+            Self::Round2(p, f, found) => {
+                let record = Record::default()
+                    .with("p", p)
+                    .with_some("degree", f.degree())
+                    .with("polynomial", Formula::from(f))
+                    .with("discriminant_valuation", found.discriminant_valuation)
+                    .with("index", found.index);
+                Ok(Document::new(ROUND2_FORMAT, record))
+            }
+        }
+    }
+
+    pub fn describe(&self, page: &mut Page<'_>) -> Outcome {
+        match self {
+            Self::Om(findings) => findings.describe(page),
+            Self::Round2(p, f, found) => {
+                page.formula("F(x) = ", &f.into())?;
+                page.line("By Round 2:")?;
+                invariants(page, p, found.discriminant_valuation, Some(found.index))
+            }
+        }
+    }
+}
+
+fn invariants(page: &mut Page<'_>, p: &Natural, discriminant: u64, index: Option<u64>) -> Outcome {
+    let p = number(p);
+    page.line(format_args!("  The integers have a discriminant of valuation {discriminant}."))?;
+    match index {
+        None => Ok(()),
+        Some(0) => page.line(format_args!("  They are Z_{p}[x]: the index is {p}^0.")),
+        Some(index) => page.line(format_args!("  Z_{p}[x] has index {p}^{index} in them.")),
+    }
+}
+
+impl Findings {
+    fn document(&self) -> Result<Document<'_>> {
+        let lifted = self.lifted.as_ref().map(|(factors, digits)| (&factors[..], *digits));
+        let document = Document::of_analysis(&self.analysis, lifted);
+        let Some((field, uniformizer)) = &self.field else { return Ok(document) };
+        let row = |(v, element): (Valuation, Element)| {
+            Record::default().with("valuation", v).with("element", &element)
+        };
+        let rows = self.basis.then(|| field.orthogonal_basis()).transpose()?;
+        let rows = rows.map(|rows| progress::track("writing the basis", field.degree(), rows));
+        let table = rows.map(|rows| Value::table(rows.map(move |found| found.map(row))));
+        Ok(document.with("uniformizer", uniformizer).with_some("basis", table))
+    }
+
+    fn describe(&self, page: &mut Page<'_>) -> Outcome {
+        let (analysis, p) = (&self.analysis, number(self.analysis.prime()));
+        page.formula("F(x) = ", &analysis.polynomial().into())?;
+        if let ([factor], true) = (analysis.factors(), analysis.is_irreducible()) {
+            let (n, e, f) = (factor.degree(), factor.ramification_index(), factor.residue_degree());
+            page.line(format_args!(
+                "is irreducible over Q_{p}. It defines a field of degree {n}, with e = {e} and f = {f}."
+            ))?;
+        } else {
+            let count = counted(analysis.factors().len(), "distinct irreducible factor");
+            page.line(format_args!("is reducible over Q_{p}, with {count}."))?;
+        }
+        invariants(page, analysis.prime(), analysis.discriminant_valuation(), analysis.index())?;
+        if self.lifted.is_some() || !analysis.is_irreducible() {
+            self.describe_factors(page)?;
+        }
+        match &self.field {
+            Some((field, uniformizer)) => self.describe_field(page, field, uniformizer),
+            None => Ok(()),
+        }
+    }
+
+    fn describe_field(&self, page: &mut Page<'_>, field: &Field, uniformizer: &Element) -> Outcome {
+        let (n, e) = (field.degree(), field.ramification_index());
+        page.heading(format_args!("A uniformizer, of valuation {}:", fraction(1, e)))?;
+        page.element("  π = ", uniformizer)?;
+        let frame = self.analysis.factors()[0].frame();
+        if !frame.is_empty() {
+            page.heading(
+                "An Okutsu frame. The products of its powers with degree below F's are orthogonal:",
+            )?;
+        }
+        let width = frame.iter().map(|(_, v)| v.to_string().len()).fold(7, usize::max);
+        page.rows(frame.len(), &frame, |page, k, (key, v)| {
+            page.formula(format_args!("  v = {v:<width$}  φ_{k} = "), &key.into())
+        })?;
+        if !self.basis {
+            return page
+                .line("--basis writes an orthogonal basis, scaled to be a basis of the integers.");
+        }
+        page.heading("An orthogonal basis of the field, and a basis of its integers:")?;
+        page.vectors(n, progress::track("writing the basis", n, field.orthogonal_basis()?))
+    }
+
+    fn describe_factors(&self, page: &mut Page<'_>) -> Outcome {
+        let (factors, p) = (self.analysis.factors(), number(self.analysis.prime()));
+        let last =
+            self.lifted.as_ref().map(|(_, digits)| format!("  monic factor, modulo {p}^{digits}"));
+        page.heading(format_args!(
+            "  degree      e      f  multiplicity{}",
+            last.unwrap_or_default()
+        ))?;
+        page.rows(factors.len(), factors, |page, k, factor| {
+            let (e, f) = (factor.ramification_index(), factor.residue_degree());
+            let row = format!("{:>8} {e:>6} {f:>6} {:>13}", factor.degree(), factor.multiplicity());
+            match &self.lifted {
+                Some((lifted, _)) => page.formula(row + "  ", &(&lifted[k]).into()),
+                None => page.line(row),
+            }
+        })?;
+        if self.lifted.is_none() {
+            page.line("--precision N gives the factors to N digits.")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,11 @@
+//! A file for each command: parse, call the library, print.
+
+pub mod analyze;
+pub mod batch;
+pub mod check;
+pub mod construct;
+pub mod cosets;
+pub mod crypto;
+pub mod eval;
+pub mod lattice;
+pub mod params;

@@ -1,0 +1,5 @@
+//! The flags that several commands share.
+
+pub mod field;
+pub mod leading_minus;
+pub mod tower;

@@ -1,0 +1,57 @@
+//! The flags that choose p, θ and π, which `construct` and `crypto keygen` share.
+
+use clap::Args;
+use orthopadic::Result;
+use orthopadic::tower::{Construction, Eisenstein, Unramified};
+
+use crate::io::source;
+
+#[derive(Args)]
+pub struct TowerFlags {
+    /// The prime, such as 3 or 2^127-1
+    #[arg(short, long = "prime", value_name = "P")]
+    p: String,
+    /// θ is a root of unity of prime order Q, with p a primitive root mod Q; then f = Q - 1
+    #[arg(short, group = "theta", value_name = "Q")]
+    q: Option<u64>,
+    /// θ is a root of unity of any order M prime to p; then f is the order of p mod M
+    #[arg(long, group = "theta", value_name = "M")]
+    root_order: Option<u64>,
+    /// θ has degree F, and the program picks its polynomial [default: 1]
+    #[arg(short, group = "theta", value_name = "F")]
+    f: Option<usize>,
+    /// θ is a root of POLY, which is monic and irreducible mod p
+    #[arg(long, group = "theta", value_name = "POLY", allow_hyphen_values = true)]
+    unramified: Option<String>,
+    /// π is a root of a random Eisenstein polynomial of degree E [default: 1]
+    #[arg(short, group = "pi", value_name = "E")]
+    e: Option<usize>,
+    /// π is a root of the Eisenstein polynomial POLY, whose coefficients may involve t = θ
+    #[arg(long, group = "pi", value_name = "POLY", allow_hyphen_values = true)]
+    eisenstein: Option<String>,
+}
+
+impl TowerFlags {
+    pub fn construction(&self, seed: Option<u64>) -> Result<Construction> {
+        let given = self.unramified.as_ref();
+        let given = given.map(|text| source::argument("--unramified", text, str::parse));
+        let unramified = (given.transpose()?.map(Unramified::Polynomial))
+            .or(self.q.map(Unramified::Cyclotomic))
+            .or(self.root_order.map(Unramified::RootOfUnity))
+            .or(self.f.map(Unramified::Degree))
+            .unwrap_or(Unramified::Trivial);
+        let eisenstein = match &self.eisenstein {
+            Some(text) => {
+                Eisenstein::Polynomial(source::argument("--eisenstein", text, str::parse)?)
+            }
+            None => Eisenstein::Random(self.e.unwrap_or(1)),
+        };
+        let construction = Construction::new(source::prime(&self.p)?)
+            .unramified(unramified)
+            .eisenstein(eisenstein);
+        Ok(match seed {
+            Some(seed) => construction.seed(seed),
+            None => construction,
+        })
+    }
+}

@@ -1,0 +1,136 @@
+//! Cyclotomic polynomials, and one irreducible factor of each over Q_p.
+
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+
+use super::unramified::{residual_charpoly, search, search_limit};
+use super::{checked_modulus, cosets, doublings};
+use crate::arith::finite::factor::FiniteField;
+use crate::arith::finite::primes::{prime_factors, totient};
+use crate::arith::int::log2;
+use crate::arith::int::random::Random;
+use crate::arith::poly::gcd::gcd;
+use crate::arith::poly::quotient::{Quotient, div_rem};
+use crate::arith::poly::{self, Poly};
+use crate::arith::ring::{Modular, Ring, with_ring};
+use crate::error::{Result, ensure};
+use crate::number::polynomial::Polynomial;
+use crate::runtime::interrupt::checkpoint;
+use crate::runtime::limits;
+
+/// The largest product of M and the bits and words of p at which Φ_M is split mod p.
+const MAX_SPLIT: u64 = 1 << 23;
+/// Up to this degree, a root of unity is found faster inside the finite field.
+const SMALL_DEGREE: usize = 32;
+
+/// Φ_order, as the series Π (1 − t^(order/d))^μ(d) over the squarefree divisors d.
+pub(super) fn polynomial<R: Ring>(ring: &R, order: u64) -> Poly<R> {
+    if order == 1 {
+        return vec![ring.neg(&ring.one()), ring.one()];
+    }
+    let (primes, length) = (prime_factors(order), totient(order) as usize + 1);
+    let mut series = poly::padded(vec![ring.one()], length);
+    for subset in 0u32..1 << primes.len() {
+        checkpoint();
+        let chosen = primes.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
+        let step = chosen.fold(order, |rest, (_, prime)| rest / prime) as usize;
+        if subset.count_ones() % 2 == 0 {
+            (step..length).rev().for_each(|k| series[k] = ring.sub(&series[k], &series[k - step]));
+        } else {
+            (step..length).for_each(|k| series[k] = ring.add(&series[k], &series[k - step]));
+        }
+    }
+    series
+}
+
+/// An irreducible factor of Φ_order mod p. They all have degree f.
+///
+/// Which one it is depends on the method and on its fixed stream of random numbers. Both are part
+/// of the interface, since saved fields name only the order.
+pub(super) fn residual_factor(p: &UBig, order: u64, f: usize) -> Result<Polynomial> {
+    let (searched, split) =
+        (search_limit(p), MAX_SPLIT / (p.bit_len() * p.as_words().len()) as u64);
+    ensure!(
+        f <= searched || order <= split,
+        Limit,
+        "a root of unity of order {order} has degree {f}; at this p the limit is an order of \
+         {split} or a degree of {searched}"
+    );
+    let mut random = Random::seeded(0, "root of unity");
+    if f <= searched && (f <= SMALL_DEGREE || order > split) {
+        let h = search(p, f)?;
+        let root = with_ring!(p, |field| {
+            let extension = Quotient::new(&field, field.reduce_all(h.numerators()));
+            Polynomial::lifted(&field, &element_of_order(&extension, order, &mut random))
+        });
+        return residual_charpoly(p, &h, &root);
+    }
+    limits::check_polynomial(2 * order as usize, log2(p), "the cyclotomic polynomial")?;
+    let cosets = cosets::partition(p, order);
+    Ok(with_ring!(p, |field| {
+        Polynomial::lifted(&field, &split_by_periods(&field, order, &cosets, f, &mut random))
+    }))
+}
+
+fn element_of_order<R: Modular>(field: &Quotient<R>, order: u64, random: &mut Random) -> Poly<R> {
+    let cofactor = (field.base().modulus().pow(field.degree()) - UBig::ONE) / order;
+    let primes = prime_factors(order);
+    loop {
+        let a = poly::trimmed((0..field.degree()).map(|_| field.base().random(random)).collect());
+        let root = field.pow(&a, &cofactor);
+        if !a.is_empty() && primes.iter().all(|q| field.pow_word(&root, order / q) != field.one()) {
+            return root;
+        }
+    }
+}
+
+/// A polynomial whose coefficients are constant on each coset is fixed by Frobenius, so it is a
+/// constant modulo each factor, and a random one gives independent constants (Berlekamp).
+fn split_by_periods<R: Modular>(
+    field: &R,
+    order: u64,
+    cosets: &[Vec<u64>],
+    f: usize,
+    random: &mut Random,
+) -> Poly<R> {
+    let (mut rest, half) = (polynomial(field, order), field.modulus() >> 1);
+    while rest.len() > f + 1 {
+        checkpoint();
+        let mut periods = vec![R::El::default(); order as usize];
+        for coset in cosets {
+            let weight = field.random(random);
+            coset.iter().for_each(|&i| periods[i as usize] = weight.clone());
+        }
+        let ring = Quotient::new(field, rest.clone());
+        let character = ring.pow(&ring.reduce(periods), &half);
+        let part = gcd(field, &rest, &ring.sub(&character, &ring.one()));
+        if part.len() > 1 && part.len() < rest.len() {
+            rest = if 2 * part.len() <= rest.len() { part } else { div_rem(field, &rest, &part).0 };
+        }
+    }
+    rest
+}
+
+/// The factor of t^M − 1 modulo p^digits that reduces to h, for M = `order`.
+///
+/// If t^M − 1 = HQ then Q·H' = M/t modulo H, so Hensel's correction (t^M − 1)/Q needs no inverse.
+pub(crate) fn lift_factor(
+    p: &UBig,
+    order: &UBig,
+    h: &Polynomial,
+    digits: usize,
+) -> Result<Polynomial> {
+    checked_modulus(p, digits, 2 * h.len(), "H to this precision")?;
+    Ok(doublings(digits).fold(h.clone(), |h, digits| {
+        with_ring!(p.pow(digits), |base| {
+            let ring = Quotient::new(&base, base.reduce_all(h.numerators()));
+            let t = ring.generator();
+            let error = ring.sub(&ring.pow(&t, order), &ring.one());
+            let slope = ring.mul(&t, &poly::derivative(&base, ring.modulus()));
+            let scale =
+                base.inverse(&base.reduce(order.as_ibig())).expect("the order is prime to p");
+            let correction = poly::scale(&base, &ring.mul(&error, &slope), &scale);
+            Polynomial::lifted(&base, &poly::add(&base, ring.modulus(), &correction))
+        })
+    }))
+}

@@ -1,0 +1,173 @@
+//! F, the minimal polynomial of ζ, from its power sums.
+//!
+//! For ζ = hθ + kπ and G over Z, F is a composed sum, and its power sums are one product of series
+//! (Bostan, Flajolet, Salvy and Schost). Otherwise they are traces in the tower.
+
+use std::borrow::Cow;
+use std::sync::{Arc, PoisonError};
+
+use dashu_int::{IBig, UBig};
+
+use super::Tower;
+use super::algebra::{self, Algebra};
+use crate::arith::int::{self, log2};
+use crate::arith::poly::Poly;
+use crate::arith::poly::compose::TraceForm;
+use crate::arith::poly::series::power_sums;
+use crate::arith::poly::symmetric::{Factorials, lost_digits};
+use crate::arith::ring::crt;
+use crate::arith::ring::{Modular, Ring, with_ring};
+use crate::error::{Result, ensure};
+use crate::number::polynomial::Polynomial;
+use crate::runtime::limits;
+
+/// The most work on an exact F that is no composed sum, as n^1.5 times the number of primes. It is
+/// about a quarter of an hour of one core.
+const MAX_STEPS: f64 = 4e9;
+
+impl Tower {
+    /// F, exactly. For ζ = θ + π it is the paper's Res_Y(G(Y), H(X − Y)).
+    ///
+    /// F has about n² bits. The cost is quasi-linear in that for ζ = hθ + kπ and G without t, and
+    /// otherwise about √n times as much.
+    ///
+    /// # Errors
+    /// If the tower is not [exact](Tower::is_exact), or F is over the memory limit.
+    pub fn exact_polynomial(&self) -> Result<Polynomial> {
+        ensure!(
+            self.is_exact(),
+            Invalid,
+            "there is no exact F, since H is a factor over Q_p of a cyclotomic polynomial; use \
+             --precision"
+        );
+        self.integer_polynomial(&format!("the exact F of degree {}", self.degree()))
+            .map_err(|cause| cause.with_hint("use --precision N for F modulo p^N"))
+    }
+
+    /// F modulo p^digits, with coefficients in [0, p^digits). The exact F is never formed.
+    ///
+    /// The cost is that of a few products of polynomials of degree n for ζ = hθ + kπ and G without
+    /// t, and otherwise of about 3√n of them.
+    ///
+    /// # Errors
+    /// If `digits` is zero, or it or the memory needed is over a limit.
+    pub fn polynomial(&self, digits: usize) -> Result<Polynomial> {
+        limits::check_precision(digits)?;
+        let (p, n) = (self.prime(), self.degree());
+        let what = format!("F of degree {n} to {digits} digits");
+        if let Some(g) = self.as_eisenstein() {
+            limits::check_integer(digits as f64 * log2(p), &what)?;
+            limits::check_memory(2.0 * limits::storage(n, digits as f64 * log2(p)), &what)?;
+            return Ok(g.truncated(p, digits as i64));
+        }
+        let finest = || self.0.finest.lock().unwrap_or_else(PoisonError::into_inner);
+        let (known, earlier) = finest().clone();
+        if known >= digits {
+            return Ok(earlier.truncated(p, digits as i64));
+        }
+        let working = digits + lost_digits(p, n);
+        self.check_power_sums(working as f64 * log2(p), &what)?;
+        let h = self.0.base.polynomial(p, digits)?;
+        let mut coefficients =
+            with_ring!(p.pow(working), |ring| ring.lift_all(&self.image(&ring, p, &h)));
+        with_ring!(p.pow(digits), |ring| {
+            coefficients.iter_mut().for_each(|c| *c = ring.lift(&ring.reduce(c)).into());
+        });
+        let found = Polynomial::integral(coefficients);
+        if self.summands().is_none() {
+            *finest() = (digits, Arc::new(found.clone()));
+        }
+        Ok(found)
+    }
+
+    /// G, if ζ is π.
+    fn as_eisenstein(&self) -> Option<&Polynomial> {
+        let base = &self.0.base;
+        let is_pi = self.0.zeta.is_sum() && base.exact && base.stored == Polynomial::variable();
+        self.0.over_integers.as_ref().filter(|_| is_pi)
+    }
+
+    /// G, h and k, if F is a composed sum.
+    fn summands(&self) -> Option<(&Polynomial, &[IBig; 2])> {
+        self.0.over_integers.as_ref().zip(self.0.zeta.linear.as_ref())
+    }
+
+    /// The characteristic polynomial of ζ, where H is exact.
+    pub(super) fn integer_polynomial(&self, what: &str) -> Result<Polynomial> {
+        if let Some(g) = self.as_eisenstein() {
+            let bits: usize = g.numerators().iter().map(int::bits).sum();
+            limits::check_memory(limits::storage(g.len(), 0.0) + bits as f64 / 7.0, what)?;
+            return Ok(g.clone());
+        }
+        let (length, bits) = (self.degree() + 1, self.polynomial_bits());
+        crt::check_size(length, bits, what)?;
+        self.check_power_sums(50.0, what)?;
+        let steps = (length as f64).powf(1.5) * bits / 50.0;
+        ensure!(
+            self.summands().is_some() || steps <= MAX_STEPS,
+            Limit,
+            "{what} takes about {steps:.1e} steps for this generator and G, over the limit of \
+             {MAX_STEPS:.1e}"
+        );
+        let longest = if self.summands().is_some() { 2 * length - 1 } else { 8 * length };
+        Ok(Polynomial::integral(crt::from_images(length, bits, longest, |field| {
+            Some(self.image(field, &field.modulus(), &self.0.base.stored))
+        })))
+    }
+
+    /// Refuses `what` if [`Tower::image`] is over a limit, modulo a number of this many bits.
+    pub(super) fn check_power_sums(&self, bits: f64, what: &str) -> Result<()> {
+        match self.summands() {
+            Some(_) => limits::check_polynomial(self.degree() + 1, bits, what),
+            None => {
+                algebra::check_size(self.ramification_index(), self.residue_degree(), bits, what)
+            }
+        }
+    }
+
+    /// F modulo a power of `prime`, right to all but [`lost_digits`].
+    pub(super) fn image<R: Modular>(&self, ring: &R, prime: &UBig, h: &Polynomial) -> Poly<R> {
+        let length = self.degree() + 1;
+        let factorials = Factorials::new(ring, prime, self.degree());
+        let Some((g, [theta_weight, pi_weight])) = self.summands() else {
+            let algebra = Algebra::new(ring, h, self.eisenstein());
+            let (one, zeta) = (algebra.algebra().one(), algebra.element(&self.0.zeta.expression));
+            return factorials.polynomial(algebra.traces_of_powers(&one, &zeta, length));
+        };
+        let of_theta = match self.0.base.prime_order() {
+            Some(q) => {
+                let mut sums = vec![ring.neg(&ring.one()); length];
+                sums.iter_mut().step_by(q as usize).for_each(|sum| *sum = ring.reduce_word(q - 1));
+                sums
+            }
+            None => power_sums(ring, &ring.reduce_all(h.numerators()), length),
+        };
+        let of_pi = power_sums(ring, &ring.reduce_all(g.numerators()), length);
+        factorials.polynomial(factorials.binomial_convolution(
+            weighted(ring, of_theta, theta_weight),
+            weighted(ring, of_pi, pi_weight),
+        ))
+    }
+
+    /// F and H modulo p^digits, and that modulus, once an [`Algebra`] over it is known to fit.
+    pub(super) fn presentation(
+        &self,
+        digits: usize,
+        what: &str,
+    ) -> Result<(Polynomial, Cow<'_, Polynomial>, UBig)> {
+        let (p, e, f) = (self.prime(), self.ramification_index(), self.residue_degree());
+        algebra::check_size(e, f, digits as f64 * log2(p), what)?;
+        Ok((self.polynomial(digits)?, self.0.base.polynomial(p, digits)?, p.pow(digits)))
+    }
+}
+
+/// The power sums of the roots times `weight`.
+fn weighted<R: Modular>(ring: &R, mut sums: Poly<R>, weight: &IBig) -> Poly<R> {
+    if !weight.is_one() {
+        let (weight, mut power) = (ring.reduce(weight), ring.one());
+        for sum in &mut sums {
+            (*sum, power) = (ring.mul(sum, &power), ring.mul(&power, &weight));
+        }
+    }
+    sums
+}

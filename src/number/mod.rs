@@ -1,0 +1,7 @@
+//! The public values: exact and inexact numbers and polynomials, and valuations.
+
+pub(crate) mod bivariate;
+pub(crate) mod exact;
+pub(crate) mod padic;
+pub(crate) mod polynomial;
+pub(crate) mod valuation;

@@ -1,0 +1,173 @@
+//! The tree of values that every complete format is written from.
+
+use super::formula::Formula;
+use crate::{Natural, Padic, Rational, Result, Valuation};
+
+/// A record with a versioned name, such as `orthopadic/field/1`.
+pub struct Document<'a> {
+    pub(in crate::text) format: &'static str,
+    pub(in crate::text) record: Record<'a>,
+    pub(in crate::text) setting: Option<Setting<'a>>,
+}
+
+/// The field that a document is about, which an export defines for its reader.
+pub(in crate::text) struct Setting<'a> {
+    /// F and the tower, unless the document has them itself. They follow its first entry, p.
+    pub(in crate::text) polynomials: Record<'a>,
+    pub(in crate::text) model: Model,
+    /// The digits that the reader's Q_p should carry.
+    pub(in crate::text) digits: usize,
+}
+
+/// How a computer algebra system can build the field.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::text) enum Model {
+    /// From H and G; ζ is θ + π unless there is a `generator`.
+    Tower { unramified: bool, ramified: bool, generator: bool },
+    /// F is itself unramified or Eisenstein.
+    Extension,
+    /// As Q_p\[x\]/(F) alone.
+    Quotient,
+}
+
+/// Named values, in order.
+#[derive(Default)]
+pub struct Record<'a>(pub(in crate::text) Vec<(&'static str, Value<'a>)>);
+
+/// Anything that a document holds.
+pub enum Value<'a> {
+    /// A small integer, which JSON has as a number.
+    Count(i128),
+    /// True or false.
+    Flag(bool),
+    /// Any text. It is escaped, so that it stays text in every format.
+    Text(String),
+    /// An exact number of any size, which JSON has as a string.
+    Number(Rational),
+    /// Exact numbers.
+    Numbers(&'a [Rational]),
+    /// A number, and the p of its error term.
+    Padic(Padic, Natural),
+    /// Numbers, and the p of their error terms.
+    Padics(Vec<Padic>, Natural),
+    /// A fraction or infinity.
+    Valuation(Valuation),
+    /// A polynomial.
+    Formula(Formula<'a>),
+    /// An element known to finite precision: a representative and the least valuation of its
+    /// error for JSON, and its known digits for the other formats.
+    Inexact {
+        /// Any element within the error.
+        representative: Formula<'a>,
+        /// The digits to which each coefficient is known.
+        digits: i64,
+        /// The least valuation of the error.
+        error: Valuation,
+        /// The p of the error terms, and the degree of the field.
+        field: (Natural, usize),
+    },
+    /// A short list.
+    List(Vec<Value<'a>>),
+    /// A list whose items are made one at a time, as they are written.
+    Stream(Box<dyn Iterator<Item = Result<Value<'a>>> + 'a>),
+    /// A row of a table. Its keys are those of every other row, so an export may leave them out.
+    Row(Record<'a>),
+}
+
+impl<'a> Document<'a> {
+    /// `record` under the name `format`.
+    pub fn new(format: &'static str, record: Record<'a>) -> Self {
+        Self { format, record, setting: None }
+    }
+
+    /// With one more entry.
+    #[must_use]
+    pub fn with(mut self, key: &'static str, value: impl Into<Value<'a>>) -> Self {
+        self.record = self.record.with(key, value);
+        self
+    }
+
+    /// With one more entry, if there is a value.
+    #[must_use]
+    pub fn with_some(mut self, key: &'static str, value: Option<impl Into<Value<'a>>>) -> Self {
+        self.record = self.record.with_some(key, value);
+        self
+    }
+
+    /// With the entries of a record after its own.
+    #[must_use]
+    pub fn then(mut self, other: Record<'a>) -> Self {
+        self.record = self.record.then(other);
+        self
+    }
+
+    /// With the entries of a record before its own.
+    #[must_use]
+    pub fn after(mut self, other: Record<'a>) -> Self {
+        self.record = other.then(self.record);
+        self
+    }
+
+    /// The entries, without the name.
+    pub fn into_record(self) -> Record<'a> {
+        self.record
+    }
+}
+
+impl<'a> Record<'a> {
+    /// With one more entry.
+    #[must_use]
+    pub fn with(mut self, key: &'static str, value: impl Into<Value<'a>>) -> Self {
+        self.0.push((key, value.into()));
+        self
+    }
+
+    /// With one more entry, if there is a value.
+    #[must_use]
+    pub fn with_some(self, key: &'static str, value: Option<impl Into<Value<'a>>>) -> Self {
+        match value {
+            Some(value) => self.with(key, value),
+            None => self,
+        }
+    }
+
+    /// With the entries of another record after its own.
+    #[must_use]
+    pub fn then(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+}
+
+impl<'a> Value<'a> {
+    /// A short list of values.
+    pub fn list(items: impl IntoIterator<Item: Into<Self>>) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+
+    /// A table whose rows are made as they are written.
+    pub fn table(rows: impl Iterator<Item = Result<Record<'a>>> + 'a) -> Self {
+        Self::Stream(Box::new(rows.map(|row| row.map(Self::Row))))
+    }
+}
+
+macro_rules! values_from {
+    ($($type:ty => $convert:expr,)*) => {$(
+        impl<'a> From<$type> for Value<'a> {
+            fn from(x: $type) -> Self {
+                $convert(x)
+            }
+        }
+    )*};
+}
+
+values_from! {
+    usize => |count| Self::Count(count as i128),
+    u64 => |count| Self::Count(i128::from(count)),
+    bool => Self::Flag,
+    &str => |text| Self::Text(String::from(text)),
+    String => Self::Text,
+    &Natural => |x| Self::Number(Natural::clone(x).into()),
+    Valuation => Self::Valuation,
+    Formula<'a> => Self::Formula,
+}

@@ -1,0 +1,242 @@
+//! A polynomial ready to be written: with its variable and its error terms, and without a copy.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::notation::{Notation, Term, sum, write_sum};
+use crate::{Bivariate, Natural, Padic, PadicPolynomial, Polynomial, Rational};
+
+/// A polynomial in a named variable. `Display` writes all of it.
+#[derive(Clone)]
+pub struct Formula<'a> {
+    pub(in crate::text) shape: Shape<'a>,
+    pub(in crate::text) variable: &'static str,
+}
+
+#[derive(Clone)]
+pub(in crate::text) enum Shape<'a> {
+    Exact(Cow<'a, Polynomial>),
+    /// The first `length` coefficients are known modulo p^digits, and the others exactly.
+    Modulo {
+        center: Cow<'a, Polynomial>,
+        p: Natural,
+        digits: i64,
+        length: usize,
+    },
+    /// Each coefficient has a precision of its own.
+    Padic(Cow<'a, PadicPolynomial>),
+    /// Each coefficient is a polynomial in t.
+    Nested(&'a Bivariate),
+}
+
+impl<'a> From<Shape<'a>> for Formula<'a> {
+    fn from(shape: Shape<'a>) -> Self {
+        Self { shape, variable: "x" }
+    }
+}
+
+impl<'a> From<&'a Polynomial> for Formula<'a> {
+    fn from(f: &'a Polynomial) -> Self {
+        Shape::Exact(Cow::Borrowed(f)).into()
+    }
+}
+
+impl From<Polynomial> for Formula<'_> {
+    fn from(f: Polynomial) -> Self {
+        Shape::Exact(Cow::Owned(f)).into()
+    }
+}
+
+impl<'a> From<&'a PadicPolynomial> for Formula<'a> {
+    fn from(f: &'a PadicPolynomial) -> Self {
+        if f.is_exact() { f.center().into() } else { Shape::Padic(Cow::Borrowed(f)).into() }
+    }
+}
+
+impl From<PadicPolynomial> for Formula<'_> {
+    fn from(f: PadicPolynomial) -> Self {
+        if f.is_exact() { f.center().clone().into() } else { Shape::Padic(Cow::Owned(f)).into() }
+    }
+}
+
+impl<'a> From<&'a Bivariate> for Formula<'a> {
+    fn from(f: &'a Bivariate) -> Self {
+        let constants = || f.coefficients().iter().map(|c| c.coefficient(0));
+        let flat = (!f.involves_t()).then(|| Polynomial::from_rationals(constants()).ok());
+        flat.flatten().map_or_else(|| Shape::Nested(f).into(), Self::from)
+    }
+}
+
+impl Formula<'_> {
+    /// The constant polynomial that shows a number.
+    pub fn number(x: &Padic, p: &Natural) -> Self {
+        PadicPolynomial::new(Polynomial::constant(x.value.clone()), p, vec![x.precision]).into()
+    }
+
+    /// In another variable than x.
+    #[must_use]
+    pub fn in_variable(self, variable: &'static str) -> Self {
+        Self { variable, ..self }
+    }
+
+    /// With O(p^digits) added to each of the first `length` coefficients of an exact polynomial.
+    #[must_use]
+    pub fn modulo(mut self, p: &Natural, digits: Option<usize>, length: usize) -> Self {
+        self.shape = match (self.shape, digits) {
+            (Shape::Exact(center), Some(digits)) => {
+                Shape::Modulo { center, p: p.clone(), digits: digits as i64, length }
+            }
+            (shape, _) => shape,
+        };
+        self
+    }
+
+    /// The first `length` coefficients of an exact polynomial, each cut to `a + O(p^digits)`.
+    pub(in crate::text) fn known_digits(
+        &self,
+        p: &Natural,
+        digits: i64,
+        length: usize,
+    ) -> Formula<'static> {
+        let center = self.center().map(|f| f.truncated(p, digits)).unwrap_or_default();
+        Shape::Modulo { center: Cow::Owned(center), p: p.clone(), digits, length }.into()
+    }
+
+    /// At most about `width` characters of it, or `None` if the whole fits.
+    pub fn abridged(&self, width: usize) -> Option<String> {
+        self.shortened(Notation::Plain, width)
+    }
+
+    /// The whole if it fits in `width` characters, and otherwise its two ends.
+    pub fn brief(&self, width: usize) -> String {
+        self.abridged(width).unwrap_or_else(|| self.to_string())
+    }
+
+    /// LaTeX without delimiters, abridged to about `width` characters of source.
+    pub fn latex(&self, width: usize) -> String {
+        self.shortened(Notation::Latex, width).unwrap_or_else(|| sum(self.terms(Notation::Latex)))
+    }
+
+    /// The number of coefficients, up to the last that is not exactly zero.
+    pub(in crate::text) fn len(&self) -> usize {
+        match &self.shape {
+            Shape::Exact(f) => f.len(),
+            Shape::Modulo { center, length, .. } => center.len().max(*length),
+            Shape::Padic(f) => f.len(),
+            Shape::Nested(f) => f.coefficients().len(),
+        }
+    }
+
+    /// The p of the error terms, if there are any.
+    pub(in crate::text) fn prime(&self) -> Option<&Natural> {
+        match &self.shape {
+            Shape::Modulo { p, .. } => Some(p),
+            Shape::Padic(f) => f.prime(),
+            Shape::Exact(_) | Shape::Nested(_) => None,
+        }
+    }
+
+    /// The polynomial without its error terms, unless it is nested.
+    pub(in crate::text) fn center(&self) -> Option<&Polynomial> {
+        match &self.shape {
+            Shape::Exact(center) | Shape::Modulo { center, .. } => Some(center),
+            Shape::Padic(f) => Some(f.center()),
+            Shape::Nested(_) => None,
+        }
+    }
+
+    pub(in crate::text) fn precision(&self, k: usize) -> Option<i64> {
+        match &self.shape {
+            Shape::Modulo { digits, length, .. } => (k < *length).then_some(*digits),
+            Shape::Padic(f) => f.precision(k),
+            Shape::Exact(_) | Shape::Nested(_) => None,
+        }
+    }
+
+    /// The summands, highest degree first.
+    fn terms(&self, notation: Notation) -> impl DoubleEndedIterator<Item = Term> + '_ {
+        let p = self.prime().map(Natural::to_string).unwrap_or_default();
+        (0..self.len()).rev().flat_map(move |k| {
+            let coefficient = match &self.shape {
+                Shape::Nested(f) => {
+                    Formula::from(&f.coefficients()[k]).in_variable("t").all_terms(notation)
+                }
+                _ => {
+                    let value = self.center().map_or(Rational::ZERO, |f| f.coefficient(k));
+                    Vec::from_iter(
+                        notation.padic(&Padic { value, precision: self.precision(k) }, &p),
+                    )
+                }
+            };
+            notation.monomial(coefficient, self.variable, k)
+        })
+    }
+
+    fn all_terms(&self, notation: Notation) -> Vec<Term> {
+        self.terms(notation).collect()
+    }
+
+    /// Only the terms that are shown are converted, so this is cheap at any degree.
+    fn shortened(&self, notation: Notation, width: usize) -> Option<String> {
+        let size = |term: &Term| term.body.chars().count() + " + ".len();
+        let mut used = 0;
+        if self.terms(notation).all(|term| {
+            used += size(&term);
+            used <= width + " + ".len()
+        }) {
+            return None;
+        }
+        let shorten = |term: Term| Term { body: notation.shorten_numbers(&term.body), ..term };
+        let mut terms = self.terms(notation).map(shorten);
+        let (mut head, mut tail, mut used) = (Vec::new(), Vec::new(), " + …".len());
+        loop {
+            let from_head = head.len() <= tail.len();
+            let Some(term) = (if from_head { terms.next() } else { terms.next_back() }) else {
+                break;
+            };
+            used += size(&term);
+            let needed = head.is_empty() || tail.is_empty();
+            if used > width && !needed {
+                let dots = if notation == Notation::Latex { r"\cdots" } else { "…" };
+                head.push(Term { negative: false, body: dots.to_string() });
+                break;
+            }
+            if from_head { head.push(term) } else { tail.push(term) }
+        }
+        Some(sum(head.into_iter().chain(tail.into_iter().rev())))
+    }
+}
+
+impl fmt::Display for Formula<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_sum(out, self.terms(Notation::Plain))
+    }
+}
+
+/// Writes `x^4 - 3*x^2 + 18`, which parses back to the same polynomial.
+impl fmt::Display for Polynomial {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Formula::from(self).fmt(out)
+    }
+}
+
+/// Writes `x^2 + (1 + O(3^20))*x + 18 + O(3^20)`, which parses back to the same polynomial.
+impl fmt::Display for PadicPolynomial {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Formula::from(self).fmt(out)
+    }
+}
+
+/// Writes `x^2 + (3*t + 3)*x + 3*t`.
+impl fmt::Display for Bivariate {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Formula::from(Shape::Nested(self)).fmt(out)
+    }
+}
+
+/// Writes `7/2` or `5 + O(p^3)`. The number does not know its prime, so the letter stands for it.
+impl fmt::Display for Padic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_sum(out, Notation::Plain.padic(self, "p"))
+    }
+}

@@ -1,0 +1,23 @@
+//! Documents: the tree of values that every format is written from, and saved files.
+
+mod analyses;
+pub(super) mod coefficients;
+pub(super) mod document;
+mod fields;
+pub(super) mod formula;
+pub(super) mod json;
+mod keys;
+pub(super) mod notation;
+mod saved_field;
+#[cfg(test)]
+mod tests;
+mod towers;
+
+pub use analyses::{ANALYSIS_FORMAT, ROUND2_FORMAT};
+pub use document::{Document, Record, Value};
+pub use fields::abridged_element;
+pub use formula::Formula;
+pub use notation::printable;
+pub use towers::FIELD_FORMAT;
+
+pub use crate::field::DEFAULT_DIGITS;

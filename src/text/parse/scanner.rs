@@ -1,0 +1,316 @@
+//! Splitting an expression into tokens, and pointing at a place in it.
+
+use std::borrow::Cow;
+
+use dashu_int::{IBig, UBig};
+
+use super::monomials::{count_digits, digits_value};
+use crate::error::{Error, Result, ensure, error};
+use crate::runtime::limits;
+
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+pub(super) const GREEK_LETTERS: &str = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi \
+                                        varpi rho sigma tau phi varphi chi psi omega";
+/// How many characters an error shows on each side of its place.
+const CONTEXT: usize = 30;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Kind<'a> {
+    Number(UBig),
+    Superscript(IBig),
+    Name(&'a str),
+    /// An operator, bracket or separator, in its ASCII spelling.
+    Symbol(char),
+    /// LaTeX's `\frac`.
+    Fraction,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token<'a> {
+    pub(super) kind: Kind<'a>,
+    pub(super) start: usize,
+    pub(super) after_space: bool,
+    pub(super) after_newline: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    position: usize,
+    /// If the text is part of a file: the number of its first line, and all that precedes it.
+    origin: Option<(usize, &'a str)>,
+    previous: Option<char>,
+}
+
+/// The start of a text, on one line, fit to be quoted in a message.
+pub(super) fn abridged(text: &str) -> String {
+    let mut characters = text.trim().chars().map(printable);
+    let start: String = characters.by_ref().take(2 * CONTEXT).collect();
+    if characters.next().is_some() { start + "…" } else { start }
+}
+
+fn printable(character: char) -> char {
+    if character.is_control() { ' ' } else { character }
+}
+
+/// White space, with the invisible characters that copying from a page brings along.
+pub(super) fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{2060}')
+}
+
+/// Whether a line that starts so is a comment.
+pub(crate) fn is_comment(line: &str) -> bool {
+    ["#", "//", r"\\", "```"].iter().any(|mark| line.starts_with(mark)) && !is_failed_cell(line)
+}
+
+/// With comment lines emptied, since their brackets and commas must not count.
+pub(super) fn without_comments(text: &str) -> Cow<'_, str> {
+    let is_skipped = |line: &str| is_comment(line.trim_start_matches(is_space));
+    if !text.lines().any(is_skipped) {
+        return text.into();
+    }
+    text.lines().flat_map(|line| [if is_skipped(line) { "" } else { line }, "\n"]).collect()
+}
+
+/// A spreadsheet writes these in place of a value, so to skip one would lose that value unnoticed.
+fn is_failed_cell(text: &str) -> bool {
+    let marks = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+    marks.iter().any(|mark| text.starts_with(mark))
+}
+
+fn span(text: &str, accept: impl Fn(char) -> bool) -> usize {
+    text.find(|character| !accept(character)).unwrap_or(text.len())
+}
+
+/// The length of a backslash and the line end after it, if the text starts so.
+fn continuation(text: &str) -> Option<usize> {
+    ["\\\r\n", "\\\n"].iter().find(|mark| text.starts_with(**mark)).map(|mark| mark.len())
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self { text, position: 0, origin: None, previous: None }
+    }
+
+    /// For a text that starts at this line of a file, after the text `before`.
+    pub(super) fn at_line(text: &'a str, line: usize, before: &'a str) -> Self {
+        Self { origin: Some((line, before)), ..Self::new(text) }
+    }
+
+    /// The text after the last token.
+    pub(super) fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    /// Adds to an error its line and column, and an excerpt with a caret.
+    pub(super) fn locate(&self, error: Error, position: usize) -> Error {
+        let (before, after) = self.text.split_at(position.min(self.text.trim_end().len()));
+        let left = before.rsplit('\n').next().unwrap_or_default();
+        let column = left.chars().count();
+        let mut excerpt = String::from(if column > CONTEXT { "…" } else { "" });
+        excerpt.extend(left.chars().skip(column.saturating_sub(CONTEXT)).map(printable));
+        let indent = excerpt.chars().count();
+        let mut right = after.lines().next().unwrap_or_default().chars().map(printable);
+        excerpt.extend(right.by_ref().take(CONTEXT));
+        excerpt.extend(right.next().map(|_| '…'));
+        let place = match self.origin.or(self.text.trim_end().contains('\n').then_some((1, ""))) {
+            Some((first, earlier)) => {
+                let lines = before.matches('\n').count();
+                let margin = earlier.chars().rev().take_while(|&c| lines == 0 && c != '\n').count();
+                format!("line {}, column {}", first + lines, margin + column + 1)
+            }
+            None => format!("column {}", column + 1),
+        };
+        let mut error = error.at(place);
+        let (Error::Invalid(message) | Error::Limit(message) | Error::Precision(message)) =
+            &mut error;
+        *message += &format!("\n  {excerpt}\n  {:indent$}^", "");
+        error
+    }
+
+    pub(super) fn next(&mut self) -> Result<Token<'a>> {
+        let before = self.position;
+        let after_newline = self.skip().map_err(|error| self.locate(error, self.position))?;
+        let start = self.position;
+        let kind = self.kind().map_err(|error| self.locate(error, start))?;
+        self.previous = Some(if let Kind::Symbol(symbol) = kind { symbol } else { ' ' });
+        Ok(Token { kind, start, after_space: start > before, after_newline })
+    }
+
+    /// Passes white space, comments and LaTeX's spacing, and tells whether a line ended there.
+    fn skip(&mut self) -> Result<bool> {
+        let mut newline = false;
+        loop {
+            let rest = self.rest();
+            let Some(first) = rest.chars().next() else { return Ok(newline) };
+            let outside = matches!(self.previous, None | Some(';'));
+            self.position += match first {
+                _ if is_space(first) => {
+                    newline |= matches!(first, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}');
+                    first.len_utf8()
+                }
+                '#' | '/' | '\\' | '`'
+                    if is_comment(rest) && (newline || outside || first == '#') =>
+                {
+                    let divisor = |c: char| c.is_ascii_digit() || c == '(';
+                    ensure!(
+                        outside || !rest.strip_prefix("//").is_some_and(|r| r.starts_with(divisor)),
+                        Invalid,
+                        "this `//` may be a comment or a division; put a space after it for a \
+                         comment, or join it to the line above for a division"
+                    );
+                    span(rest, |c| c != '\n' && c != '\r')
+                }
+                '/' if rest.starts_with("/*") => {
+                    let length = rest[2..].find("*/");
+                    length.ok_or_else(|| error!(Invalid, "this comment is never closed"))? + 4
+                }
+                '$' if !rest.starts_with("$.") => 1,
+                '\\' => match continuation(rest).or_else(|| latex_spacing(rest)) {
+                    Some(length) => length,
+                    None => return Ok(newline),
+                },
+                _ => return Ok(newline),
+            };
+        }
+    }
+
+    fn kind(&mut self) -> Result<Kind<'a>> {
+        let rest = self.rest();
+        let Some(first) = rest.chars().next() else { return Ok(Kind::End) };
+        let symbol = |symbol| (Kind::Symbol(symbol), first.len_utf8());
+        let (kind, length) = match first {
+            '0'..='9' => return self.number(),
+            '*' if rest.starts_with("**") => (Kind::Symbol('^'), 2),
+            '*' if rest.starts_with("*]") => (Kind::Symbol(']'), 2),
+            '[' if rest.starts_with("[*") => (Kind::Symbol('['), 2),
+            '/' if rest.starts_with("//") => (Kind::Symbol('/'), 2),
+            ':' if rest.starts_with(":=") => (Kind::Symbol('='), 2),
+            '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
+            ',' | ';' | '=' | '"' | '\'' | '~' | '%' => symbol(first),
+            '−' | '–' | '‐' | '‑' => symbol('-'),
+            '×' | '·' | '⋅' | '∗' | '\u{2062}' => symbol('*'),
+            '÷' | '∕' | '⁄' => symbol('/'),
+            'ˆ' => symbol('^'),
+            '“' | '”' => symbol('"'),
+            '\\' => latex_command(rest)?,
+            _ if first == '⁻' || SUPERSCRIPTS.contains(&first) => superscript(rest)?,
+            _ if first.is_alphabetic() || first == '$' => {
+                let length = name_length(rest, first.len_utf8());
+                (Kind::Name(&rest[..length]), length)
+            }
+            '.' if count_digits(&rest.as_bytes()[1..]) > 0 => return Err(decimal()),
+            '.' | '…' if first == '…' || rest.starts_with("...") => {
+                return Err(error!(Invalid, "the text is abridged; give every term"));
+            }
+            '#' => return Err(error!(Invalid, "this is a spreadsheet's mark of a missing value")),
+            char::REPLACEMENT_CHARACTER => return Err(error!(Invalid, "{NOT_UNICODE}")),
+            _ => return Err(error!(Invalid, "unexpected character {first:?}")),
+        };
+        self.position += length;
+        Ok(kind)
+    }
+
+    /// Magma breaks a long number with a backslash at the end of the line.
+    fn number(&mut self) -> Result<Kind<'a>> {
+        let mut digits = Cow::Borrowed(self.digits());
+        while let Some(length) = continuation(self.rest()) {
+            let indent = span(&self.rest()[length..], |c| c == ' ');
+            if count_digits(&self.rest().as_bytes()[length + indent..]) == 0 {
+                break;
+            }
+            self.position += length + indent;
+            digits.to_mut().extend_from_slice(self.digits());
+        }
+        match self.rest().as_bytes() {
+            [b'.', ..] => Err(decimal()),
+            [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
+                Err(error!(
+                    Invalid,
+                    "a number such as 1e5 may have lost digits; write all of them, or 10^5 \
+                     (or 1*e, if e is the variable)"
+                ))
+            }
+            [b'x' | b'X', digit, ..] if *digits == *b"0" && digit.is_ascii_hexdigit() => {
+                Err(error!(Invalid, "write this number in decimal, not hexadecimal"))
+            }
+            _ => Ok(Kind::Number(checked_value(&digits)?)),
+        }
+    }
+
+    fn digits(&mut self) -> &'a [u8] {
+        let rest = self.rest().as_bytes();
+        let count = count_digits(rest);
+        self.position += count;
+        &rest[..count]
+    }
+}
+
+pub(super) const NOT_UNICODE: &str = "the text is not UTF-8 or UTF-16; save the file as UTF-8";
+
+fn decimal() -> Error {
+    error!(Invalid, "a decimal is not exact; write an integer or a fraction, such as 3/2 for 1.5")
+}
+
+fn checked_value(digits: &[u8]) -> Result<UBig> {
+    limits::check_integer(digits.len() as f64 * std::f64::consts::LOG2_10, "this number")?;
+    Ok(digits_value(digits))
+}
+
+fn superscript(text: &str) -> Result<(Kind<'_>, usize)> {
+    let unsigned = text.strip_prefix('⁻').unwrap_or(text);
+    let value = |c| SUPERSCRIPTS.iter().position(|&digit| digit == c).map(|k| b'0' + k as u8);
+    let digits: Vec<u8> = unsigned.chars().map_while(value).collect();
+    ensure!(!digits.is_empty(), Invalid, "expected digits after this raised minus sign");
+    let (size, sign) = (IBig::from(checked_value(&digits)?), text.len() - unsigned.len());
+    let length = sign + span(unsigned, |c| SUPERSCRIPTS.contains(&c));
+    Ok((Kind::Superscript(if sign > 0 { -size } else { size }), length))
+}
+
+/// The length of `x`, `a0`, `x_{1}`, `x₁`, or Magma's `$.1` and `K.1`, given that of its start.
+fn name_length(text: &str, start: usize) -> usize {
+    let inside = |c| matches!(c, '0'..='9' | '_' | '₀'..='₉') || (c.is_alphabetic() && c != 'ˆ');
+    let length = start + span(&text[start..], inside);
+    let (name, rest) = text.split_at(length);
+    match rest.as_bytes() {
+        [b'.', b'1'..=b'9', ..] => length + 1 + count_digits(&rest.as_bytes()[1..]),
+        [b'{', ..] if name.ends_with('_') => {
+            let index = 1 + span(&rest[1..], |c| c.is_ascii_alphanumeric());
+            if rest[index..].starts_with('}') { length + index + 1 } else { length }
+        }
+        _ => length,
+    }
+}
+
+fn command(text: &str) -> &str {
+    &text[1..1 + span(&text[1..], |c| c.is_ascii_alphabetic())]
+}
+
+/// The length of a LaTeX command that only arranges the page, if the text starts with one.
+fn latex_spacing(text: &str) -> Option<usize> {
+    match command(text) {
+        "" if text[1..].starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => Some(2),
+        "" if continuation(&text[1..]).is_some() => Some(2),
+        word @ ("left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "quad"
+        | "qquad" | "displaystyle") => Some(1 + word.len()),
+        _ => None,
+    }
+}
+
+fn latex_command(text: &str) -> Result<(Kind<'_>, usize)> {
+    let word = command(text);
+    let length = 1 + word.len();
+    match word {
+        "cdot" | "times" | "ast" => Ok((Kind::Symbol('*'), length)),
+        "frac" | "dfrac" | "tfrac" => Ok((Kind::Fraction, length)),
+        _ if GREEK_LETTERS.split(' ').any(|letter| letter == word) => {
+            let length =
+                if text[length..].starts_with('_') { name_length(text, 1) } else { length };
+            Ok((Kind::Name(&text[1..length]), length))
+        }
+        "dots" | "ldots" | "cdots" => Err(error!(Invalid, "the text is abridged; give every term")),
+        "" => Err(error!(Invalid, "unexpected backslash; a comment needs a line of its own")),
+        _ => Err(error!(Invalid, "unknown LaTeX command \\{}", abridged(word))),
+    }
+}

@@ -1,0 +1,160 @@
+use super::refused;
+use crate::construct::{Construction, Eisenstein, Unramified};
+use crate::text::parse::vectors;
+use crate::{Element, Error, Field, Valuation};
+
+fn field(p: u8, polynomial: &str) -> Field {
+    Field::new(&p.into(), &polynomial.parse().unwrap()).unwrap()
+}
+
+/// The paper's example, with θ² = −1 and π² = 3.
+fn constructed() -> Field {
+    let construction = Construction::new(3u8)
+        .unramified(Unramified::Polynomial("t^2 + 1".parse().unwrap()))
+        .eisenstein(Eisenstein::Polynomial("x^2 - 3".parse().unwrap()));
+    Field::from_tower(construction.build().unwrap(), None).unwrap()
+}
+
+fn shown(elements: &[Element]) -> Vec<String> {
+    elements.iter().map(|element| element.polynomial().to_string()).collect()
+}
+
+#[test]
+fn expressions_have_their_values() {
+    let k = field(3, "x^2 - 3");
+    for (text, value) in [
+        ("[1, 2]", "2*x + 1"),
+        ("[1, 2, 1]", "2*x + 4"),
+        ("x^3", "3*x"),
+        ("a^-1", "1/3*x"),
+        ("1/(1 + x)", "1/2*x - 1/2"),
+        ("(zeta + 1)(zeta - 1)/2", "1"),
+        ("x^1001 / p^500", "x"),
+        ("x^200 * x^200 / 3^200", "1"),
+        ("(1/x)^-2 - (x - x)^0", "2"),
+        ("Mod(x + 1, x^2 - 3)^2", "2*x + 4"),
+        ("b = -$.1^(p - 2);", "-x"),
+    ] {
+        let element = k.parse(text).unwrap();
+        assert_eq!((element.polynomial().to_string(), element.precision()), (value.into(), None));
+    }
+    let huge = field(3, "x^2 + 1").parse("x^(10^30 + 3)").unwrap();
+    assert_eq!(huge.polynomial().to_string(), "-x");
+}
+
+#[test]
+fn error_terms_give_the_precision() {
+    let k = field(3, "x^2 - 3");
+    for (text, error) in [
+        ("1 + O(3^5)", Valuation::from(5)),
+        ("1 + O(p^5)*x", Valuation::new(11, 2)),
+        ("3 + O(3^(7/3))", Valuation::new(5, 2)),
+        ("[1, 2 + O(3^2)] / x", Valuation::from(2)),
+    ] {
+        assert_eq!(k.parse(text).unwrap().error_valuation(), error, "{text}");
+        let shown = k.parse(text).unwrap().to_string();
+        assert_eq!(k.parse(&shown).unwrap().to_string(), shown);
+    }
+    let power = k.parse("(2 + O(3^5))^(10^30)").unwrap();
+    assert_eq!(power.valuation(), Ok(0.into()));
+    assert!(matches!(k.parse("1/(x*O(3^5))"), Err(Error::Precision(_))));
+    refused(k.parse("1 + O(5^3)"), "p is 3");
+}
+
+#[test]
+fn a_constructed_field_has_t_and_pi() {
+    let k = constructed();
+    let valuation = |text| k.parse(text).unwrap().valuation().unwrap().to_string();
+    assert_eq!(["t", "pi", "θπ"].map(|text| k.parse(text).is_ok()), [true, true, false]);
+    assert_eq!(["t", "x - t", "θ*π^-3", "pi(pi + 1)"].map(valuation), ["0", "1/2", "-3/2", "1/2"]);
+    assert_eq!(valuation("t^2 + 1 + pi^2 - 3 + t + pi - x + 3^7"), "7");
+}
+
+#[test]
+fn bad_elements_name_the_cause() {
+    let k = field(3, "x^2 - 3");
+    for (text, cause) in [
+        ("pi + 1", "constructed field"),
+        ("t", "constructed field"),
+        ("x + y", "two variables"),
+        ("x2 + 1", "x^2"),
+        ("1 + I", "not a known name"),
+        ("Vectors", "not a known name"),
+        ("1/(x^2 - 3)", "zero"),
+        ("x/(2 - 2)", "division by zero"),
+        ("x^x", "an exponent must be an integer"),
+        ("x^(1/2)", "an exponent must be an integer"),
+        ("(x + 1)^(10^12)", "limit"),
+        ("Mod(x, x^2 + 1)", "not the polynomial of the field"),
+        ("[1, 1/x]", "without the variable"),
+    ] {
+        refused(k.parse(text), cause);
+    }
+}
+
+#[test]
+fn every_layout_gives_the_same_vectors() {
+    let k = field(3, "x^2 - 3");
+    for text in [
+        "x + 1\n-3/2*x\n",
+        "# two vectors [\n\n  [1, 1],\r\n\"[0, -3/2]\";\n,,\n",
+        "u = a + 1\nv = -9/(2a) # a note",
+        "```\nx + 1\n-3/2*x\n```",
+        "[1 1]\n[0 -3/2]",
+        r#"[["1", "1"], ["0", "-3/2"]]"#,
+        "[\n  \"x + 1\",\n  // ]\n  [0, \"-3/2\"],\n]\n",
+        "B = [Mod(x + 1, x^2 - 3), -3/2*x]~;",
+        r#"{"p": "3", "basis": [{"valuation": "0", "element": ["1", "1"]}, ["0", "-3/2"]]}"#,
+        "{\"element\": [\"1\", \"1\"]}\n{\n\"element\": [\"0\", \"-3/2\"]\n}",
+        r#"[{"element": [1, 1]}, {"element": "-3/2*x"}]"#,
+    ] {
+        assert_eq!(shown(&vectors(&k, text).expect(text)), ["x + 1", "-3/2*x"], "{text}");
+    }
+    for text in ["[1, 3]", r#"["1", "3"]"#, "[1 + O(3^9), 3]", "[[1, 3]]", "[\n1,\n3\n]"] {
+        assert_eq!(shown(&vectors(&k, text).unwrap()), ["3*x + 1"], "{text}");
+    }
+}
+
+#[test]
+fn a_document_keeps_its_precision() {
+    let k = field(3, "x^2 - 3");
+    for (text, error) in [
+        (r#"{"element": ["1"], "precision": 2, "error_valuation": "5/2"}"#, "5/2"),
+        (r#"{"exact": true, "precision": 4, "basis": [{"element": ["1"]}]}"#, "4"),
+        (r#"{"exact": false, "precision": 2, "polynomial": [6, 0, 1], "basis": [[1]]}"#, "2"),
+        (r#"{"irreducible": true, "precision": 4, "basis": [{"element": ["1"]}]}"#, "inf"),
+    ] {
+        assert_eq!(vectors(&k, text).unwrap()[0].error_valuation().to_string(), error, "{text}");
+    }
+}
+
+#[test]
+fn bad_vectors_name_the_line() {
+    let k = field(3, "x^2 - 3");
+    for (text, cause) in [
+        ("", "no vectors"),
+        ("# none\n[]", "no vectors"),
+        ("1\n\n  x +* 1", "line 3, column 6"),
+        ("[[1, 2],\n [1, 2.5]]", "line 2, column 6"),
+        ("\n[[1, 2],\n [1, 2]", "line 2: a bracket"),
+        ("[[1], , [2]]", "line 1: the text is empty"),
+        ("Basis\n1\nx", "line 1, column 1: `Basis`"),
+        ("a\nb + 1", "line 2, column 1: there are two variables"),
+        ("x^3 + x\n    - 3", "line 2: `- 3` may be the rest"),
+        ("1\n#REF!", "line 2, column 1: this is a spreadsheet's"),
+        (&"1\n".repeat((1 << 20) + 1), "vectors is over the limit"),
+        ("1,2\n3,4", "square brackets"),
+        ("{\"basis\": [\n[1],\n", "line 2: the JSON is malformed"),
+        ("{\"basis\": [\n{}]}", "line 2: this vector has no key"),
+        (r#"{"format": "orthopadic/field/1"}"#, "--basis"),
+        (r#"{"format": "orthopadic/element/2", "element": [1]}"#, "this version"),
+        (r#"{"p": "5", "element": [1]}"#, "another field"),
+        (r#"{"polynomial": [6, 0, 1], "element": [1]}"#, "another field"),
+        (
+            r#"{"element": [1], "error_valuation": "1/0"}"#,
+            "error_valuation: column 2: division by zero",
+        ),
+    ] {
+        refused(vectors(&k, text), cause);
+    }
+}
