@@ -1,6 +1,18 @@
 //! The library's one error type.
 
-/// Why a call gave no answer. Each message names the cause and, where there is one, the fix.
+/// Why a call gave no answer.
+///
+/// The message names the cause in the library's terms. Where the fix is to ask for something else,
+/// [`Error::remedy`] has that as a value, so that a program can put it in its own words.
+///
+/// ```
+/// use orthopadic::{Field, Remedy};
+///
+/// let error = Field::new(&3u8.into(), &"x^2 - 1".parse()?).unwrap_err();
+/// assert_eq!(error.remedy(), Some(Remedy::ChooseFactor));
+/// assert!(error.cause().ends_with("so it defines no field"));
+/// # Ok::<(), orthopadic::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -15,6 +27,49 @@ pub enum Error {
     Precision(String),
 }
 
+/// Declares [`Remedy`]. Each variant's advice is also its documentation.
+macro_rules! remedies {
+    ($($name:ident: $advice:literal,)*) => {
+        /// What a caller can ask for in place of what was refused.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Remedy {
+            $(#[doc = $advice] $name,)*
+        }
+
+        impl Remedy {
+            /// Every remedy.
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            /// The advice in the library's terms, with which the message of an error ends.
+            pub fn advice(self) -> &'static str {
+                match self {
+                    $(Self::$name => $advice,)*
+                }
+            }
+        }
+    };
+}
+
+remedies! {
+    FinitePrecision: "ask for it modulo a power of p",
+    RootOrder: "θ can be a root of unity of any order prime to p",
+    CyclotomicTheta: "a root of unity of prime order reaches a larger f",
+    SearchForH: "given only f, the construction finds H",
+    ChooseTheta: "choose θ",
+    Ramify: "choose an e of 2 or more",
+    GivePrime: "give the table a prime",
+    ReadAsTable: "read it as a table",
+    SaveField: "give the JSON of a field",
+    SaveBasis: "give a document that has a basis",
+    ChooseFactor: "take the field of one factor",
+    TowerForm: "ask for it in θ and π",
+    Extend: "extend the field by a root",
+    ChooseExtension: "choose one factor, or take the splitting field",
+}
+
+const DIVISION_BY_ZERO: &str = "division by zero";
+
 /// The result of a call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -25,10 +80,46 @@ impl Error {
         self.reworded(|message| format!("{place}: {message}"))
     }
 
-    /// The same error, with a suggested fix put after it.
+    /// The same error, with a suggested fix put after its cause.
     #[must_use]
     pub fn with_hint(self, hint: impl std::fmt::Display) -> Self {
-        self.reworded(|message| format!("{message}; {hint}"))
+        let (message, remedy) = (format!("{}; {hint}", self.cause()), self.remedy());
+        remedy.into_iter().fold(self.reworded(|_| message), Self::with_remedy)
+    }
+
+    /// The same error, with this remedy in place of any other.
+    #[must_use]
+    pub fn with_remedy(self, remedy: Remedy) -> Self {
+        let message = format!("{}; {}", self.cause(), remedy.advice());
+        self.reworded(|_| message)
+    }
+
+    /// What went wrong: the message without the advice of its [remedy](Error::remedy).
+    pub fn cause(&self) -> &str {
+        self.parts().0
+    }
+
+    /// What could be asked for instead.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.parts().1
+    }
+
+    /// Whether the cause is a division by an exact zero.
+    pub fn is_division_by_zero(&self) -> bool {
+        matches!(self, Self::Invalid(message) if message.contains(DIVISION_BY_ZERO))
+    }
+
+    pub(crate) fn division_by_zero() -> Self {
+        Self::Invalid(DIVISION_BY_ZERO.into())
+    }
+
+    /// Programs match on the three variants and their strings, so the remedy travels in the string.
+    fn parts(&self) -> (&str, Option<Remedy>) {
+        let (Self::Invalid(message) | Self::Limit(message) | Self::Precision(message)) = self;
+        let split = |&remedy: &Remedy| {
+            Some((message.strip_suffix(remedy.advice())?.strip_suffix("; ")?, Some(remedy)))
+        };
+        Remedy::ALL.iter().find_map(split).unwrap_or((message, None))
     }
 
     fn reworded(mut self, reword: impl FnOnce(&str) -> String) -> Self {
@@ -38,19 +129,38 @@ impl Error {
     }
 }
 
-/// Builds an error of the given kind from a format string.
+/// Builds an error of the given kind from a format string. `Kind => Remedy` adds a remedy.
 macro_rules! error {
+    ($kind:ident => $remedy:ident, $($message:tt)*) => {
+        $crate::Error::$kind(format!($($message)*)).with_remedy($crate::Remedy::$remedy)
+    };
     ($kind:ident, $($message:tt)*) => { $crate::Error::$kind(format!($($message)*)) };
 }
 
 /// Returns an error of the given kind unless the condition holds.
 macro_rules! ensure {
-    ($condition:expr, $kind:ident, $($message:tt)*) => {
+    ($condition:expr, $($error:tt)*) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::Error::$kind(format!($($message)*)));
+            return Err($crate::error::error!($($error)*));
         }
     };
 }
 
 pub(crate) use {ensure, error};
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_remedy_survives_a_place_and_a_hint() {
+        for &remedy in Remedy::ALL {
+            let error = error!(Limit, "too large").with_remedy(remedy).with_hint("by far").at("F");
+            assert_eq!((error.cause(), error.remedy()), ("F: too large; by far", Some(remedy)));
+            assert!(matches!(&error, Error::Limit(message) if message.ends_with(remedy.advice())));
+            assert!(!remedy.advice().contains("--"));
+        }
+        assert_eq!(error!(Invalid, "no; never").remedy(), None);
+    }
+}

@@ -52,7 +52,7 @@ pub mod tower;
 
 pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
-pub use error::{Error, Result};
+pub use error::{Error, Remedy, Result};
 pub use field::{Element, Field};
 pub use lattice::{Closest, Lattice, LatticeVector, Orthogonality, check_orthogonality};
 pub use number::bivariate::Bivariate;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use orthopadic::{Error, Result, runtime};
+use orthopadic::{Error, Remedy, Result, runtime};
 use pyo3::create_exception;
 use pyo3::exceptions::{PyArithmeticError, PyKeyboardInterrupt, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
@@ -14,31 +14,36 @@ create_exception!(
     "The input is known to too few digits to determine the answer."
 );
 
-/// The library's hints name the command's flags. These are the same in Python.
-const SPELLINGS: [(&str, &str); 9] = [
-    ("`orthopadic analyze --precision N` prints", "`orthopadic.factor` gives"),
-    ("--precision N", "precision=N"),
-    ("--precision", "precision"),
-    ("--root-order", "root_order"),
-    ("--unramified, -q, -f", "unramified, q, f"),
-    ("-q for a larger", "q for a larger"),
-    ("give -e ", "give e="),
-    ("; -f ", "; f="),
-    ("one with -p", "one to parse()"),
-];
-
 thread_local! {
     /// What a signal handler raised while the library was at work on this thread.
     static RAISED: Cell<Option<PyErr>> = const { Cell::new(None) };
 }
 
+/// The cause, then the arguments that would help.
+pub fn message(error: &Error) -> String {
+    let hint = match error.remedy() {
+        None => return error.to_string(),
+        Some(Remedy::FinitePrecision) => "use precision=N to have it modulo p^N",
+        Some(Remedy::RootOrder) => "root_order=M takes a root of unity of any order prime to p",
+        Some(Remedy::CyclotomicTheta) => "use q for a larger f",
+        Some(Remedy::SearchForH) => "f=F finds an irreducible H of degree F",
+        Some(Remedy::ChooseTheta) => "give unramified, q, f or root_order",
+        Some(Remedy::Ramify) => "give e=2 or more",
+        Some(Remedy::GivePrime) => "add one, or give the prime to parse()",
+        Some(Remedy::SaveField) => "Field.to_json() writes a field",
+        Some(Remedy::ChooseFactor) => "factor=K takes the field of the K-th that analyze lists",
+        Some(Remedy::TowerForm) => "tower() gives it in theta and pi, with no conversion",
+        Some(Remedy::Extend) => "Field.extend adjoins a root",
+        Some(Remedy::ChooseExtension) => "choose=K takes the K-th factor, and splitting_field all",
+        Some(other) => other.advice(),
+    };
+    format!("{}; {hint}", error.cause())
+}
+
 pub fn exception(error: Error) -> PyErr {
     match error {
-        Error::Precision(message) => PrecisionError::new_err(message),
-        other => {
-            let reword = |message: String, (flag, keyword)| message.replace(flag, keyword);
-            PyValueError::new_err(SPELLINGS.into_iter().fold(other.to_string(), reword))
-        }
+        Error::Precision(_) => PrecisionError::new_err(message(&error)),
+        _ => PyValueError::new_err(message(&error)),
     }
 }
 

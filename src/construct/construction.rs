@@ -1,6 +1,6 @@
 //! The choices that make a tower.
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use dashu_int::UBig;
 
@@ -14,6 +14,7 @@ use crate::arith::ring::crt;
 use crate::error::{Result, ensure};
 use crate::number::bivariate::Bivariate;
 use crate::number::polynomial::Polynomial;
+use crate::runtime::cached::Cached;
 use crate::runtime::limits;
 
 /// The ways to give θ, which generates the unramified subfield, and its minimal polynomial H.
@@ -151,7 +152,7 @@ impl Construction {
             // No bound on the exact coefficients of these towers is below n bits.
             None if !matches!(self.unramified, Unramified::RootOfUnity(_)) => {
                 crt::check_size(n, n as f64, &format!("the exact F of degree {n}"))
-                    .map_err(|cause| cause.with_hint("use --precision N for F modulo p^N"))
+                    .map_err(|cause| cause.with_remedy(crate::Remedy::FinitePrecision))
             }
             _ => {
                 let bits = digits.unwrap_or(1) as f64 * log2(&self.p);
@@ -210,8 +211,8 @@ impl Construction {
                 eisenstein::check_shape(g)?;
                 ensure!(
                     !g.involves_t() || self.unramified != Unramified::Trivial,
-                    Invalid,
-                    "G involves t, but nothing says what t is; give --unramified, -q, -f or --root-order"
+                    Invalid => ChooseTheta,
+                    "G involves t, but nothing says what t is"
                 );
                 g.coefficients().len() - 1
             }
@@ -236,7 +237,7 @@ impl Construction {
             eisenstein: g,
             zeta,
             seed,
-            slack: OnceLock::new(),
+            slack: Cached::new(),
             finest: Mutex::default(),
         }));
         tower.check_generator()?;

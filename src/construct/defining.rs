@@ -36,12 +36,11 @@ impl Tower {
     pub fn exact_polynomial(&self) -> Result<Polynomial> {
         ensure!(
             self.is_exact(),
-            Invalid,
-            "there is no exact F, since H is a factor over Q_p of a cyclotomic polynomial; use \
-             --precision"
+            Invalid => FinitePrecision,
+            "there is no exact F, since H is a factor over Q_p of a cyclotomic polynomial"
         );
         self.integer_polynomial(&format!("the exact F of degree {}", self.degree()))
-            .map_err(|cause| cause.with_hint("use --precision N for F modulo p^N"))
+            .map_err(|cause| cause.with_remedy(crate::Remedy::FinitePrecision))
     }
 
     /// F modulo p^digits, with coefficients in [0, p^digits). The exact F is never formed.

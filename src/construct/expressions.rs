@@ -83,7 +83,7 @@ impl Tower {
         let f = self.exact_polynomial()?;
         let quotients = |count| {
             self.exact_quotients(&f, count)
-                .map_err(|cause| cause.with_hint("use --precision N for θ modulo p^N"))
+                .map_err(|cause| cause.with_remedy(crate::Remedy::FinitePrecision))
         };
         let Some(weights) = &self.0.zeta.linear else {
             let mut roots = quotients(2)?;

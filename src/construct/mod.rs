@@ -17,7 +17,7 @@ mod parameters;
 mod tests;
 mod unramified;
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use dashu_int::UBig;
 
@@ -32,6 +32,7 @@ use crate::arith::int::log2;
 use crate::error::Result;
 use crate::number::bivariate::Bivariate;
 use crate::number::polynomial::Polynomial;
+use crate::runtime::cached::Cached;
 use crate::runtime::limits;
 use generator::Zeta;
 use unramified::Base;
@@ -52,7 +53,7 @@ struct Parts {
     zeta: Zeta,
     seed: Option<u64>,
     /// An integer c with v(F'(ζ)) ≤ c, once one has been found.
-    slack: OnceLock<usize>,
+    slack: Cached<usize>,
     /// The most digits to which F has been found by traces, which is slow, and that F.
     finest: Mutex<(usize, Arc<Polynomial>)>,
 }

@@ -46,8 +46,8 @@ impl Base {
             Unramified::Cyclotomic(q) => {
                 ensure!(
                     is_word_prime(q),
-                    Invalid,
-                    "q = {q} is not a prime; for a root of unity of any order, use --root-order"
+                    Invalid => RootOrder,
+                    "q = {q} is not a prime"
                 );
                 check_degree(q - 1)?;
                 check_primitive_root(p, q)?;
@@ -61,7 +61,9 @@ impl Base {
             Unramified::Degree(f) => {
                 ensure!(f > 0, Invalid, "f must be at least 1");
                 check_degree(f as u64)?;
-                search(p, f).map(exact).map_err(|cause| cause.with_hint("use -q for a larger f"))
+                search(p, f)
+                    .map(exact)
+                    .map_err(|cause| cause.with_remedy(crate::Remedy::CyclotomicTheta))
             }
             Unramified::Polynomial(ref h) => {
                 check_degree(h.len().saturating_sub(1) as u64)?;
@@ -126,9 +128,8 @@ fn check_primitive_root(p: &UBig, q: u64) -> Result<()> {
     ensure!(p % q != 0, Invalid, "q must differ from p = {p}; try {hint}");
     let order = multiplicative_order(p, q);
     Err(error!(
-        Invalid,
-        "p = {p} is not a primitive root mod q = {q}: its order is {order}, not {}; try {hint}, or \
-         --root-order {q}, which gives f = {order}",
+        Invalid => RootOrder,
+        "p = {p} is not a primitive root mod q = {q}: its order is {order}, not {}; try {hint}",
         q - 1
     ))
 }
@@ -156,15 +157,14 @@ fn check_given(p: &UBig, h: &Polynomial) -> Result<()> {
     let (f, limit) = (h.len() - 1, largest_degree(p, MAX_TEST));
     ensure!(
         f <= limit,
-        Limit,
-        "H has degree {f}, over the limit of {limit} for a test of irreducibility at this p; use \
-         -q for a larger f"
+        Limit => CyclotomicTheta,
+        "H has degree {f}, over the limit of {limit} for a test of irreducibility at this p"
     );
     check_baby_steps(f, log2(p), "the test of H")?;
     ensure!(
         with_ring!(p, |field| is_irreducible(&field, &field.reduce_all(h.numerators()))),
-        Invalid,
-        "H is reducible mod {p}; -f {f} finds a polynomial of that degree that is not"
+        Invalid => SearchForH,
+        "H is reducible mod {p}"
     );
     Ok(())
 }

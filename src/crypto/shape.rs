@@ -31,7 +31,7 @@ pub(crate) struct Shape {
 impl Shape {
     /// For a new key in a field with this e and f.
     pub(super) fn chosen(p: &UBig, e: usize, f: usize, depth: Option<usize>) -> Result<Self> {
-        ensure!(e >= 2, Invalid, "a key needs a ramified field; give -e 2 or more");
+        ensure!(e >= 2, Invalid => Ramify, "a key needs a ramified field");
         let enough = (DEFAULT_BITS / (f as f64 * log2(p))).ceil() as usize;
         let depth = depth.unwrap_or(enough.min(e / 2));
         Self::new(p, (e, f), depth, depth.saturating_add(1))

@@ -1,7 +1,5 @@
 //! What the public basis β allows, modulo p^N: combining it, and testing membership in L.
 
-use std::sync::OnceLock;
-
 use dashu_int::{IBig, UBig};
 
 use super::{Shape, Vector};
@@ -12,6 +10,7 @@ use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, with_ring};
 use crate::error::{Result, error};
 use crate::number::polynomial::Polynomial;
+use crate::runtime::cached::Cached;
 use crate::runtime::parallel;
 
 /// Hides whether p^N fits a word.
@@ -37,7 +36,7 @@ pub(super) fn new(
             ring: Quotient::new(&base, base.reduce_all(f.numerators())),
             basis: Matrix::from_rows(n, basis.into_iter().map(|row| base.reduce_all(&row))),
             rho: Multiplier::new(&base, base.reduce_all(rho), n, 0..2 * n - 1),
-            echelon: OnceLock::new(),
+            echelon: Cached::new(),
         })
     })
 }
@@ -48,7 +47,7 @@ struct Rows<R: Modular> {
     basis: Matrix<R::El>,
     rho: Multiplier<R>,
     /// With its record of row operations, or `None` if the basis is dependent mod p.
-    echelon: OnceLock<Option<Echelon<R>>>,
+    echelon: Cached<Option<Echelon<R>>>,
 }
 
 impl<R: Modular> Span for Rows<R> {

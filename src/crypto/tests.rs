@@ -280,7 +280,7 @@ fn the_break_refuses_what_is_no_key() {
 fn bad_parameters_are_refused() {
     let short = Generator::Element("t + 2*pi".parse().unwrap());
     for (field, depth, words) in [
-        (field(2u8, Unramified::Cyclotomic(11), 1), None, "-e 2 or more"),
+        (field(2u8, Unramified::Cyclotomic(11), 1), None, "e of 2 or more"),
         (field(2u8, Unramified::Trivial, 4), Some(0), "at least 1"),
         (field(2u8, Unramified::Trivial, 4), Some(4), "less than e = 4"),
         (field(2u8, Unramified::Trivial, 4), Some(usize::MAX), "less than e = 4"),

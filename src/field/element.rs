@@ -1,7 +1,6 @@
 //! Elements: how they are made, and what can be asked of them.
 
 use std::fmt;
-use std::sync::OnceLock;
 
 use dashu_int::IBig;
 
@@ -12,6 +11,7 @@ use crate::number::exact;
 use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
+use crate::runtime::cached::Cached;
 use crate::runtime::limits;
 
 /// An element of a [`Field`]: a polynomial in x of degree below n with rational coefficients,
@@ -35,7 +35,7 @@ pub struct Element {
     center: Polynomial,
     blur: Option<Blur>,
     /// The value of `center`.
-    pub(super) value: OnceLock<Option<i64>>,
+    pub(super) value: Cached<Option<i64>>,
 }
 
 impl Field {
@@ -73,7 +73,7 @@ impl Field {
 
     /// For a polynomial of degree below n.
     pub(crate) fn exact(&self, center: Polynomial) -> Element {
-        Element { field: self.clone(), center, blur: None, value: OnceLock::new() }
+        Element { field: self.clone(), center, blur: None, value: Cached::new() }
     }
 
     /// For a polynomial of degree below n.

@@ -14,7 +14,7 @@ mod uncertainty;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use dashu_int::UBig;
 
@@ -28,6 +28,7 @@ use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::{Polynomial, rational_valuation};
 use crate::number::valuation::Valuation;
 use crate::om::{Analysis, Frame, Goal, Scaled, analyze_for};
+use crate::runtime::cached::Cached;
 use crate::runtime::limits;
 
 /// The digits of what a tower does not give exactly, unless others are asked for.
@@ -60,12 +61,13 @@ struct Parts {
     doubt: Option<Doubt>,
     tower: Option<Tower>,
     /// For [`Goal::Frames`]. A tower is analysed when a valuation is first needed.
-    framed: OnceLock<Analysis>,
+    framed: Cached<Analysis>,
     /// For [`Goal::Everything`].
-    analysis: OnceLock<Analysis>,
+    analysis: Cached<Analysis>,
     /// θ and π in x.
-    roots: OnceLock<[Polynomial; 2]>,
+    roots: Cached<[Polynomial; 2]>,
     rings: modular::Cache,
+    variable: Cached<String>,
 }
 
 /// What the error terms of F do to the monic g(y).
@@ -103,9 +105,8 @@ impl Field {
     fn from_frame(analysis: Analysis) -> Result<Self> {
         ensure!(
             analysis.is_irreducible(),
-            Invalid,
-            "the polynomial is reducible over Q_{}, with factors of {}, so it defines no field; \
-             `orthopadic analyze --precision N` prints the factors",
+            Invalid => ChooseFactor,
+            "the polynomial is reducible over Q_{}, with factors of {}, so it defines no field",
             analysis.prime(),
             degrees(&analysis)
         );
@@ -163,6 +164,18 @@ impl Field {
         self.0.defining.errors().map(|(_, k)| k.max(0) as usize).min()
     }
 
+    /// The same field, in which `name` also stands for x.
+    #[must_use]
+    pub fn with_variable(self, name: &str) -> Self {
+        self.0.variable.get_or_init(|| name.into());
+        self
+    }
+
+    /// The name in which F was written, if one was given.
+    pub fn variable(&self) -> Option<&str> {
+        self.0.variable.get().map(String::as_str)
+    }
+
     /// The tower, if the field was constructed.
     pub fn tower(&self) -> Option<&Tower> {
         self.0.tower.as_ref()
@@ -181,7 +194,7 @@ impl Field {
         self.analysed(&self.0.framed, Goal::Frames)
     }
 
-    fn analysed<'a>(&self, cache: &'a OnceLock<Analysis>, goal: Goal) -> Result<&'a Analysis> {
+    fn analysed<'a>(&self, cache: &'a Cached<Analysis>, goal: Goal) -> Result<&'a Analysis> {
         if let Some(analysis) = cache.get() {
             return Ok(analysis);
         }
@@ -266,9 +279,10 @@ impl Parts {
             value_of_y: y,
             doubt: digits.zip(value).map(|(digits, value)| Doubt { digits, value }),
             tower: None,
-            framed: OnceLock::new(),
-            analysis: OnceLock::new(),
-            roots: OnceLock::new(),
+            variable: Cached::new(),
+            framed: Cached::new(),
+            analysis: Cached::new(),
+            roots: Cached::new(),
             rings: modular::Cache::default(),
         })
     }

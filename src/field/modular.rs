@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use dashu_int::{IBig, UBig};
 
@@ -14,6 +14,7 @@ use crate::arith::ring::{Modular, Ring};
 use crate::error::Result;
 use crate::number::polynomial::Polynomial;
 use crate::om::{Expander, Frame};
+use crate::runtime::cached::Cached;
 
 /// Tables are kept for this many precisions.
 const KEPT: usize = 6;
@@ -23,8 +24,8 @@ const KEPT: usize = 6;
 pub(super) struct Cache(Mutex<Vec<(usize, Arc<dyn Any + Send + Sync>)>>);
 
 struct Tables<R: Ring> {
-    quotient: OnceLock<Quotient<R>>,
-    expander: OnceLock<Expander<R>>,
+    quotient: Cached<Quotient<R>>,
+    expander: Cached<Expander<R>>,
 }
 
 /// The field's polynomials in y, modulo p^digits.
@@ -51,7 +52,7 @@ impl<'a, R: Modular> Residues<'a, R> {
         let mut kept = field.0.rings.0.lock().unwrap_or_else(PoisonError::into_inner);
         let entry = match kept.iter().position(|entry| entry.0 == digits) {
             Some(position) => kept.remove(position).1,
-            None => Arc::new(Tables::<R> { quotient: OnceLock::new(), expander: OnceLock::new() }),
+            None => Arc::new(Tables::<R> { quotient: Cached::new(), expander: Cached::new() }),
         };
         kept.insert(0, (digits, entry.clone()));
         kept.truncate(KEPT);

@@ -1,7 +1,5 @@
 //! The vectors that span a lattice, and exact combinations of them.
 
-use std::sync::OnceLock;
-
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -12,6 +10,7 @@ use crate::arith::ring::planes::IntegerMatrix;
 use crate::error::{Result, ensure};
 use crate::field::{Blur, Element, Field};
 use crate::number::polynomial::{Polynomial, rational_valuation};
+use crate::runtime::cached::Cached;
 use crate::runtime::{interrupt::checkpoint, limits, parallel};
 
 /// Combinations are formed this many at a time.
@@ -25,7 +24,7 @@ pub(super) struct Generators {
     /// The common denominator of the representatives.
     denominator: UBig,
     /// The numerators of each, over its own denominator.
-    numerators: OnceLock<IntegerMatrix>,
+    numerators: Cached<IntegerMatrix>,
 }
 
 impl Generators {
@@ -43,7 +42,7 @@ impl Generators {
         let levels = parallel::map(&elements, field.degree(), |a| field.level_of(a.polynomial()));
         let levels = levels.into_iter().collect::<Result<Vec<_>>>()?;
         let level = levels.into_iter().flatten().min().unwrap_or(0);
-        Ok(Self { field: field.clone(), elements, level, denominator, numerators: OnceLock::new() })
+        Ok(Self { field: field.clone(), elements, level, denominator, numerators: Cached::new() })
     }
 
     pub(super) fn len(&self) -> usize {

@@ -11,7 +11,7 @@ mod reduction;
 mod tests;
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -28,6 +28,7 @@ use crate::error::{Error, Result, ensure, error};
 use crate::field::{Element, Field};
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
+use crate::runtime::cached::Cached;
 
 /// The Z_p-span of some elements of a field, orthogonalised once. Cloning is cheap.
 ///
@@ -55,7 +56,7 @@ struct Parts {
     /// The least value of what the lattice may hold beyond the span of those, or `None` for nothing.
     horizon: Option<i64>,
     /// The generators from which pivots came, for exact questions of dependence.
-    span: OnceLock<Span>,
+    span: Cached<Span>,
 }
 
 /// A vector of a lattice, and how the generators make it.
@@ -85,7 +86,7 @@ impl Lattice {
         loop {
             let (reduction, basis, leftovers) = Reduction::new(&generators, digits)?;
             let mut parts =
-                Parts { generators, reduction, basis, horizon: None, span: OnceLock::new() };
+                Parts { generators, reduction, basis, horizon: None, span: Cached::new() };
             if parts.settle(&leftovers)? {
                 return Ok(Self(Arc::new(parts)));
             }

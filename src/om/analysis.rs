@@ -279,6 +279,21 @@ impl Factor {
         self.leaf.chain.frame.unscaled(&self.part.p, self.part.scale)
     }
 
+    /// The monic squarefree polynomial in y = p^s·x that the factor divides.
+    pub(crate) fn part(&self) -> &Scaled {
+        &self.part
+    }
+
+    /// The frame in that y.
+    pub(crate) fn scaled_frame(&self) -> &Frame {
+        &self.leaf.chain.frame
+    }
+
+    /// The monic factor in x, right modulo p^digits if the input determines that many.
+    pub(crate) fn lifted(&self, digits: usize) -> Result<Polynomial> {
+        self.leaf.factor(&self.part, digits)
+    }
+
     pub(super) fn shape(&self) -> (usize, usize, usize) {
         (self.degree(), self.ramification_index(), self.multiplicity)
     }

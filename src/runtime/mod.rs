@@ -1,5 +1,6 @@
 //! How the library uses the machine: threads, vector kernels, memory and interruption.
 
+pub(crate) mod cached;
 pub(crate) mod interrupt;
 pub(crate) mod limits;
 pub(crate) mod parallel;

@@ -113,7 +113,7 @@ fn bad_input_is_named() {
     shell.write("broken", "1\nx\n\nx^2 +* 3\n");
     for (line, cause) in [
         ("eval -p 5 --poly x^3-1 x", "degrees 1, 2"),
-        ("eval -p 5 --poly x^3-1 x", "--precision"),
+        ("eval -p 5 --poly x^3-1 x", "--factor"),
         ("eval -p 3 --poly x^2+1 1/(x^2+1)", "zero"),
         ("eval -p 3 --poly x^2+1 (x+5)^(10^15)", "limit"),
         ("eval -p 3 --poly x^2+1 pi", "constructed"),

@@ -50,9 +50,24 @@ impl Packed for UBig {
     }
 }
 
+/// The words of a natural number, the least first.
+impl Packed for &[u64] {
+    #[inline(always)]
+    fn pack(&self, slots: &mut [u64], p: u64) {
+        (Sign::Positive, *self).pack(slots, p);
+    }
+}
+
 impl Packed for IBig {
     fn pack(&self, slots: &mut [u64], p: u64) {
-        let (sign, words) = self.as_sign_words();
+        self.as_sign_words().pack(slots, p);
+    }
+}
+
+impl Packed for (Sign, &[u64]) {
+    #[inline(always)]
+    fn pack(&self, slots: &mut [u64], p: u64) {
+        let (sign, words) = *self;
         let signed = |x: u64| if sign == Sign::Negative { 2 * p - x } else { x };
         match (slots, words) {
             ([slot], &[low, high]) => *slot = signed(shrink_pair(low, high, p)),
@@ -357,7 +372,29 @@ impl Digits {
         batches.into_iter().flatten().collect()
     }
 
-    fn coefficient(&self, first: usize, words: &mut Vec<u64>) -> IBig {
+    /// The coefficients, which are not negative, in `width` words each. `reduce` gets the words of
+    /// one, which it may overwrite, and the place for the result.
+    pub(crate) fn to_flat(
+        &self,
+        width: usize,
+        reduce: impl Fn(&mut Vec<u64>, &mut [u64]) + Sync,
+    ) -> Vec<u64> {
+        let mut flat = vec![0; self.slots.len() / self.stride * width];
+        let batch = (4096 / self.stride).max(1);
+        let batches = flat.chunks_mut(batch * width).enumerate();
+        parallel::map(batches, 30 * batch * self.stride, |(i, places)| {
+            checkpoint();
+            let mut words = Vec::with_capacity(self.stride + 4);
+            for (k, place) in places.chunks_exact_mut(width).enumerate() {
+                self.words(self.slots.start + (i * batch + k) * self.stride, &mut words);
+                reduce(&mut words, place);
+            }
+        });
+        flat
+    }
+
+    /// The coefficient that starts at this slot, in two's complement.
+    fn words(&self, first: usize, words: &mut Vec<u64>) {
         words.clear();
         let mut rest = [0u64; 4];
         for k in first..first + self.stride {
@@ -370,7 +407,11 @@ impl Digits {
             rest = [rest[1], rest[2], rest[3], (rest[3] as i64 >> 63) as u64];
         }
         words.extend(rest);
-        if rest[3] == 0 {
+    }
+
+    fn coefficient(&self, first: usize, words: &mut Vec<u64>) -> IBig {
+        self.words(first, words);
+        if words.last() == Some(&0) {
             let length = words.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
             return UBig::from_words(&words[..length]).into();
         }

@@ -1,13 +1,14 @@
 //! Polynomials modulo a fixed monic polynomial.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::gcd;
 use super::series;
 use super::{Multiplier, Poly};
 use crate::arith::poly;
 use crate::arith::ring::Ring;
+use crate::runtime::cached::Cached;
 
 /// The ring R\[x\]/(m). Elements have no leading zeros.
 #[derive(Clone)]
@@ -19,7 +20,7 @@ struct Divisor<R: Ring> {
     /// The most quotient coefficients found in one step.
     step: usize,
     /// 1/rev(m) and m, for division by two products.
-    fast: OnceLock<[Multiplier<R>; 2]>,
+    fast: Cached<[Multiplier<R>; 2]>,
 }
 
 impl<R: Ring> Quotient<R> {
@@ -32,7 +33,7 @@ impl<R: Ring> Quotient<R> {
     pub(crate) fn for_quotients(base: &R, modulus: Poly<R>, length: usize) -> Self {
         debug_assert!(modulus.last() == Some(&base.one()));
         let step = length.clamp(1, modulus.len().max(2) - 1);
-        Self(Arc::new(Divisor { base: base.clone(), modulus, step, fast: OnceLock::new() }))
+        Self(Arc::new(Divisor { base: base.clone(), modulus, step, fast: Cached::new() }))
     }
 
     pub(crate) fn base(&self) -> &R {

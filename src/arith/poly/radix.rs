@@ -1,11 +1,10 @@
 //! φ-adic expansions Σ a_j·φ^j with deg a_j < deg φ, in place and by divide and conquer.
 
-use std::sync::OnceLock;
-
 use super::Poly;
 use super::quotient::Quotient;
 use crate::arith::poly;
 use crate::arith::ring::Ring;
+use crate::runtime::cached::Cached;
 
 pub(crate) struct Radix<R: Ring> {
     ring: R,
@@ -13,12 +12,12 @@ pub(crate) struct Radix<R: Ring> {
     /// The longest polynomial that will be converted.
     longest: usize,
     /// φ^(2^k), for each k at which that is shorter than `longest`.
-    powers: OnceLock<Vec<Quotient<R>>>,
+    powers: Cached<Vec<Quotient<R>>>,
 }
 
 impl<R: Ring> Radix<R> {
     pub(crate) fn new(ring: &R, phi: Poly<R>, longest: usize) -> Self {
-        Self { ring: ring.clone(), phi, longest, powers: OnceLock::new() }
+        Self { ring: ring.clone(), phi, longest, powers: Cached::new() }
     }
 
     fn degree(&self) -> usize {

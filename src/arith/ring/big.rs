@@ -1,6 +1,6 @@
 //! The integers modulo m of any size.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, PowerOfTwo};
@@ -13,6 +13,7 @@ use crate::arith::int;
 use crate::arith::ntt::convolution::{Digits, Packing};
 use crate::arith::ntt::kernel::View;
 use crate::arith::ntt::long;
+use crate::runtime::cached::Cached;
 
 #[derive(Clone)]
 pub(crate) struct BigMod {
@@ -26,7 +27,7 @@ enum Reduction {
     Mask,
     Short(ConstDivisor),
     /// Set up when it is first needed, since that takes a long division.
-    Long(OnceLock<long::Divisor>),
+    Long(Cached<long::Divisor>),
 }
 
 impl BigMod {
@@ -34,7 +35,7 @@ impl BigMod {
         let bits = (&m - UBig::ONE).bit_len();
         let reduction = match m.is_power_of_two() {
             true => Reduction::Mask,
-            false if long::is_long(bits / 2) => Reduction::Long(OnceLock::new()),
+            false if long::is_long(bits / 2) => Reduction::Long(Cached::new()),
             false => Reduction::Short(ConstDivisor::new_with_reciprocal(m.clone())),
         };
         Self { m, bits, reduction: Arc::new(reduction) }

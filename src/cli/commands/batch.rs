@@ -143,7 +143,7 @@ impl Job {
             let mut page = Page::new(out, self.whole);
             match result {
                 Err(error) => {
-                    let message = error.to_string();
+                    let message = crate::io::failure::message(error);
                     let cause = printable(message.lines().next().unwrap_or_default());
                     page.line(format_args!("{name:<18} error: {cause}"))?;
                 }

@@ -4,7 +4,8 @@ use clap::Args;
 use orthopadic::text::output::{Document, Value};
 use orthopadic::{Element, Orthogonality, check_orthogonality};
 
-use crate::flags::field::{VectorFlags, field_help};
+use crate::flags::field::field_help;
+use crate::flags::vectors::VectorFlags;
 use crate::io::failure::{Answer, Outcome};
 use crate::io::output::Options;
 use crate::io::page::Page;

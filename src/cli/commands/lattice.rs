@@ -4,7 +4,8 @@ use clap::Subcommand;
 use orthopadic::text::output::{Document, Record, Value};
 use orthopadic::{Element, Field, Lattice, LatticeVector, Rational, Result};
 
-use crate::flags::field::{VectorFlags, field_help};
+use crate::flags::field::field_help;
+use crate::flags::vectors::VectorFlags;
 use crate::io::failure::{Answer, Outcome};
 use crate::io::output::{Options, Output};
 use crate::io::page::{Page, counted, length};

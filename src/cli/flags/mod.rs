@@ -3,3 +3,4 @@
 pub mod field;
 pub mod leading_minus;
 pub mod tower;
+pub mod vectors;

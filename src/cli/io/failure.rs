@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use orthopadic::Error;
+use orthopadic::{Error, Remedy};
 
 use super::progress;
 
@@ -56,6 +56,29 @@ pub fn file_error(verb: &str, path: &Path, error: &io::Error) -> Error {
     invalid(format!("cannot {verb} {}: {error}", path.display()))
 }
 
+/// The cause, then the flags that would help.
+pub fn message(error: &Error) -> String {
+    let hint = match error.remedy() {
+        None => return error.to_string(),
+        Some(Remedy::FinitePrecision) => "use --precision N to have it modulo p^N",
+        Some(Remedy::RootOrder) => "--root-order M takes a root of unity of any order prime to p",
+        Some(Remedy::CyclotomicTheta) => "use -q for a larger f",
+        Some(Remedy::SearchForH) => "-f F finds an irreducible H of degree F",
+        Some(Remedy::ChooseTheta) => "give --unramified, -q, -f or --root-order",
+        Some(Remedy::Ramify) => "give -e 2 or more",
+        Some(Remedy::GivePrime) => "add one, or give the prime with -p",
+        Some(Remedy::ReadAsTable) => "a table needs --batch",
+        Some(Remedy::SaveField) => "construct, analyze and extend write a field with -o FILE.json",
+        Some(Remedy::SaveBasis) => "construct and analyze write one with --basis",
+        Some(Remedy::ChooseFactor) => "--factor K takes the field of the K-th that analyze lists",
+        Some(Remedy::TowerForm) => "--form tower writes it in t and pi, with no conversion",
+        Some(Remedy::Extend) => "the command extend adjoins a root",
+        Some(Remedy::ChooseExtension) => "--choose K takes the K-th factor, and --split takes all",
+        Some(other) => other.advice(),
+    };
+    format!("{}; {hint}", error.cause())
+}
+
 /// Reports a failure on stderr, and gives the exit status.
 pub fn conclude(outcome: Outcome<Answer>) -> ExitCode {
     progress::hide();
@@ -67,6 +90,6 @@ pub fn conclude(outcome: Outcome<Answer>) -> ExitCode {
         }
         Err(failure) => failure.into_error(),
     };
-    progress::note(&format!("error: {error}"));
+    progress::note(&format!("error: {}", message(&error)));
     ExitCode::from(if matches!(error, Error::Precision(_)) { 3 } else { 2 })
 }

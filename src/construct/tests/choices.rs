@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::Error;
+use crate::Remedy;
 use crate::arith::finite::factor::is_irreducible;
 use crate::arith::ring::integers::Integers;
 use crate::arith::ring::{Modular, with_ring};
@@ -106,11 +107,7 @@ fn bad_choices_of_theta_are_refused() {
         (4u8, Unramified::Cyclotomic(11), "p = 4 is not a prime"),
         (1, Unramified::Trivial, "p = 1 is not a prime"),
         (11, Unramified::Cyclotomic(11), "must differ from p"),
-        (
-            3,
-            Unramified::Cyclotomic(11),
-            "order is 5, not 10; try q = 7 or q = 17, or --root-order 11",
-        ),
+        (3, Unramified::Cyclotomic(11), "order is 5, not 10; try q = 7 or q = 17"),
         (2, Unramified::Cyclotomic(15), "q = 15 is not a prime"),
         (2, Unramified::Cyclotomic(0), "q = 0 is not a prime"),
         (2, Unramified::Cyclotomic((1 << 61) - 1), "over the limit"),
@@ -177,24 +174,24 @@ fn an_element_of_a_subfield_is_refused() {
 #[test]
 fn oversized_results_are_refused() {
     let huge = drawn(2u8, Unramified::Cyclotomic(1019), 1000).build().unwrap();
-    assert_says(huge.exact_polynomial(), "--precision");
+    assert_says(huge.exact_polynomial(), Remedy::FinitePrecision.advice());
     assert_says(huge.polynomial(0), "at least 1");
     assert_says(huge.polynomial(1_000_001), "over the limit");
     assert_says(huge.polynomial(1_000_000), "memory");
     assert_says(huge.generators(1_000_000), "memory");
     assert_says(huge.basis(10_000), "memory");
     let wide = drawn(2u8, Unramified::Cyclotomic(59), 60).build().unwrap();
-    assert_says(wide.exact_generators(), "--precision");
+    assert_says(wide.exact_generators(), Remedy::FinitePrecision.advice());
     let searched = drawn(2u8, Unramified::Degree(2048), 10_000);
-    assert_says(searched.check_size(None), "--precision");
+    assert_says(searched.check_size(None), Remedy::FinitePrecision.advice());
     assert_says(searched.check_size(Some(1000)), "memory");
     assert!(drawn(2u8, Unramified::Degree(2048), 2).check_size(None).is_ok());
     let slow = drawn(2u8, Unramified::Cyclotomic(107), 110).generator(Generator::Random);
-    assert_says(slow.build().unwrap().exact_polynomial(), "--precision");
+    assert_says(slow.build().unwrap().exact_polynomial(), Remedy::FinitePrecision.advice());
     let steep = Bivariate::new(vec![Polynomial::monomial(RBig::ONE, 1 << 21), Polynomial::one()]);
     assert_says(slow.generator(Generator::Element(steep)).build(), "exponent");
     let inexact = drawn(2u8, Unramified::RootOfUnity(7), 2).build().unwrap();
-    assert_says(inexact.exact_polynomial(), "--precision");
+    assert_says(inexact.exact_polynomial(), Remedy::FinitePrecision.advice());
     for (p, n, words) in
         [(4u8, 3, "prime"), (3, 6, "prime to p"), (3, 0, "at least"), (3, 1 << 21, "limit")]
     {

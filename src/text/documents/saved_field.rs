@@ -33,8 +33,6 @@ struct Heading {
     format: Option<String>,
 }
 
-const SOURCES: &str = "`construct` and `analyze` write a field with -o FILE.json";
-
 impl Field {
     /// Reads what [`Field::to_json`] or the commands `construct` and `analyze` wrote.
     ///
@@ -57,8 +55,8 @@ impl Field {
         let text = &*parse::json(text)?;
         ensure!(
             text.trim_start().starts_with('{'),
-            Invalid,
-            "this is not a JSON object; {SOURCES}"
+            Invalid => SaveField,
+            "this is not a JSON object"
         );
         let saved: Saved = serde_json::from_str(text).or_else(|cause| {
             // Another kind of document may use the same keys for other things.
@@ -87,14 +85,17 @@ fn start_of(text: &str) -> String {
 }
 
 fn check_format(format: Option<&str>) -> Result<()> {
-    let format = format.ok_or_else(|| error!(Invalid, "there is no key `format`; {SOURCES}"))?;
+    let format = format.ok_or_else(|| error!(Invalid => SaveField, "there is no key `format`"))?;
     let known = [FIELD_FORMAT, ANALYSIS_FORMAT, ROUND2_FORMAT];
     if known.contains(&format) {
         return Ok(());
     }
     let is_other_version = known.iter().any(|name| format.starts_with(name.trim_end_matches('1')));
-    let hint = if is_other_version { "it needs a later version of orthopadic" } else { SOURCES };
-    Err(error!(Invalid, "the format is `{}`, not `{FIELD_FORMAT}`; {hint}", start_of(format)))
+    let error = error!(Invalid, "the format is `{}`, not `{FIELD_FORMAT}`", start_of(format));
+    Err(match is_other_version {
+        true => error.with_hint("it needs a later version of orthopadic"),
+        false => error.with_remedy(crate::Remedy::SaveField),
+    })
 }
 
 /// Reads an entry that must be there. An error names its key.

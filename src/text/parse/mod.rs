@@ -65,7 +65,7 @@ pub fn polynomial(text: &str) -> Result<Reading> {
     }
     let mut rows = Rows::new(text.as_bytes())?;
     let (Some(row), None) = (rows.next(), rows.next()) else {
-        return Err(error!(Invalid, "expected one whole JSON object; a table needs --batch"));
+        return Err(error!(Invalid => ReadAsTable, "expected one whole JSON object"));
     };
     Ok(Reading { polynomial: row.parse(None)?.1, variable: None, warning: None })
 }

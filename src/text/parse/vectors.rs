@@ -218,7 +218,7 @@ impl<'a> Entries<'a> {
                 (None, Some(element)) => self.push(element.get(), known)?,
                 (None, None) => {
                     let cause = error!(Invalid, "this JSON has no key `basis` or `element`");
-                    return Err(cause.with_hint("construct and analyze write one with --basis"));
+                    return Err(cause.with_remedy(crate::Remedy::SaveBasis));
                 }
             }
         }

@@ -34,9 +34,9 @@ impl Row {
         let polynomial = polynomial.parse().map_err(|e: crate::Error| e.at("the polynomial"))?;
         let p = match p {
             Some(p) => crate::text::parse::natural(p).map_err(|error| error.at("p"))?,
-            None => default_p.cloned().ok_or_else(|| {
-                error!(Invalid, "the row has no p; add a key or column `p`, or give one with -p")
-            })?,
+            None => default_p.cloned().ok_or_else(
+                || error!(Invalid => GivePrime, "the row has no p, as a key or a column"),
+            )?,
         };
         let polynomial = self.known.apply(&p, polynomial)?;
         Ok((p, polynomial))

@@ -146,7 +146,7 @@ fn bad_vectors_name_the_line() {
         ("1,2\n3,4", "square brackets"),
         ("{\"basis\": [\n[1],\n", "line 2: the JSON is malformed"),
         ("{\"basis\": [\n{}]}", "line 2: this vector has no key"),
-        (r#"{"format": "orthopadic/field/1"}"#, "--basis"),
+        (r#"{"format": "orthopadic/field/1"}"#, "has a basis"),
         (r#"{"format": "orthopadic/element/2", "element": [1]}"#, "this version"),
         (r#"{"p": "5", "element": [1]}"#, "another field"),
         (r#"{"polynomial": [6, 0, 1], "element": [1]}"#, "another field"),
