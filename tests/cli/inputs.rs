@@ -1,0 +1,1 @@
+//! What the command reads: expressions, tables and files of other programs.

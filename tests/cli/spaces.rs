@@ -1,0 +1,1 @@
+//! Lattices in normed spaces that are given by a matrix.

@@ -1,0 +1,1 @@
+//! Towers of fields, and elements in their generators.
