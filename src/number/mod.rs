@@ -2,6 +2,7 @@
 
 pub(crate) mod bivariate;
 pub(crate) mod exact;
+mod operators;
 pub(crate) mod padic;
 pub(crate) mod polynomial;
 pub(crate) mod valuation;

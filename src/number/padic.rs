@@ -32,12 +32,16 @@ impl Padic {
     /// ```
     pub fn within(value: RBig, p: &UBig, digits: i64) -> Result<Self> {
         primes::check_prime(p)?;
-        let size = digits.unsigned_abs().max(1) as usize;
-        limits::check_precision(size)?;
-        limits::check_integer(size as f64 * int::log2(p), "this precision")?;
+        check_error_term(p, digits.unsigned_abs())?;
         let value = Polynomial::constant(value).truncated(p, digits).coefficient(0);
         Ok(Self { value, precision: Some(digits) })
     }
+}
+
+/// Refuses a term O(p^k) or O(p^-k) that is over a limit.
+fn check_error_term(p: &UBig, k: u64) -> Result<()> {
+    limits::check_precision(k.max(1) as usize)?;
+    limits::check_integer(k as f64 * int::log2(p), "this precision")
 }
 
 impl From<RBig> for Padic {
@@ -58,9 +62,32 @@ pub struct PadicPolynomial {
 
 impl PadicPolynomial {
     /// `center` plus O(p^k)·x^i for each `precisions[i] = Some(k)`.
+    ///
+    /// Nothing is checked here: whatever computes with the polynomial refuses one that
+    /// [`PadicPolynomial::try_new`] would have refused.
     pub fn new(center: Polynomial, p: &UBig, precisions: Vec<Option<i64>>) -> Self {
         let precisions = crate::arith::poly::trimmed(precisions);
         Self { center, prime: (!precisions.is_empty()).then(|| p.clone()), precisions }
+    }
+
+    /// As [`PadicPolynomial::new`], for the cost of a primality test.
+    ///
+    /// # Errors
+    /// If p is not prime, or a precision or the degree is over a limit.
+    ///
+    /// ```
+    /// use orthopadic::PadicPolynomial;
+    ///
+    /// let f = PadicPolynomial::try_new("x + 1".parse()?, &3u8.into(), vec![Some(5)])?;
+    /// assert_eq!(f.to_string(), "x + 1 + O(3^5)");
+    /// assert!(PadicPolynomial::try_new("x + 1".parse()?, &4u8.into(), vec![Some(5)]).is_err());
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn try_new(center: Polynomial, p: &UBig, precisions: Vec<Option<i64>>) -> Result<Self> {
+        primes::check_prime(p)?;
+        let polynomial = Self::new(center, p, precisions);
+        polynomial.check_prime(p)?;
+        Ok(polynomial)
     }
 
     /// The polynomial without its error terms.
@@ -105,16 +132,48 @@ impl PadicPolynomial {
         self.precisions.iter().enumerate().filter_map(|(i, k)| Some((i, (*k)?)))
     }
 
-    /// Refuses error terms at another prime.
+    /// Refuses error terms that are at another prime than p, or over a limit. Every public function
+    /// that takes such a polynomial starts with this.
     pub(crate) fn check_prime(&self, p: &UBig) -> Result<()> {
         let own = self.prime().unwrap_or(p);
         ensure!(own == p, Invalid, "the input has a term O({own}^k), but p = {p}");
-        Ok(())
+        limits::check_degree(self.len().saturating_sub(1) as u128)?;
+        let largest = self.errors().map(|(_, k)| k.unsigned_abs()).max();
+        largest.map_or(Ok(()), |k| check_error_term(p, k))
     }
 }
 
 impl From<Polynomial> for PadicPolynomial {
     fn from(center: Polynomial) -> Self {
         Self { center, ..Self::default() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Error, Field, analyze};
+
+    #[test]
+    fn every_way_in_refuses_bad_error_terms() {
+        let (three, center) = (UBig::from(3u8), Polynomial::from_integers([3, 0, 1]));
+        let field = Field::new(&three, &center.clone().into()).unwrap();
+        let terms = [(0u8, 5), (1, 5), (4, 5), (3, i64::MAX), (3, i64::MIN), (3, -2_000_000)];
+        for (p, k) in terms {
+            let bad = PadicPolynomial::new(center.clone(), &p.into(), vec![Some(k)]);
+            let errors = [
+                PadicPolynomial::try_new(center.clone(), &p.into(), vec![Some(k)]).err(),
+                analyze(&three, &bad).err(),
+                analyze(&p.into(), &bad).err(),
+                Field::new(&three, &bad).err(),
+                field.element(bad.clone()).err(),
+            ];
+            for error in errors {
+                match p {
+                    3 => assert!(matches!(error, Some(Error::Limit(_))), "{k}: {error:?}"),
+                    _ => assert!(matches!(error, Some(Error::Invalid(_))), "{p}: {error:?}"),
+                }
+            }
+        }
     }
 }

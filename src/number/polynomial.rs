@@ -14,6 +14,10 @@ use crate::runtime::limits;
 
 /// A polynomial in one variable with exact rational coefficients.
 ///
+/// It has the operators `+`, `-`, `*`, `/` and `%`, by value and by reference; `*` and `/` also take
+/// a rational on the right. An operator panics where its method, such as [`Polynomial::try_mul`],
+/// returns an error.
+///
 /// ```
 /// use orthopadic::Polynomial;
 ///
