@@ -1,5 +1,6 @@
 //! The tree of values that every complete format is written from.
 
+use super::DEFAULT_DIGITS;
 use super::formula::Formula;
 use crate::{Natural, Padic, Rational, Result, Valuation};
 
@@ -28,11 +29,23 @@ pub(in crate::text) enum Model {
     Extension,
     /// As Q_p\[x\]/(F) alone.
     Quotient,
+    /// There is no field but Q_p.
+    Prime,
 }
 
-/// Named values, in order.
+/// Named values, in order, and the matrices that only a computer algebra system gets.
 #[derive(Default)]
-pub struct Record<'a>(pub(in crate::text) Vec<(&'static str, Value<'a>)>);
+pub struct Record<'a>(
+    pub(in crate::text) Vec<(&'static str, Value<'a>)>,
+    pub(in crate::text) Vec<(&'static str, Matrix<'a>)>,
+);
+
+/// Vectors of one length, which are made only if they are written.
+pub(in crate::text) struct Matrix<'a> {
+    pub(in crate::text) p: Natural,
+    pub(in crate::text) columns: usize,
+    pub(in crate::text) rows: Box<dyn Iterator<Item = Vec<Padic>> + 'a>,
+}
 
 /// Anything that a document holds.
 pub enum Value<'a> {
@@ -78,6 +91,29 @@ impl<'a> Document<'a> {
     /// `record` under the name `format`.
     pub fn new(format: &'static str, record: Record<'a>) -> Self {
         Self { format, record, setting: None }
+    }
+
+    /// The start of a result over Q_p that is in no larger field. Its first entry is p.
+    pub fn over(format: &'static str, p: &Natural) -> Self {
+        let setting =
+            Setting { polynomials: Record::default(), model: Model::Prime, digits: DEFAULT_DIGITS };
+        Self { format, record: Record::default().with("p", p), setting: Some(setting) }
+    }
+
+    /// With a matrix whose rows are vectors, each of `columns` numbers with error terms at p. GP,
+    /// Sage and Magma get it as a matrix of their own, LaTeX as a `pmatrix`, and JSON and CSV leave
+    /// it out without making its rows.
+    #[must_use]
+    pub fn with_matrix(
+        mut self,
+        key: &'static str,
+        p: &Natural,
+        columns: usize,
+        rows: impl IntoIterator<Item = Vec<Padic>, IntoIter: 'a>,
+    ) -> Self {
+        let rows = Box::new(rows.into_iter());
+        self.record.1.push((key, Matrix { p: p.clone(), columns, rows }));
+        self
     }
 
     /// With one more entry.
@@ -135,6 +171,7 @@ impl<'a> Record<'a> {
     #[must_use]
     pub fn then(mut self, other: Self) -> Self {
         self.0.extend(other.0);
+        self.1.extend(other.1);
         self
     }
 }

@@ -115,3 +115,31 @@ fn an_error_in_a_stream_ends_the_document() {
     let error = document.write_json(&mut Vec::new()).unwrap_err();
     assert_eq!(error.downcast::<Error>().unwrap(), Error::Limit("too long".into()));
 }
+
+fn exported(document: Document<'_>, language: Language) -> String {
+    let mut out = Vec::new();
+    document.export(&mut out, language).unwrap();
+    String::from_utf8(out).unwrap()
+}
+
+#[test]
+fn a_matrix_is_each_systems_own_and_no_part_of_json() {
+    let p = Natural::from(3u8);
+    let ninth = Padic { value: "1/9".parse().unwrap(), precision: Some(23) };
+    let exact = |x: i32| Padic::from(crate::Rational::from(x));
+    let rows = [vec![ninth, exact(2)], vec![exact(0), exact(-1)]];
+    let document =
+        |rank| Document::over("test/1", &p).with_matrix("B", &p, 2, rows[..rank].to_vec());
+    let ends = |rank, language, end: &str| {
+        let program = exported(document(rank), language);
+        assert!(program.ends_with(end), "{program}");
+    };
+    let gp = "{B = Mat([\n  [1/9 + O(3^23), 2],\n  [0, -1]]~);} \\\\ each row is a vector\n";
+    ends(2, Language::Gp, gp);
+    ends(0, Language::Gp, "{B = matrix(0, 2);} \\\\ each row is a vector\n");
+    ends(2, Language::Sage, "\nQ_p = Qp(p, 25)\n[B] = _over(Q_p, [B])\n");
+    let magma = "B := Matrix(pAdicField(3, 25), 1, 2, [pAdicField(3, 25) |\n  \
+                 1/9 + ErrorTerm(3, 23, 25), 2]); // each row is a vector\nQ_p := pAdicField(p, 25);\n";
+    ends(1, Language::Magma, magma);
+    assert_eq!(json(document(2).into_record()), serde_json::json!({"format": "test/1", "p": "3"}));
+}

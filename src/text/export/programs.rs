@@ -10,15 +10,38 @@ const SAGE_HELPERS: &str = r#"def _number(text):
         return QQ(value)
     prime, digits = map(ZZ, error[:-1].split("^"))
     return Qp(prime, max(1, digits - min(0, QQ(value).valuation(prime))))(QQ(value), absprec=digits)
+def _ring(numbers):
+    rings = {c.parent() for c in numbers} - {QQ}
+    return max(rings, key=lambda ring: ring.precision_cap(), default=QQ)
 def _polynomial(text, name):
     numbers = [_number(c) for c in text.split(", ") if c]
-    rings = {c.parent() for c in numbers} - {QQ}
-    return PolynomialRing(max(rings, key=lambda ring: ring.precision_cap(), default=QQ), name)(numbers)
+    return PolynomialRing(_ring(numbers), name)(numbers)
+def _matrix(columns, rows):
+    numbers = [_number(c) for row in rows for c in row.split(", ") if c]
+    return matrix(_ring(numbers), len(rows), columns, numbers)
+def _over(ring, value):
+    if isinstance(value, dict):
+        return {key: _over(ring, item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_over(ring, item) for item in value]
+    if not hasattr(value, "parent") or value.parent().is_exact():
+        return value
+    return ring(value) if hasattr(value, "precision_absolute") else value.change_ring(ring)
 "#;
 
+/// A field of Magma keeps this many digits from the first that is not zero, and so does a rational
+/// that meets one of its elements in a sum.
 const MAGMA_HELPERS: &str = "\
-ErrorTerm := func<prime, digits | O(UniformizingElement(pAdicField(prime : Precision := Max(20, digits)))^digits)>;
+ErrorTerm := func<prime, k, digits | O(UniformizingElement(pAdicField(prime, digits))^k)>;
 ";
+
+/// What the field has to offer, for the values that were written before it.
+pub(super) struct Needs {
+    /// Enough digits of Q_p to hold each of them.
+    pub(super) digits: usize,
+    /// The variables that hold p-adic numbers.
+    pub(super) inexact: Vec<&'static str>,
+}
 
 /// What the assignments of an export rely on.
 pub(super) fn helpers(language: Language) -> &'static str {
@@ -27,18 +50,23 @@ pub(super) fn helpers(language: Language) -> &'static str {
 
 /// Defines the field K and its generator `zeta`, from p and F or from the tower. GP has no type
 /// for a field: there an element `a` is `Mod(a, F)`.
-pub(super) fn field(language: Language, model: Model, digits: usize) -> String {
-    let lines = match language {
+pub(super) fn field(language: Language, model: Model, needs: &Needs) -> String {
+    let (digits, names) = (needs.digits, needs.inexact.join(", "));
+    let (base, lines) = match language {
         Language::Gp => return String::new(),
-        Language::Sage => sage(model, digits),
-        Language::Magma => magma(model, digits),
+        Language::Sage if names.is_empty() => (format!("Q_p = Qp(p, {digits})"), sage(model)),
+        // Sage evaluates a polynomial in an extension only if both are over the same Q_p.
+        Language::Sage => {
+            (format!("Q_p = Qp(p, {digits})\n[{names}] = _over(Q_p, [{names}])"), sage(model))
+        }
+        Language::Magma => (format!("Q_p := pAdicField(p, {digits});"), magma(model)),
     };
-    lines.join("\n") + "\n"
+    lines.into_iter().fold(base, |text, line| text + "\n" + line) + "\n"
 }
 
-fn sage(model: Model, digits: usize) -> Vec<String> {
-    let base = format!("Q_p = Qp(p, {digits})");
-    let lines = match model {
+fn sage(model: Model) -> Vec<&'static str> {
+    match model {
+        Model::Prime => Vec::new(),
         Model::Tower { unramified, ramified, generator } => vec![
             match unramified {
                 true => "K0 = Q_p.extension(H.change_ring(Q_p), names=\"theta\"); theta = K0.gen()",
@@ -60,13 +88,12 @@ fn sage(model: Model, digits: usize) -> Vec<String> {
             "_modulus = F.change_ring(Q_p).monic(); _modulus.is_irreducible.set_cache(True)",
             "K = PolynomialQuotientRing(_modulus.parent(), _modulus, \"zeta\"); zeta = K.gen()",
         ],
-    };
-    std::iter::once(base).chain(lines.into_iter().map(String::from)).collect()
+    }
 }
 
-fn magma(model: Model, digits: usize) -> Vec<String> {
-    let base = format!("Q_p := pAdicField(p, {digits});");
-    let lines = match model {
+fn magma(model: Model) -> Vec<&'static str> {
+    match model {
+        Model::Prime => Vec::new(),
         Model::Tower { unramified, ramified, generator } => vec![
             match unramified {
                 true => "K0<theta> := UnramifiedExtension(Q_p, Polynomial(Q_p, H));",
@@ -84,7 +111,9 @@ fn magma(model: Model, digits: usize) -> Vec<String> {
             },
         ],
         Model::Extension => vec!["K<zeta> := ext<Q_p | Polynomial(Q_p, F)>;"],
-        Model::Quotient => vec!["K<zeta> := LocalField(Q_p, Polynomial(Q_p, F));"],
-    };
-    std::iter::once(base).chain(lines.into_iter().map(String::from)).collect()
+        // The handbook does not say that LocalField takes a polynomial that is not monic.
+        Model::Quotient => {
+            vec!["K<zeta> := LocalField(Q_p, Polynomial(Q_p, F / LeadingCoefficient(F)));"]
+        }
+    }
 }
