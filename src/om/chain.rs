@@ -9,8 +9,6 @@ use dashu_int::UBig;
 
 use super::frame::{Expander, Frame};
 use crate::arith::finite::extension::{Extension, Residue};
-use crate::arith::finite::factor::FiniteField;
-use crate::arith::poly::quotient::flatten;
 use crate::arith::poly::{self, Poly};
 use crate::arith::ring::word::WordMod;
 use crate::arith::ring::{Modular, Ring};
@@ -86,7 +84,7 @@ impl Chain {
 
     /// What the residue of a coefficient of this value is multiplied by at z^k, on a side of rise h.
     fn twisted(&self, residue: Residue, (value, h, k): (i64, i64, usize), undo: bool) -> Residue {
-        if k == 0 || self.frame.ramification == 1 || residue.is_empty() {
+        if k == 0 || self.frame.ramification == 1 || residue.is_zero() {
             return residue;
         }
         let twist = self.twist(&[(value, 1), (h, k)]);
@@ -131,17 +129,17 @@ impl<'a, R: Modular> Modulo<'a, R> {
     /// The class of a/M(value), where `value` is below the horizon and at most that of a.
     fn residue_in(&self, chain: &Chain, coordinates: &[R::El], value: i64) -> Residue {
         match &chain.top {
-            _ if value < 0 => Residue::new(),
-            None if self.ring.is_zero(&coordinates[0]) => Residue::new(),
+            _ if value < 0 => Residue::default(),
+            None if self.ring.is_zero(&coordinates[0]) => Residue::default(),
             None => {
                 let digit = self.ring.lift(&coordinates[0]) / self.p.pow(value as usize) % self.p;
-                poly::trimmed(vec![digit])
+                chain.field.element(&[digit])
             }
             Some(level) => {
                 let (below, (first, rest)) = (&level.below, level.split(value));
                 let coordinates = &coordinates[first * below.frame.degree()..];
                 let parts = self.residual_in(below, coordinates, rest, level.slope, level.f);
-                poly::trimmed(flatten(&parts, below.field.dimension()))
+                below.field.join_blocks(&parts)
             }
         }
     }
@@ -188,16 +186,14 @@ impl<'a, R: Modular> Modulo<'a, R> {
     /// Sets the coordinates of a polynomial with this residue and value, at least the largest weight.
     fn lift_in(&self, chain: &Chain, coordinates: &mut [R::El], residue: &Residue, value: i64) {
         match &chain.top {
-            _ if residue.is_empty() => {}
+            _ if residue.is_zero() => {}
             None => {
-                coordinates[0] =
-                    self.ring.reduce(&(&residue[0] * self.p.pow(value as usize)).into())
+                let digit = &chain.field.digits(residue)[0];
+                coordinates[0] = self.ring.reduce(&(digit * self.p.pow(value as usize)).into())
             }
             Some(level) => {
                 let (below, (first, rest)) = (&level.below, level.split(value));
-                let parts = residue
-                    .chunks(below.field.dimension())
-                    .map(|part| poly::significant(part).to_vec());
+                let parts = below.field.blocks(residue).into_iter();
                 let blocks = &mut coordinates[first * below.frame.degree()..];
                 self.lift_residual_in(below, blocks, parts, rest, level.slope);
             }

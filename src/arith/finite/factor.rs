@@ -1,6 +1,8 @@
 //! Factoring over a finite field: squarefree, distinct-degree (Kaltofen and Shoup), then
 //! equal-degree (Cantor and Zassenhaus).
 
+use std::cmp::Ordering;
+
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
@@ -24,6 +26,11 @@ pub(crate) trait FiniteField: Ring {
     fn order(&self) -> UBig {
         self.characteristic().pow(self.dimension())
     }
+
+    /// The order in which factors are listed and roots are chosen.
+    fn compare(&self, a: &Self::El, b: &Self::El) -> Ordering {
+        a.cmp(b)
+    }
 }
 
 /// A [`Modular`] ring is used as a field only when its modulus is prime.
@@ -41,10 +48,63 @@ impl<R: Modular> FiniteField for R {
     }
 }
 
-/// The monic irreducible factors of the monic a with their multiplicities, in a fixed order.
+/// The product of the irreducible factors that have one degree and one multiplicity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Part<T> {
+    pub(crate) product: Vec<T>,
+    pub(crate) degree: usize,
+    pub(crate) multiplicity: usize,
+}
+
+impl<T> Part<T> {
+    /// The number of its factors.
+    pub(crate) fn count(&self) -> usize {
+        (self.product.len() - 1) / self.degree
+    }
+}
+
+/// The order of factors: by degree, then by coefficients from the top.
+fn compare<K: FiniteField>(field: &K, a: &[K::El], b: &[K::El]) -> Ordering {
+    let mut orders = a.iter().zip(b).rev().map(|(a, b)| field.compare(a, b));
+    a.len().cmp(&b.len()).then_with(|| orders.find(|o| o.is_ne()).unwrap_or(Ordering::Equal))
+}
+
+/// The monic irreducible factors of the monic a with their multiplicities, in a fixed order: by
+/// degree, then by coefficients from the top. It has the limit of [`factor_degrees`].
+pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<(Poly<K>, usize)>> {
+    Ok(split_parts(field, factor_degrees(field, a)?))
+}
+
+/// The linear factors of the monic a, as [`factor`] lists them. The others cost one power x^q
+/// modulo the squarefree parts, so there is no limit on the degree.
+pub(crate) fn linear_factors<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
+    let linear = |(mut product, multiplicity): (Poly<K>, usize)| {
+        if product.len() > 2 {
+            let ring = Quotient::new(field, product);
+            let x = ring.generator();
+            product = gcd(field, ring.modulus(), &ring.sub(&ring.pow(&x, &field.order()), &x));
+        }
+        Part { product, degree: 1, multiplicity }
+    };
+    let parts = squarefree(field, a).into_iter().map(linear);
+    split_parts(field, parts.filter(|part| part.count() > 0).collect())
+}
+
+fn split_parts<K: FiniteField>(field: &K, parts: Vec<Part<K::El>>) -> Vec<(Poly<K>, usize)> {
+    let mut factors = Vec::new();
+    for Part { product, degree, multiplicity } in parts {
+        let found = equal_degree(field, product, degree);
+        factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
+    }
+    factors.sort_by(|(a, _), (b, _)| compare(field, a, b));
+    factors
+}
+
+/// The factors of the monic a, gathered by degree and then by multiplicity, both rising. Within one
+/// degree [`factor`] orders by coefficients, so it may interleave the factors of several parts.
 ///
 /// A squarefree part that is over the limit is refused: the time is quadratic in its degree.
-pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<(Poly<K>, usize)>> {
+pub(crate) fn factor_degrees<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<Part<K::El>>> {
     let parts = squarefree(field, a);
     let degree = parts.iter().map(|(part, _)| part.len() - 1).fold(0, usize::max);
     ensure!(
@@ -56,21 +116,15 @@ pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<(Poly
     );
     let bits = field.characteristic().bit_len() as f64;
     check_baby_steps(degree * field.dimension(), bits, "factoring modulo p")?;
-    let mut factors = Vec::new();
+    let mut found = Vec::new();
     for (part, multiplicity) in parts {
         distinct_degrees(field, part, &mut |product, degree| {
-            factors.extend(
-                equal_degree(field, product, degree)
-                    .into_iter()
-                    .map(|factor| (factor, multiplicity)),
-            );
+            found.push(Part { product, degree, multiplicity });
             true
         });
     }
-    factors.sort_by(|(a, _), (b, _)| {
-        a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
-    });
-    Ok(factors)
+    found.sort_by_key(|part| (part.degree, part.multiplicity));
+    Ok(found)
 }
 
 pub(crate) fn is_squarefree<K: FiniteField>(field: &K, a: &[K::El]) -> bool {
@@ -223,8 +277,8 @@ fn distinct_degrees<K: FiniteField>(
     take(&mut rest, last, degree);
 }
 
-/// Splits a product of distinct irreducible polynomials of one degree. The random choices affect
-/// only the time taken.
+/// Splits a product of distinct irreducible polynomials of one degree, and lists them in order.
+/// The random choices affect only the time taken.
 pub(crate) fn equal_degree<K: FiniteField>(
     field: &K,
     product: Poly<K>,
@@ -243,6 +297,7 @@ pub(crate) fn equal_degree<K: FiniteField>(
             pending.extend([div_rem(field, &a, &part).0, part]);
         }
     }
+    factors.sort_by(|a, b| compare(field, a, b));
     factors
 }
 

@@ -81,3 +81,33 @@ fn factoring_recovers_planted_factors() {
         }
     }
 }
+
+#[test]
+fn factors_are_listed_by_their_digits_and_gathered_by_degree() {
+    let random = &mut source();
+    for p in [3u128, (1 << 64) - 59, (1 << 89) - 1] {
+        let prime = Extension::prime(&p.into());
+        let psi = std::iter::repeat_with(|| monic(&prime, random, 2))
+            .find(|a| factor::is_irreducible(&prime, a));
+        for field in [prime.adjoin(&psi.unwrap()).0, prime] {
+            let mut a = vec![field.one()];
+            for degree in [1, 1, 1, 1, 2, 2, 3] {
+                let b = monic(&field, random, degree);
+                (0..=pick(random, 2)).for_each(|_| a = poly::mul(&field, &a, &b));
+            }
+            let factors = field.factor(&a).unwrap();
+            assert!(factors.is_sorted_by_key(|(psi, _)| {
+                (psi.len(), psi.iter().rev().map(|c| field.digits(c)).collect::<Vec<_>>())
+            }));
+            let parts = field.factor_degrees(&a).unwrap();
+            assert_eq!(parts.iter().map(factor::Part::count).sum::<usize>(), factors.len());
+            for part in parts {
+                let own = factors
+                    .iter()
+                    .filter(|(psi, k)| (psi.len() - 1, *k) == (part.degree, part.multiplicity));
+                assert!(field.factors_of(&part).iter().eq(own.map(|(psi, _)| psi)));
+            }
+            assert!(field.linear_factors(&a).iter().eq(factors.iter().filter(|f| f.0.len() == 2)));
+        }
+    }
+}
