@@ -44,6 +44,7 @@ pub mod crypto;
 mod error;
 mod field;
 mod lattice;
+mod local;
 mod number;
 mod om;
 pub mod runtime;

@@ -106,9 +106,7 @@ impl<R: Modular> Algebra<R> {
         let [h, residue] = [ring.base().modulus(), &unit[0]].map(|x| scalars.lift_all(x));
         let start = crate::construct::residue_inverse(p, &h, &residue);
         let inverse = crate::construct::doublings(e * digits)
-            .fold(vec![scalars.reduce_all(&start)], |x, _| {
-                ring.mul(&x, &ring.sub(&ring.reduce_word(2), &ring.mul(&x, &unit)))
-            });
+            .fold(vec![scalars.reduce_all(&start)], |x, _| ring.refined_inverse(&unit, &x));
         ring.mul(&inverse, &complement)
     }
 

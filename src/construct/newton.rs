@@ -98,8 +98,8 @@ impl Equation<'_> {
         }
         let h = base.reduce_all(self.h.numerators());
         let at_theta = Composer::new(ring, &theta, h.len());
-        let near_one = ring.mul(&reciprocal, &at_theta.evaluate(&poly::derivative(base, &h)));
-        let reciprocal = ring.mul(&reciprocal, &ring.sub(&ring.reduce_word(2), &near_one));
+        let slope = at_theta.evaluate(&poly::derivative(base, &h));
+        let reciprocal = ring.refined_inverse(&slope, &reciprocal);
         Root { theta: ring.sub(&theta, &ring.mul(&reciprocal, &at_theta.evaluate(&h))), reciprocal }
     }
 }

@@ -176,7 +176,7 @@ impl Element {
         let most =
             [wanted, own, field.0.doubt.map(|doubt| doubt.value)].into_iter().flatten().min();
         field.check_digits(field.degree(), most.unwrap_or(0) / field.unit(), "this inverse")?;
-        let start = field.framed()?.leading_inverse(&field.in_y(center), value)?;
+        let start = field.framed()?.factors()[0].leading_inverse(&field.in_y(center), value)?;
         let (one, mut guess) = (field.exact(Polynomial::one()), field.exact(field.in_x(start, 0)));
         let (mut known, mut aim) = (0, 2);
         // 1/a = z/(1 − δ) for δ = 1 − a·z, so the size of δ certifies z, and z + z·δ improves it.

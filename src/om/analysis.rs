@@ -7,7 +7,6 @@ use dashu_int::UBig;
 
 use super::chain::Modulo;
 use super::digit_search;
-use super::frame::Frame;
 use super::polygon::NewtonPolygon;
 use super::scaled::Scaled;
 use super::tree::{self, Branch, Stop};
@@ -15,6 +14,7 @@ use crate::arith::finite::primes::check_prime;
 use crate::arith::int::ceiling_div;
 use crate::arith::ring::with_ring;
 use crate::error::{Result, ensure};
+use crate::local::frame::Frame;
 use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
@@ -233,22 +233,6 @@ impl Analysis {
     pub(crate) fn scaled_frame(&self) -> &Frame {
         &self.factors()[0].leaf.chain.frame
     }
-
-    /// The leading part of 1/a in that field, for a polynomial in y of this value.
-    pub(crate) fn leading_inverse(&self, a: &Polynomial, value: i64) -> Result<Polynomial> {
-        let Factor { part, leaf, .. } = &self.factors()[0];
-        let (p, frame) = (&part.p, &leaf.chain.frame);
-        let content = a.content_valuation(p).unwrap_or(0);
-        let value = value - content * frame.unit();
-        let shift = ceiling_div(value + frame.largest_weight(), frame.unit());
-        let digits = shift as usize + 1;
-        let scaled = with_ring!(part.modulus(digits)?, |ring| {
-            let at = Modulo::new(&ring, p, digits, &leaf.chain);
-            let image = a.image_over(&ring, p, content);
-            Polynomial::lifted(&ring, &at.reciprocal(&image, value, shift as usize))
-        });
-        Ok(scaled.rescaled(p, -shift - content, 0))
-    }
 }
 
 impl Factor {
@@ -289,9 +273,30 @@ impl Factor {
         &self.leaf.chain.frame
     }
 
+    /// The digits of the monic factor in x that the error terms cannot change, or `None` for all.
+    pub(crate) fn determined_digits(&self) -> Option<i64> {
+        self.leaf.determined_digits(&self.part)
+    }
+
     /// The monic factor in x, right modulo p^digits if the input determines that many.
     pub(crate) fn lifted(&self, digits: usize) -> Result<Polynomial> {
         self.leaf.factor(&self.part, digits)
+    }
+
+    /// The leading part of 1/a in the factor's field, for a polynomial in y of this value.
+    pub(crate) fn leading_inverse(&self, a: &Polynomial, value: i64) -> Result<Polynomial> {
+        let Self { part, leaf, .. } = self;
+        let (p, frame) = (&part.p, &leaf.chain.frame);
+        let content = a.content_valuation(p).unwrap_or(0);
+        let value = value - content * frame.unit();
+        let shift = ceiling_div(value + frame.largest_weight(), frame.unit());
+        let digits = shift as usize + 1;
+        let scaled = with_ring!(part.modulus(digits)?, |ring| {
+            let at = Modulo::new(&ring, p, digits, &leaf.chain);
+            let image = a.image_over(&ring, p, content);
+            Polynomial::lifted(&ring, &at.reciprocal(&image, value, shift as usize))
+        });
+        Ok(scaled.rescaled(p, -shift - content, 0))
     }
 
     pub(super) fn shape(&self) -> (usize, usize, usize) {

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 
-use super::frame::{Expander, Frame};
 use crate::arith::finite::extension::{Extension, Residue};
 use crate::arith::poly::{self, Poly};
 use crate::arith::ring::word::WordMod;
 use crate::arith::ring::{Modular, Ring};
+use crate::local::frame::{Expander, Frame};
 use crate::number::polynomial::Polynomial;
 
 /// A slope h/e in lowest terms, in the unit of the chain that it extends.

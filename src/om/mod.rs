@@ -7,7 +7,6 @@
 mod analysis;
 mod chain;
 mod digit_search;
-mod frame;
 mod invariants;
 mod lifting;
 mod polygon;
@@ -17,9 +16,9 @@ mod scaled;
 pub(crate) mod tests;
 mod tree;
 
+pub(crate) use crate::local::frame::{Expander, Frame};
 pub use analysis::{Analysis, Factor, analyze};
 pub(crate) use analysis::{Goal, analyze_for};
-pub(crate) use frame::{Expander, Frame};
 pub use polygon::{NewtonPolygon, Side};
 pub use round2::{Round2, round2};
 pub(crate) use scaled::Scaled;

@@ -1,5 +1,6 @@
 //! Single integers: sizes, valuations, words, and seeded randomness.
 
+pub(crate) mod limbs;
 pub(crate) mod power;
 pub(crate) mod random;
 pub(crate) mod word;

@@ -4,6 +4,7 @@ pub(crate) mod compose;
 pub(crate) mod gcd;
 pub(crate) mod quotient;
 pub(crate) mod radix;
+pub(crate) mod remainder;
 pub(crate) mod series;
 pub(crate) mod symmetric;
 

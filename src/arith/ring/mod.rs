@@ -2,6 +2,7 @@
 
 pub(crate) mod big;
 pub(crate) mod crt;
+pub(crate) mod flat;
 pub(crate) mod integers;
 pub(crate) mod matrix;
 pub(crate) mod planes;
@@ -54,6 +55,11 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
 
     fn pow(&self, a: &Self::El, exponent: &UBig) -> Self::El {
         power::of(a, exponent, |a, b| self.mul(a, b)).unwrap_or_else(|| self.one())
+    }
+
+    /// Newton's step for 1/a: x + x·(1 − a·x), whose error is the square of that of x.
+    fn refined_inverse(&self, a: &Self::El, x: &Self::El) -> Self::El {
+        self.add(x, &self.mul(x, &self.sub(&self.one(), &self.mul(a, x))))
     }
 
     fn pow_word(&self, a: &Self::El, exponent: u64) -> Self::El {
