@@ -52,7 +52,7 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn from_json(text: &str) -> Result<Self> {
-        let text = &*parse::json(text)?;
+        let text = &*parse::json::prepared(text)?;
         ensure!(
             text.trim_start().starts_with('{'),
             Invalid => SaveField,
@@ -105,7 +105,7 @@ fn entry<T>(key: &str, raw: Option<&RawValue>, read: impl FnOnce(&str) -> Result
 }
 
 fn exact_list(text: &str) -> Result<Polynomial> {
-    let list = parse::coefficient_list(text)?;
+    let list = parse::json::coefficients(text)?;
     ensure!(list.is_exact(), Invalid, "a coefficient has a term O(p^k), which has no place here");
     Ok(list.center().clone())
 }

@@ -3,21 +3,20 @@
 //! A value stays a sparse polynomial in x while its degree is small, so that a sum of monomials
 //! takes linear time, and each coefficient keeps its own precision.
 
-use dashu_int::{IBig, Sign, UBig};
+use dashu_int::{IBig, Sign};
 use dashu_ratio::RBig;
 
+use super::json::is_object;
 use super::monomials;
+use super::names::{Meaning, Names, call};
 use super::parser::{Algebra, Parser};
-use super::polynomials::{THETA, second_variable, unknown_function, with_exponent};
-use super::scanner::{GREEK_LETTERS, Scanner, abridged};
+use super::scanner::Scanner;
 use super::terms::{Arithmetic, Terms, Variable, power_cost};
-use super::vectors::{is_object, vectors};
+use super::vectors::vectors;
 use crate::error::{Result, ensure, error};
 use crate::runtime::limits;
 use crate::{Element, Field, Polynomial, Valuation};
 
-/// The spellings of π.
-pub(super) const PI: [&str; 4] = ["pi", "π", "varpi", "ϖ"];
 /// Longer coefficients than these count against the allowance of a list of vectors.
 const LONG_BITS: f64 = (1 << 18) as f64;
 const MEMORY_STEP: f64 = (32 << 20) as f64;
@@ -26,10 +25,11 @@ impl Field {
     /// Reads an element: a list of coefficients, an expression in the generator, or the JSON of one
     /// element that a command wrote.
     ///
-    /// The generator is `x`, and `p` is the prime. In a constructed field, `t` is θ and `pi` is π. In
-    /// any other, the generator may be another letter, but not t, i or e. Beyond the
-    /// [grammar of polynomials](crate::text::parse), any element may divide and be raised to any
-    /// integer power, and the v of a term O(p^v) may be a fraction.
+    /// The generator is `x` or the field's own [variable](Field::variable), `p` is the prime, `pi`
+    /// is a uniformizer, and in a constructed field `t` is θ. One other letter may stand for `x`,
+    /// but not i or e. Beyond the [grammar of polynomials](crate::text::input), any element may
+    /// divide and be raised to any integer power, and O(a^v) is an error term of v times the
+    /// valuation of any element a.
     ///
     /// # Errors
     /// A syntax error, which the message points at, or any error of the arithmetic.
@@ -40,17 +40,29 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn parse(&self, text: &str) -> Result<Element> {
-        if is_object(text.trim_start()) {
-            let found = <[Element; 1]>::try_from(vectors(self, text)?);
-            let several =
-                |all: Vec<_>| error!(Invalid, "this JSON has {} elements, not one", all.len());
-            return found.map(|[element]| element).map_err(several);
-        }
-        match plain_element(self, text) {
-            Some(element) => Ok(element),
-            None => Elements::new(self, text.len()).read(Scanner::new(text)),
-        }
+        Ok(element_with_warnings(self, text)?.0)
     }
+}
+
+/// Reads as [`Field::parse`] does, with the warnings of
+/// [`vectors_with_warnings`](super::vectors_with_warnings).
+///
+/// # Errors
+/// As for [`Field::parse`].
+pub fn element_with_warnings(field: &Field, text: &str) -> Result<(Element, Vec<String>)> {
+    if is_object(text.trim_start()) {
+        let found = <[Element; 1]>::try_from(vectors(field, text)?);
+        let several =
+            |all: Vec<_>| error!(Invalid, "this JSON has {} elements, not one", all.len());
+        return found.map(|[element]| (element, Vec::new())).map_err(several);
+    }
+    if let Some(element) = plain_element(field, text) {
+        return Ok((element, Vec::new()));
+    }
+    let mut algebra = Elements::new(field, text.len());
+    let row = Parser::new(Scanner::new(text), &mut algebra).row()?;
+    let value = algebra.of_row(row.entries)?;
+    Ok((algebra.element(value)?, algebra.warnings()))
 }
 
 /// The largest degree that is kept before a polynomial is reduced. Where F is not exact, the
@@ -64,10 +76,14 @@ fn degree_bound(field: &Field) -> usize {
 
 /// A list of numbers or a sum of monomials in x, or `None` for a text that needs the parser.
 pub(super) fn plain_element(field: &Field, text: &str) -> Option<Element> {
-    match monomials::polynomial(text, field.degree() - 1)? {
-        (polynomial, None | Some('x')) => field.element(polynomial).ok(),
+    let most = field.degree() - 1;
+    let sum = || match monomials::polynomial(text, most)? {
+        (polynomial, Some(name)) if name == 'x' || field.variable() == Some(&name.to_string()) => {
+            Some(polynomial)
+        }
         _ => None,
-    }
+    };
+    field.element(monomials::coefficients(text, most).or_else(sum)?).ok()
 }
 
 /// The least valuation in the field that is not below v.
@@ -79,9 +95,16 @@ pub(super) fn error_valuation(field: &Field, v: &RBig) -> Result<Valuation> {
     Ok(Valuation::new(value.ok_or_else(over)?, e))
 }
 
+#[derive(Clone)]
 pub(super) enum Value {
     Polynomial(Terms),
     Element(Element),
+}
+
+impl Value {
+    pub(super) fn is_number(&self) -> bool {
+        matches!(self, Self::Polynomial(terms) if terms.is_number())
+    }
 }
 
 impl From<Terms> for Value {
@@ -91,12 +114,11 @@ impl From<Terms> for Value {
 }
 
 pub(super) struct Elements<'a> {
-    field: &'a Field,
+    pub(super) field: &'a Field,
     arithmetic: Arithmetic,
-    /// The name that has stood for the generator.
-    generator: Option<String>,
-    /// θ and π, once they have been asked for.
-    roots: [Option<Element>; 2],
+    names: Names<'a>,
+    /// The length of the longest list of coefficients.
+    longest: usize,
     /// The bytes of the elements read so far.
     kept: f64,
 }
@@ -105,27 +127,57 @@ impl<'a> Elements<'a> {
     /// For reading texts of this many bytes in all.
     pub(super) fn new(field: &'a Field, length: usize) -> Self {
         let arithmetic = Arithmetic::at_prime(length, field.prime());
-        Self { field, arithmetic, generator: None, roots: [None, None], kept: 0.0 }
+        Self { field, arithmetic, names: Names::new(field), longest: 0, kept: 0.0 }
     }
 
-    pub(super) fn read(&mut self, scanner: Scanner<'_>) -> Result<Element> {
-        let value = Parser::new(scanner, self).statement()?;
-        self.element(value)
+    /// What may have been misunderstood in all that was read.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let (length, n) = (self.longest, self.field.degree());
+        let long = (length > n).then(|| {
+            format!(
+                "a list has {length} coefficients, but the field has degree {n}; it was read as a \
+                 polynomial in x and reduced"
+            )
+        });
+        long.into_iter().chain(self.names.warning()).collect()
     }
 
-    /// Accounts for an element that is kept while more are read, so that many short lines cannot
+    /// One expression, or coefficients.
+    pub(super) fn of_row(&mut self, mut entries: Vec<Value>) -> Result<Value> {
+        if entries.len() == 1 {
+            return Ok(entries.remove(0));
+        }
+        self.note_list(entries.len());
+        let mut sum = Terms::default();
+        for (degree, entry) in entries.into_iter().enumerate() {
+            let number = Self::terms(entry).filter(Terms::is_number).ok_or_else(|| {
+                error!(Invalid, "a row holds the coefficients, without the variable")
+                    .with_hint("give each element a line of its own")
+            })?;
+            sum = self.arithmetic.add(sum, number.shifted(Variable::X, degree)?)?;
+        }
+        Ok(sum.into())
+    }
+
+    /// An element that is kept while more are read. It is paid for, so that many short lines cannot
     /// fill the memory or take long.
-    pub(super) fn keep(&mut self, element: &Element) -> Result<()> {
+    pub(super) fn kept(&mut self, value: Value) -> Result<Element> {
+        let element = self.element(value)?;
         let (length, bits) = (element.polynomial().len(), element.polynomial().bits() as f64);
         let before = self.kept;
         self.kept += limits::storage(length, bits);
         if (self.kept / MEMORY_STEP).floor() > (before / MEMORY_STEP).floor() {
             limits::check_memory(2.0 * self.kept, "this list of vectors")?;
         }
-        self.arithmetic.spend(if bits > LONG_BITS { length as f64 * power_cost(bits) } else { 0.0 })
+        self.arithmetic.spend(if bits > LONG_BITS {
+            length as f64 * power_cost(bits)
+        } else {
+            0.0
+        })?;
+        Ok(element)
     }
 
-    fn element(&mut self, value: Value) -> Result<Element> {
+    pub(super) fn element(&mut self, value: Value) -> Result<Element> {
         match value {
             Value::Polynomial(terms) => self.field.element(self.arithmetic.polynomial(terms)?),
             Value::Element(element) => Ok(element),
@@ -139,29 +191,6 @@ impl<'a> Elements<'a> {
     ) -> Result<Value> {
         operation(&self.element(a)?, &self.element(b)?).map(Value::Element)
     }
-
-    fn root(&mut self, name: &str, is_pi: bool) -> Result<Value> {
-        ensure!(
-            self.field.tower().is_some(),
-            Invalid,
-            "`{name}` stands for {} in a constructed field, and this field was given by a \
-             polynomial; write its root as x",
-            if is_pi { 'π' } else { 'θ' }
-        );
-        let root = match &mut self.roots[usize::from(is_pi)] {
-            Some(root) => root,
-            empty => empty.insert(if is_pi { self.field.pi()? } else { self.field.theta()? }),
-        };
-        Ok(Value::Element(root.clone()))
-    }
-}
-
-/// One letter, the name of a Greek one, or Magma's `$.1`. A word is more likely a title or a slip,
-/// and I or e a constant.
-fn may_name_generator(name: &str) -> bool {
-    (name.chars().count() == 1 && !"iIeEO".contains(name))
-        || name.ends_with(".1")
-        || GREEK_LETTERS.split(' ').any(|letter| letter == name)
 }
 
 impl Algebra for Elements<'_> {
@@ -178,63 +207,54 @@ impl Algebra for Elements<'_> {
         }
     }
 
-    fn prime(&self) -> Option<&UBig> {
-        Some(self.field.prime())
-    }
-
     fn name(&mut self, name: &str) -> Result<Value> {
-        if THETA.contains(&name) || PI.contains(&name) {
-            return self.root(name, PI.contains(&name));
-        }
-        if name == "p" {
-            return Ok(Terms::number(self.field.prime().clone().into()).into());
-        }
-        // Another letter could as well be meant for θ or π.
-        ensure!(
-            self.field.tower().is_none() || ["x", "X", "zeta", "ζ"].contains(&name),
-            Invalid,
-            "`{}` is not a known name; a constructed field has x, t and pi",
-            abridged(name)
-        );
-        if self.generator.as_deref() != Some(name) && !may_name_generator(name) {
-            let hint = match with_exponent(name) {
-                Some(power) => format!("write a power as {power}"),
-                None => "write the generator as x, and start a title or a note with #".into(),
-            };
-            return Err(error!(Invalid, "`{}` is not a known name; {hint}", abridged(name)));
-        }
-        match self.generator.get_or_insert_with(|| name.into()) {
-            first if first == name => Ok(Terms::variable(Variable::X).into()),
-            first => Err(second_variable(first, name)),
-        }
+        Ok(match self.names.resolve(name)? {
+            Meaning::Generator => Terms::variable(Variable::X).into(),
+            Meaning::Prime => Terms::number(self.field.prime().clone().into()).into(),
+            Meaning::Element(element) => Value::Element(element),
+        })
     }
 
-    fn is_variable(&self, name: &str) -> bool {
-        self.generator.as_deref() == Some(name) || THETA.contains(&name) || PI.contains(&name)
+    fn knows(&self, name: &str) -> bool {
+        self.names.knows(name)
     }
 
     fn is_over_t(&self) -> bool {
         false
     }
 
-    /// GP prints an element as `Mod(a, F)`.
-    fn call(&mut self, function: &str, arguments: Vec<Value>) -> Result<Value> {
-        let ("Mod", Ok([a, Value::Polynomial(modulus)])) =
-            (function, <[_; 2]>::try_from(arguments))
-        else {
-            return Err(unknown_function(function));
-        };
-        ensure!(
-            self.arithmetic.polynomial(modulus)?.center() == self.field.polynomial(),
-            Invalid,
-            "this modulus is not the polynomial of the field"
-        );
-        Ok(a)
+    fn note_list(&mut self, length: usize) {
+        self.longest = self.longest.max(length);
     }
 
-    fn fractional_error(&mut self, p: UBig, v: RBig) -> Result<Value> {
-        self.arithmetic.error_term(p, &IBig::ONE)?;
-        let error = error_valuation(self.field, &v)?;
+    /// In Sage and Magma a tower takes a list as the coefficients of π.
+    fn check_conversion(&self) -> Result<()> {
+        ensure!(
+            self.field.tower().is_none(),
+            Invalid,
+            "in a tower this list may hold the coefficients of π; write an expression, or the \
+             coefficients of x as a plain list"
+        );
+        Ok(())
+    }
+
+    fn call(&mut self, function: &str, arguments: Vec<Value>) -> Result<Value> {
+        call(self, function, arguments)
+    }
+
+    fn order(&mut self, base: Value) -> Result<RBig> {
+        if let Value::Polynomial(terms) = &base
+            && let Some(number) = self.arithmetic.constant(terms.clone())?
+        {
+            return self.arithmetic.order(&number).map(RBig::from);
+        }
+        let (above, below) = (self.element(base)?.valuation()?.fraction())
+            .ok_or_else(|| error!(Invalid, "an error term cannot be of zero"))?;
+        Ok(RBig::from_parts(above.into(), below.into()))
+    }
+
+    fn fractional_error(&mut self, v: &RBig) -> Result<Value> {
+        let error = error_valuation(self.field, v)?;
         self.field.element_within(Polynomial::default(), error).map(Value::Element)
     }
 

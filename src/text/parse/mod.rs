@@ -3,26 +3,30 @@
 mod cells;
 mod decode;
 mod elements;
+pub(super) mod json;
+mod layout;
 mod monomials;
+mod names;
 mod parser;
 mod polynomials;
 mod rows;
+mod saved;
 mod scanner;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod vectors;
 
-use std::borrow::Cow;
 use std::str::FromStr;
 
 pub use decode::{decode, read_all};
+pub use elements::element_with_warnings;
 pub use rows::{Row, Rows};
-pub use vectors::vectors;
+pub use vectors::{columns, matrix, matrix_columns, vectors, vectors_with_warnings};
 
 use self::parser::Parser;
 use self::polynomials::Polynomials;
-use self::scanner::Scanner;
+use self::scanner::{Kind, Scanner};
 use crate::error::{ensure, error};
 use crate::runtime::limits;
 use crate::{Bivariate, Error, Natural, PadicPolynomial, Polynomial, Rational, Result};
@@ -60,21 +64,51 @@ impl From<PadicPolynomial> for Reading {
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub fn polynomial(text: &str) -> Result<Reading> {
-    if !vectors::is_object(text.trim_start()) {
-        return expression(text);
+    document_or_expression(text, None)
+}
+
+/// Reads as [`polynomial`] does, where the prime is known: the letter `p` stands for it, unless it
+/// is the only letter, and `O(1)` has a meaning.
+///
+/// # Errors
+/// As for [`polynomial`], and for an error term at another prime.
+///
+/// ```
+/// let reading = orthopadic::text::input::polynomial_at("x^p - p", &3u8.into())?;
+/// assert_eq!(reading.polynomial, "x^3 - 3".parse()?);
+/// # Ok::<(), orthopadic::Error>(())
+/// ```
+pub fn polynomial_at(text: &str, p: &Natural) -> Result<Reading> {
+    let reading = document_or_expression(text, Some(p))?;
+    reading.polynomial.check_prime(p).map(|()| reading)
+}
+
+fn document_or_expression(text: &str, p: Option<&Natural>) -> Result<Reading> {
+    if !json::is_object(text.trim_start()) {
+        return expression(text, p);
     }
     let mut rows = Rows::new(text.as_bytes())?;
     let (Some(row), None) = (rows.next(), rows.next()) else {
         return Err(error!(Invalid => ReadAsTable, "expected one whole JSON object"));
     };
-    Ok(Reading { polynomial: row.parse(None)?.1, variable: None, warning: None })
+    Ok(row.reading(p)?.1)
 }
 
-fn expression(text: &str) -> Result<Reading> {
-    let (polynomial, variable) = match monomials::polynomial(text, limits::MAX_DEGREE) {
+fn expression(text: &str, p: Option<&Natural>) -> Result<Reading> {
+    let is_prime = |_: &&Natural| {
+        let mut kinds = Scanner::new(text).ahead().map(|token| token.kind);
+        !text.contains('p')
+            || kinds.any(|kind| match kind {
+                Kind::Name(name) => name != "p" && name != "O",
+                _ => kind == Kind::Symbol('['),
+            })
+    };
+    let plain = monomials::polynomial(text, limits::MAX_DEGREE);
+    let (polynomial, variable) = match plain {
         Some((polynomial, variable)) => (polynomial.into(), variable.map(String::from)),
         None => {
-            let mut algebra = Polynomials::new(text);
+            let at_prime = p.filter(is_prime).map(|p| Polynomials::at_prime(text, p));
+            let mut algebra = at_prime.unwrap_or_else(|| Polynomials::new(text));
             let terms = Parser::new(Scanner::new(text), &mut algebra).statement()?;
             (algebra.arithmetic.polynomial(terms)?, algebra.variable)
         }
@@ -120,7 +154,7 @@ pub fn bivariate(text: &str) -> Result<Bivariate> {
 /// As for [`bivariate`], and for any other name.
 pub fn generator(text: &str) -> Result<Bivariate> {
     match over_t(text)? {
-        (_, Some(name)) if !elements::PI.contains(&&*name) => Err(error!(
+        (_, Some(name)) if !names::PI.contains(&&*name) => Err(error!(
             Invalid,
             "`{}` is not a known name; give an expression in t and pi, or the word random",
             scanner::abridged(&name)
@@ -159,31 +193,12 @@ pub(crate) fn rational(text: &str) -> Result<Rational> {
     number.ok_or_else(|| error!(Invalid, "`{}` is not an exact number", scanner::abridged(text)))
 }
 
-/// The JSON in a file's text, once the memory for its numbers is known to be there.
-pub(crate) fn json(text: &str) -> Result<Cow<'_, str>> {
-    let commas = memchr::memchr_iter(b',', text.as_bytes()).count();
-    let bytes = 2.0 * limits::storage(commas, 0.0) + text.len() as f64;
-    limits::check_memory(bytes, "reading this file")?;
-    Ok(scanner::without_comments(text.trim_start_matches('\u{feff}')))
-}
-
-/// Reads a JSON array of coefficients, each a number or a string, constant term first.
-pub(crate) fn coefficient_list(text: &str) -> Result<PadicPolynomial> {
-    ensure!(
-        text.trim_start().starts_with('['),
-        Invalid,
-        "expected a list of coefficients, not `{}`",
-        scanner::abridged(text)
-    );
-    text.parse()
-}
-
 /// Reads an expression or a list, as [`polynomial`] does.
 impl FromStr for PadicPolynomial {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(expression(text)?.polynomial)
+        Ok(expression(text, None)?.polynomial)
     }
 }
 

@@ -5,9 +5,9 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::Polynomial;
 use crate::runtime::interrupt::checkpoint;
 use crate::runtime::limits;
+use crate::{Padic, Polynomial};
 
 /// Longer numbers go to the parser, which accounts for the cost of their arithmetic.
 const MAX_DIGITS: usize = 20_000;
@@ -116,6 +116,10 @@ struct Coefficients {
 }
 
 impl Coefficients {
+    fn new(max_degree: usize) -> Self {
+        Self { max_degree, numerators: Vec::new(), denominators: Vec::new() }
+    }
+
     /// Gives up on a degree that was met before.
     #[inline(always)]
     fn set(&mut self, degree: usize, (numerator, below): (IBig, Option<UBig>)) -> Option<()> {
@@ -163,29 +167,66 @@ pub(super) fn number(text: &str) -> Option<RBig> {
 
 /// `-x^2 + 3/2*x + 1` or `[1, "3/2", -1]`, and the letter that is its variable.
 pub(super) fn polynomial(text: &str, max_degree: usize) -> Option<(Polynomial, Option<char>)> {
-    let mut cursor = Cursor(text.as_bytes().trim_ascii());
-    let empty = Coefficients { max_degree, numerators: Vec::new(), denominators: Vec::new() };
-    if cursor.eat(b'[') { Some((list(cursor, empty)?, None)) } else { sum(cursor, empty) }
+    let text = text.trim_ascii();
+    match text.starts_with('[') {
+        true => Some((coefficients(text, max_degree)?, None)),
+        false => sum(Cursor(text.as_bytes()), Coefficients::new(max_degree)),
+    }
 }
 
-fn list(mut cursor: Cursor<'_>, mut coefficients: Coefficients) -> Option<Polynomial> {
-    for degree in 0.. {
-        cursor.skip_space();
+/// The polynomial whose coefficients are a [`row`].
+pub(super) fn coefficients(text: &str, max_degree: usize) -> Option<Polynomial> {
+    let mut coefficients = Coefficients::new(max_degree);
+    entries(text, |degree, number| coefficients.set(degree, number))?;
+    coefficients.finish()
+}
+
+/// `1 -2`, `(1, 3/2)` or `["1"; "-2"]`.
+pub(super) fn row(text: &str) -> Option<Vec<Padic>> {
+    let mut row = Vec::new();
+    entries(text, |_, (numerator, below)| {
+        row.push(Padic::from(match below {
+            Some(below) => RBig::from_parts(numerator, below),
+            None => numerator.into(),
+        }));
+        Some(())
+    })?;
+    Some(row)
+}
+
+#[inline(always)]
+fn entries(
+    text: &str,
+    mut take: impl FnMut(usize, (IBig, Option<UBig>)) -> Option<()>,
+) -> Option<()> {
+    let mut cursor = Cursor(match text.as_bytes().trim_ascii() {
+        [b'[', inside @ .., b']'] | [b'(', inside @ .., b')'] => inside.trim_ascii(),
+        bare => bare,
+    });
+    let mut separator = None;
+    for position in 0..=limits::MAX_DEGREE {
         let quoted = cursor.eat(b'"');
         let negative = cursor.eat(b'-');
-        coefficients.set(degree, cursor.fraction(negative)?)?;
-        (!quoted || cursor.eat(b'"')).then(|| cursor.skip_space())?;
-        if !cursor.eat(b',') {
-            break;
-        }
+        (!matches!(cursor.0, [b'0', b'0'..=b'9', ..])).then_some(())?;
+        take(position, cursor.fraction(negative)?)?;
+        (!quoted || cursor.eat(b'"')).then_some(())?;
+        let Some(&next) = cursor.0.first() else { return Some(()) };
+        cursor.skip_space();
+        let found = match *cursor.0.first()? {
+            mark @ (b',' | b';') => cursor.eat(mark).then_some(mark)?,
+            _ => next.is_ascii_whitespace().then_some(b' ')?,
+        };
+        (*separator.get_or_insert(found) == found).then(|| cursor.skip_space())?;
     }
-    (cursor.0 == b"]").then(|| coefficients.finish())?
+    None
 }
 
 fn sum(
     mut cursor: Cursor<'_>,
     mut coefficients: Coefficients,
 ) -> Option<(Polynomial, Option<char>)> {
+    // A tab or a wide space may part the columns of a row.
+    memchr::memchr(b'\t', cursor.0).is_none().then_some(())?;
     let mut variable = None;
     let mut negative = cursor.eat(b'-');
     loop {
@@ -198,7 +239,7 @@ fn sum(
             let sign = if negative { IBig::NEG_ONE } else { IBig::ONE };
             coefficients.set(cursor.power(&mut variable)?, (sign, None))?;
         }
-        cursor.skip_space();
+        (variable.is_some() || !cursor.0.starts_with(b"  ")).then(|| cursor.skip_space())?;
         if cursor.0.is_empty() {
             return Some((coefficients.finish()?, variable.map(char::from)));
         }

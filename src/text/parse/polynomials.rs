@@ -1,11 +1,12 @@
 //! Expressions as polynomials, in one variable or over Q\[t\].
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use super::parser::Algebra;
 use super::scanner::abridged;
 use super::terms::{Arithmetic, Terms, Variable};
-use crate::error::{Error, Result, error};
+use crate::error::{Error, Result, ensure, error};
 
 /// The spellings of θ.
 pub(super) const THETA: [&str; 3] = ["t", "theta", "θ"];
@@ -15,12 +16,30 @@ pub(super) struct Polynomials {
     /// The first name met, other than t.
     pub(super) variable: Option<String>,
     over_t: bool,
+    /// What the letter p stands for.
+    prime: Option<UBig>,
+    has_variable: bool,
 }
 
 impl Polynomials {
     /// For reading this text as a polynomial in one variable.
     pub(super) fn new(text: &str) -> Self {
-        Self { arithmetic: Arithmetic::new(text.len()), variable: None, over_t: false }
+        let arithmetic = Arithmetic::new(text.len());
+        Self { arithmetic, variable: None, over_t: false, prime: None, has_variable: true }
+    }
+
+    /// The same, where `p` is this prime.
+    pub(super) fn at_prime(text: &str, p: &UBig) -> Self {
+        Self {
+            arithmetic: Arithmetic::at_prime(text.len(), p),
+            prime: Some(p.clone()),
+            ..Self::new(text)
+        }
+    }
+
+    /// The same, without a variable.
+    pub(super) fn numbers(text: &str, p: &UBig) -> Self {
+        Self { has_variable: false, ..Self::at_prime(text, p) }
     }
 
     pub(super) fn over_t(text: &str) -> Self {
@@ -51,7 +70,7 @@ pub(super) fn second_variable(first: &str, second: &str) -> Error {
 pub(super) fn unknown_function(function: &str) -> Error {
     let hint = match function {
         "Mod" => "apply lift() in GP first",
-        _ => "write the polynomial out, with * for a product",
+        _ => "write the value out, with * for a product",
     };
     error!(Invalid, "`{}` is not a known function; {hint}", abridged(function))
 }
@@ -71,6 +90,15 @@ impl Algebra for Polynomials {
         if self.over_t && THETA.contains(&name) {
             return Ok(Terms::variable(Variable::T));
         }
+        if let Some(p) = self.prime.as_ref().filter(|_| name == "p") {
+            return Ok(Terms::number(p.clone().into()));
+        }
+        ensure!(
+            self.has_variable,
+            Invalid,
+            "expected a number, not `{}`; a title or a note starts with #",
+            abridged(name)
+        );
         match self.variable.get_or_insert_with(|| name.into()) {
             first if first == name => Ok(Terms::variable(Variable::X)),
             first if self.over_t => {
@@ -80,8 +108,17 @@ impl Algebra for Polynomials {
         }
     }
 
-    fn is_variable(&self, name: &str) -> bool {
-        self.variable.as_deref() == Some(name) || (self.over_t && THETA.contains(&name))
+    fn knows(&self, name: &str) -> bool {
+        self.variable.as_deref() == Some(name)
+            || (self.over_t && THETA.contains(&name))
+            || (self.prime.is_some() && name == "p")
+    }
+
+    fn order(&mut self, base: Terms) -> Result<RBig> {
+        let number = self.arithmetic.constant(base)?.ok_or_else(|| {
+            error!(Invalid, "an error term needs the prime as a number, as in O(3^20)")
+        })?;
+        self.arithmetic.order(&number).map(RBig::from)
     }
 
     fn is_over_t(&self) -> bool {
@@ -105,8 +142,7 @@ impl Algebra for Polynomials {
     }
 
     fn div(&mut self, a: Terms, b: Terms) -> Result<Terms> {
-        let inverse = self.arithmetic.inverse(b)?;
-        self.arithmetic.mul(a, inverse)
+        self.arithmetic.div(a, b)
     }
 
     fn pow(&mut self, a: Terms, exponent: &IBig) -> Result<Terms> {

@@ -30,16 +30,26 @@ pub(super) enum Kind<'a> {
 pub(super) struct Token<'a> {
     pub(super) kind: Kind<'a>,
     pub(super) start: usize,
-    pub(super) after_space: bool,
-    pub(super) after_newline: bool,
+    pub(super) gap: Gap,
+}
+
+/// The white space before a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    None,
+    Space,
+    /// Two spaces or more, as between columns.
+    Wide,
+    Tab,
+    Newline,
 }
 
 #[derive(Clone)]
 pub(super) struct Scanner<'a> {
     text: &'a str,
     position: usize,
-    /// If the text is part of a file: the number of its first line, and all that precedes it.
-    origin: Option<(usize, &'a str)>,
+    /// If the text is part of a file: all that precedes it.
+    origin: Option<&'a str>,
     previous: Option<char>,
 }
 
@@ -93,9 +103,25 @@ impl<'a> Scanner<'a> {
         Self { text, position: 0, origin: None, previous: None }
     }
 
-    /// For a text that starts at this line of a file, after the text `before`.
-    pub(super) fn at_line(text: &'a str, line: usize, before: &'a str) -> Self {
-        Self { origin: Some((line, before)), ..Self::new(text) }
+    /// For a part of a file, which follows the text `before`.
+    pub(super) fn after(before: &'a str, text: &'a str) -> Self {
+        Self { origin: Some(before), ..Self::new(text) }
+    }
+
+    /// The same text from its start.
+    pub(super) fn rewound(&self) -> Self {
+        Self { origin: self.origin, ..Self::new(self.text) }
+    }
+
+    /// The tokens to come, up to the end or the first error.
+    pub(super) fn ahead(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+        let mut scanner = self.clone();
+        std::iter::from_fn(move || scanner.token().ok().filter(|token| token.kind != Kind::End))
+    }
+
+    /// Whether a token is a number with a leading zero.
+    pub(super) fn is_padded(&self, token: &Token<'_>) -> bool {
+        matches!(self.text.as_bytes()[token.start..], [b'0', b'0'..=b'9', ..])
     }
 
     /// The text after the last token.
@@ -114,8 +140,9 @@ impl<'a> Scanner<'a> {
         let mut right = after.lines().next().unwrap_or_default().chars().map(printable);
         excerpt.extend(right.by_ref().take(CONTEXT));
         excerpt.extend(right.next().map(|_| '…'));
-        let place = match self.origin.or(self.text.trim_end().contains('\n').then_some((1, ""))) {
-            Some((first, earlier)) => {
+        let place = match self.origin.or(self.text.trim_end().contains('\n').then_some("")) {
+            Some(earlier) => {
+                let first = 1 + earlier.matches('\n').count();
                 let lines = before.matches('\n').count();
                 let margin = earlier.chars().rev().take_while(|&c| lines == 0 && c != '\n').count();
                 format!("line {}, column {}", first + lines, margin + column + 1)
@@ -130,24 +157,33 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn next(&mut self) -> Result<Token<'a>> {
-        let before = self.position;
-        let after_newline = self.skip().map_err(|error| self.locate(error, self.position))?;
-        let start = self.position;
-        let kind = self.kind().map_err(|error| self.locate(error, start))?;
-        self.previous = Some(if let Kind::Symbol(symbol) = kind { symbol } else { ' ' });
-        Ok(Token { kind, start, after_space: start > before, after_newline })
+        self.token().map_err(|(error, position)| self.locate(error, position))
     }
 
-    /// Passes white space, comments and LaTeX's spacing, and tells whether a line ended there.
-    fn skip(&mut self) -> Result<bool> {
-        let mut newline = false;
+    fn token(&mut self) -> Result<Token<'a>, (Error, usize)> {
+        let gap = self.skip().map_err(|error| (error, self.position))?;
+        let start = self.position;
+        let kind = self.kind().map_err(|error| (error, start))?;
+        self.previous = Some(if let Kind::Symbol(symbol) = kind { symbol } else { ' ' });
+        Ok(Token { kind, start, gap })
+    }
+
+    /// Passes white space, comments and LaTeX's spacing.
+    fn skip(&mut self) -> Result<Gap> {
+        let mut gap = Gap::None;
         loop {
             let rest = self.rest();
-            let Some(first) = rest.chars().next() else { return Ok(newline) };
+            let Some(first) = rest.chars().next() else { return Ok(gap) };
+            let newline = gap == Gap::Newline;
             let outside = matches!(self.previous, None | Some(';'));
             self.position += match first {
                 _ if is_space(first) => {
-                    newline |= matches!(first, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}');
+                    gap = gap.max(match first {
+                        '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Gap::Newline,
+                        '\t' => Gap::Tab,
+                        ' ' if rest.starts_with("  ") && self.previous.is_some() => Gap::Wide,
+                        _ => Gap::Space,
+                    });
                     first.len_utf8()
                 }
                 '#' | '/' | '\\' | '`'
@@ -169,10 +205,11 @@ impl<'a> Scanner<'a> {
                 '$' if !rest.starts_with("$.") => 1,
                 '\\' => match continuation(rest).or_else(|| latex_spacing(rest)) {
                     Some(length) => length,
-                    None => return Ok(newline),
+                    None => return Ok(gap),
                 },
-                _ => return Ok(newline),
+                _ => return Ok(gap),
             };
+            gap = gap.max(Gap::Space);
         }
     }
 
@@ -188,7 +225,8 @@ impl<'a> Scanner<'a> {
             '/' if rest.starts_with("//") => (Kind::Symbol('/'), 2),
             ':' if rest.starts_with(":=") => (Kind::Symbol('='), 2),
             '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
-            ',' | ';' | '=' | '"' | '\'' | '~' | '%' => symbol(first),
+            ',' | ';' | '=' | '"' | '\'' | '~' | '%' | '!' | ':' => symbol(first),
+            '≡' => symbol('='),
             '−' | '–' | '‐' | '‑' => symbol('-'),
             '×' | '·' | '⋅' | '∗' | '\u{2062}' => symbol('*'),
             '÷' | '∕' | '⁄' => symbol('/'),
@@ -196,13 +234,17 @@ impl<'a> Scanner<'a> {
             '“' | '”' => symbol('"'),
             '\\' => latex_command(rest)?,
             _ if first == '⁻' || SUPERSCRIPTS.contains(&first) => superscript(rest)?,
+            // No name is made of these letters, so `θπ` is a product.
+            'θ' | 'π' | 'ζ' if rest[first.len_utf8()..].starts_with(['θ', 'π', 'ζ', 'x']) => {
+                (Kind::Name(&rest[..first.len_utf8()]), first.len_utf8())
+            }
             _ if first.is_alphabetic() || first == '$' => {
                 let length = name_length(rest, first.len_utf8());
                 (Kind::Name(&rest[..length]), length)
             }
             '.' if count_digits(&rest.as_bytes()[1..]) > 0 => return Err(decimal()),
             '.' | '…' if first == '…' || rest.starts_with("...") => {
-                return Err(error!(Invalid, "the text is abridged; give every term"));
+                return Err(error!(Invalid, "{ABRIDGED}"));
             }
             '#' => return Err(error!(Invalid, "this is a spreadsheet's mark of a missing value")),
             char::REPLACEMENT_CHARACTER => return Err(error!(Invalid, "{NOT_UNICODE}")),
@@ -224,6 +266,7 @@ impl<'a> Scanner<'a> {
             digits.to_mut().extend_from_slice(self.digits());
         }
         match self.rest().as_bytes() {
+            [b'.', b'.', b'.', ..] | [0xe2, 0x80, 0xa6, ..] => Err(error!(Invalid, "{ABRIDGED}")),
             [b'.', ..] => Err(decimal()),
             [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
                 Err(error!(
@@ -247,6 +290,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
+const ABRIDGED: &str = "the text is abridged; give every term";
 pub(super) const NOT_UNICODE: &str = "the text is not UTF-8 or UTF-16; save the file as UTF-8";
 
 fn decimal() -> Error {
@@ -309,7 +353,7 @@ fn latex_command(text: &str) -> Result<(Kind<'_>, usize)> {
                 if text[length..].starts_with('_') { name_length(text, 1) } else { length };
             Ok((Kind::Name(&text[1..length]), length))
         }
-        "dots" | "ldots" | "cdots" => Err(error!(Invalid, "the text is abridged; give every term")),
+        "dots" | "ldots" | "cdots" => Err(error!(Invalid, "{ABRIDGED}")),
         "" => Err(error!(Invalid, "unexpected backslash; a comment needs a line of its own")),
         _ => Err(error!(Invalid, "unknown LaTeX command \\{}", abridged(word))),
     }

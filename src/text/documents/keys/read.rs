@@ -11,7 +11,7 @@ use crate::crypto::{Fingerprint, PublicKey, SecretKey, Shape, Signature, Vector}
 use crate::error::{Error, Result, ensure, error};
 use crate::runtime::interrupt::checkpoint;
 use crate::runtime::limits;
-use crate::text::parse::json;
+use crate::text::parse::json::prepared as json;
 
 /// Longer numbers and lists belong to no key within the limits.
 const MAX_DIGITS: usize = 11_000_000;

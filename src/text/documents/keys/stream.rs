@@ -9,7 +9,7 @@ use super::CIPHERTEXT;
 use super::read::{Hex, List, check_format, malformed};
 use crate::crypto::{Ciphertext, Decryption, Fingerprint, SecretKey, Vector};
 use crate::error::{Error, Result, error};
-use crate::text::parse::{json, read_all};
+use crate::text::parse::{json::prepared as json, read_all};
 
 /// A file is streamed if it is longer than this and starts as the writer starts it.
 const SHORT: u64 = 1 << 20;

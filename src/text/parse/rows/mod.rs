@@ -10,6 +10,7 @@ use crate::error::{Result, ensure, error};
 use crate::text::parse::cells::{Columns, check_count, content, split};
 use crate::text::parse::decode::Lines;
 use crate::text::parse::scanner::{NOT_UNICODE, abridged, is_comment, is_space};
+use crate::text::parse::{Reading, expression};
 use crate::{Natural, PadicPolynomial};
 
 /// One row of a table, good or bad. Its numbers are read by [`Row::parse`].
@@ -30,16 +31,24 @@ impl Row {
     /// # Errors
     /// If the row is malformed, or there is no p. The message leaves out [`Row::line`].
     pub fn parse(&self, default_p: Option<&Natural>) -> Result<(Natural, PadicPolynomial)> {
+        self.reading(default_p).map(|(p, reading)| (p, reading.polynomial))
+    }
+
+    /// The same, with the polynomial's variable and any [warning](Reading::warning) about it.
+    ///
+    /// # Errors
+    /// As for [`Row::parse`].
+    pub fn reading(&self, default_p: Option<&Natural>) -> Result<(Natural, Reading)> {
         let (p, polynomial) = self.texts.as_ref().map_err(Clone::clone)?;
-        let polynomial = polynomial.parse().map_err(|e: crate::Error| e.at("the polynomial"))?;
         let p = match p {
             Some(p) => crate::text::parse::natural(p).map_err(|error| error.at("p"))?,
             None => default_p.cloned().ok_or_else(
                 || error!(Invalid => GivePrime, "the row has no p, as a key or a column"),
             )?,
         };
-        let polynomial = self.known.apply(&p, polynomial)?;
-        Ok((p, polynomial))
+        let mut reading = expression(polynomial, Some(&p)).map_err(|e| e.at("the polynomial"))?;
+        reading.polynomial = self.known.apply(&p, reading.polynomial)?;
+        Ok((p, reading))
     }
 }
 

@@ -4,11 +4,11 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Arithmetic, NOT_EXACT, Term, Terms, Variable, bits};
+use super::{Arithmetic, NOT_EXACT, TERM_BYTES, Term, Terms, Variable, bits, reduction_cost};
 use crate::arith::int::{self, log2};
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::runtime::limits;
-use crate::{Bivariate, PadicPolynomial, Polynomial};
+use crate::{Bivariate, Padic, PadicPolynomial, Polynomial};
 
 impl Arithmetic {
     /// The terms, which do not involve t.
@@ -25,6 +25,83 @@ impl Arithmetic {
             self.drop_unknown_digits(term, &p)?;
         }
         Ok(PadicPolynomial::new(self.packed(terms, 1)?, &p, precisions))
+    }
+
+    pub(in crate::text::parse) fn number(&mut self, terms: Terms) -> Result<Padic> {
+        ensure!(terms.is_number(), Invalid, "expected a number, not a list or a polynomial");
+        Ok(self.polynomial(terms)?.coefficient(0))
+    }
+
+    /// a/b, where b is a number or divides a.
+    pub(in crate::text::parse) fn div(&mut self, a: Terms, b: Terms) -> Result<Terms> {
+        let b = self.collected(b)?;
+        if b.is_number() {
+            let inverse = self.inverse(b)?;
+            return self.mul(a, inverse);
+        }
+        let a = self.collected(a)?;
+        ensure!(
+            a.is_exact() && b.is_exact(),
+            Invalid,
+            "a divisor with the variable needs exact terms"
+        );
+        // A quotient of the packed forms is the true one if its product with b does not overlap.
+        let stride = a.degree(Variable::T).max(b.degree(Variable::T)) + 1;
+        let room = stride - b.degree(Variable::T);
+        self.spend(
+            TERM_BYTES * (a.degree(Variable::X) + b.degree(Variable::X)) as f64 * stride as f64,
+        )?;
+        let (a, b) = (self.packed(a, stride)?, self.packed(b, stride)?);
+        let quotient =
+            self.exact_quotient(&a, &b)?.map(|q| self.unpacked(&q, stride)).transpose()?;
+        quotient.filter(|q| q.degree(Variable::T) < room).ok_or_else(|| {
+            error!(Invalid, "this divisor leaves a remainder, so the quotient is no polynomial")
+        })
+    }
+
+    /// Long division, which pays for each step and stops at the allowance.
+    fn exact_quotient(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Option<Polynomial>> {
+        let divisor: Vec<_> = b.coefficients().enumerate().filter(|(_, c)| !c.is_zero()).collect();
+        let ((top, leading), lower) = divisor.split_last().expect("the divisor is not zero");
+        let mut rest: Vec<_> = a.coefficients().collect();
+        for k in (*top..rest.len()).rev() {
+            if !rest[k].is_zero() {
+                let q = &rest[k] / leading;
+                for (i, c) in lower {
+                    let slot = &mut rest[k - top + i];
+                    self.spend(
+                        8.0 + (bits(&q) + bits(c)) / 8.0
+                            + reduction_cost(&q, c)
+                            + reduction_cost(&q, slot),
+                    )?;
+                    *slot = &*slot - &q * c;
+                }
+                rest[k] = q;
+            }
+        }
+        let quotient = rest.split_off(rest.len().min(*top));
+        rest.iter().all(RBig::is_zero).then(|| self.over_common_denominator(quotient)).transpose()
+    }
+
+    /// The cyclotomic polynomial of this order: Φ_nq(x) is Φ_n(x^q), over Φ_n(x) for a new prime q.
+    pub(in crate::text::parse) fn cyclotomic(&mut self, order: usize) -> Result<Vec<RBig>> {
+        let mut f = self.add(Terms::variable(Variable::X), Terms::number(RBig::NEG_ONE))?;
+        let (mut rest, mut repeated) = (limits::check_degree(order as u128)?, 1);
+        let spread = |f: &Terms, q: usize| {
+            let term =
+                |term: &Term| Term { degrees: [term.degrees[0] * q as u32, 0], ..term.clone() };
+            Terms(f.0.iter().map(term).collect())
+        };
+        for q in 2..=order {
+            if rest.is_multiple_of(q) {
+                (f, rest) = (self.div(spread(&f, q), f)?, rest / q);
+                while rest.is_multiple_of(q) {
+                    (rest, repeated) = (rest / q, repeated * q);
+                }
+            }
+        }
+        self.spend(TERM_BYTES * (f.degree(Variable::X) * repeated) as f64)?;
+        Ok(self.polynomial(spread(&f, repeated))?.center().coefficients().collect())
     }
 
     /// Leaves a small integer such as −3 as it was written.

@@ -6,13 +6,15 @@
 mod dense;
 mod product;
 
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use super::scanner::abridged;
 use crate::arith::finite::primes;
 use crate::arith::int;
 use crate::error::{Result, ensure, error};
+use crate::number::polynomial::{prime_power, rational_valuation};
 use crate::runtime::interrupt::checkpoint;
 use crate::runtime::limits;
 
@@ -61,6 +63,23 @@ impl Terms {
         self.degree(variable) > 0
     }
 
+    /// The variable, if the terms are just that.
+    pub(super) fn as_variable(&self) -> Option<Variable> {
+        match &self.0[..] {
+            [Term { degrees: [1, 0], value, precision: None }] if value.is_one() => {
+                Some(Variable::X)
+            }
+            [Term { degrees: [0, 1], value, precision: None }] if value.is_one() => {
+                Some(Variable::T)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_number(&self) -> bool {
+        self.0.iter().all(|term| term.degrees == [0, 0])
+    }
+
     pub(super) fn is_exact(&self) -> bool {
         self.0.iter().all(|term| term.precision.is_none())
     }
@@ -99,6 +118,17 @@ fn reduction_cost(a: &RBig, b: &RBig) -> f64 {
 /// The cost in bytes of raising a number to this many bits. Long products are slower for each byte.
 pub(super) fn power_cost(bits: f64) -> f64 {
     bits / 8.0 * (bits / 65536.0).log2().max(1.0)
+}
+
+/// The least number of which this is a power. One that is longer than any prime is kept.
+fn least_root(power: &UBig) -> UBig {
+    let mut root = power.clone();
+    for k in (2..).take_while(|_| power.bit_len() <= limits::MAX_PRIME_BITS).take(power.bit_len()) {
+        while root.bit_len() > k && root.nth_root(k).pow(k) == root {
+            root = root.nth_root(k);
+        }
+    }
+    root
 }
 
 /// The lesser of two precisions, where `None` is infinite.
@@ -141,22 +171,41 @@ impl Arithmetic {
         Ok(())
     }
 
-    /// O(p^digits).
-    pub(super) fn error_term(&mut self, p: UBig, digits: &IBig) -> Result<Terms> {
-        match &self.prime {
-            Some(first) => {
-                ensure!(
-                    *first == p,
-                    Invalid,
-                    "the error terms have different primes: p is {first}"
-                );
-            }
-            None => {
-                primes::check_prime(&p)
-                    .map_err(|error| error.with_hint("write an error term as O(3^20)"))?;
-                self.prime = Some(p);
-            }
+    /// The prime, if it was given or an error term has named it.
+    pub(super) fn prime(&self) -> Option<&UBig> {
+        self.prime.as_ref()
+    }
+
+    /// The k of a number p^k in an error term. It names the prime, if none is known yet.
+    pub(super) fn order(&mut self, power: &RBig) -> Result<i64> {
+        let is_inverse = power.numerator().is_one();
+        let base =
+            if is_inverse { power.denominator().clone() } else { power.numerator().unsigned_abs() };
+        if base.is_one() {
+            return Ok(0);
         }
+        let p = match &self.prime {
+            Some(p) => p.clone(),
+            None => least_root(&base),
+        };
+        if self.prime.is_none() {
+            primes::check_prime(&p)
+                .map_err(|error| error.with_hint("write an error term as O(3^20)"))?;
+            self.prime = Some(p.clone());
+        }
+        let k = self.valuation(power)?.filter(|&k| prime_power(&p, k) == *power);
+        k.ok_or_else(|| {
+            error!(
+                Invalid,
+                "the input has a term O({}^k), but p = {p}",
+                abridged(&least_root(&base).to_string())
+            )
+        })
+    }
+
+    /// O(p^digits).
+    pub(super) fn error_term(&mut self, digits: &IBig) -> Result<Terms> {
+        ensure!(self.prime.is_some(), Invalid, "an error term needs the prime, as in O(3^0)");
         let precision = Some(self.checked_precision(i64::try_from(digits).unwrap_or(i64::MAX))?);
         Ok(Terms(vec![Term { degrees: [0, 0], value: RBig::ZERO, precision }]))
     }
@@ -233,9 +282,6 @@ impl Arithmetic {
     /// The valuation at the prime of the error terms, or `None` for zero.
     fn valuation(&mut self, value: &RBig) -> Result<Option<i64>> {
         self.spend(bits(value) / 8.0)?;
-        Ok(self
-            .prime
-            .as_ref()
-            .and_then(|p| crate::number::polynomial::rational_valuation(value, p)))
+        Ok(self.prime.as_ref().and_then(|p| rational_valuation(value, p)))
     }
 }

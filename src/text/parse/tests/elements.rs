@@ -58,14 +58,14 @@ fn error_terms_give_the_precision() {
     let power = k.parse("(2 + O(3^5))^(10^30)").unwrap();
     assert_eq!(power.valuation(), Ok(0.into()));
     assert!(matches!(k.parse("1/(x*O(3^5))"), Err(Error::Precision(_))));
-    refused(k.parse("1 + O(5^3)"), "p is 3");
+    refused(k.parse("1 + O(5^3)"), "but p = 3");
 }
 
 #[test]
 fn a_constructed_field_has_t_and_pi() {
     let k = constructed();
     let valuation = |text| k.parse(text).unwrap().valuation().unwrap().to_string();
-    assert_eq!(["t", "pi", "θπ"].map(|text| k.parse(text).is_ok()), [true, true, false]);
+    assert_eq!(["θπ - t*pi + 9", "ζ - t - π + 3"].map(valuation), ["2", "1"]);
     assert_eq!(["t", "x - t", "θ*π^-3", "pi(pi + 1)"].map(valuation), ["0", "1/2", "-3/2", "1/2"]);
     assert_eq!(valuation("t^2 + 1 + pi^2 - 3 + t + pi - x + 3^7"), "7");
 }
@@ -74,7 +74,6 @@ fn a_constructed_field_has_t_and_pi() {
 fn bad_elements_name_the_cause() {
     let k = field(3, "x^2 - 3");
     for (text, cause) in [
-        ("pi + 1", "constructed field"),
         ("t", "constructed field"),
         ("x + y", "two variables"),
         ("x2 + 1", "x^2"),
@@ -137,14 +136,14 @@ fn bad_vectors_name_the_line() {
         ("1\n\n  x +* 1", "line 3, column 6"),
         ("[[1, 2],\n [1, 2.5]]", "line 2, column 6"),
         ("\n[[1, 2],\n [1, 2]", "line 2: a bracket"),
-        ("[[1], , [2]]", "line 1: the text is empty"),
+        ("[[1], , [2]]", "the text is empty"),
         ("Basis\n1\nx", "line 1, column 1: `Basis`"),
         ("a\nb + 1", "line 2, column 1: there are two variables"),
         ("x^3 + x\n    - 3", "line 2: `- 3` may be the rest"),
         ("1\n#REF!", "line 2, column 1: this is a spreadsheet's"),
-        (&"1\n".repeat((1 << 20) + 1), "vectors is over the limit"),
-        ("1,2\n3,4", "square brackets"),
-        ("{\"basis\": [\n[1],\n", "line 2: the JSON is malformed"),
+        (&"1\n".repeat((1 << 20) + 1), "entries is over the limit"),
+        ("1,x\n3,4\n5,6,x", "line 3: a row holds"),
+        ("{\"basis\": [\n[1],\n", "cut short"),
         ("{\"basis\": [\n{}]}", "line 2: this vector has no key"),
         (r#"{"format": "orthopadic/field/1"}"#, "has a basis"),
         (r#"{"format": "orthopadic/element/2", "element": [1]}"#, "this version"),
@@ -152,7 +151,7 @@ fn bad_vectors_name_the_line() {
         (r#"{"polynomial": [6, 0, 1], "element": [1]}"#, "another field"),
         (
             r#"{"element": [1], "error_valuation": "1/0"}"#,
-            "error_valuation: column 2: division by zero",
+            "`error_valuation`: column 2: division by zero",
         ),
     ] {
         refused(vectors(&k, text), cause);

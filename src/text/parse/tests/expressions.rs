@@ -115,8 +115,8 @@ fn bad_text_is_refused_with_its_cause() {
         ("[[1, 2], [3]]", "not a list"),
         ("[x, 1]", "without the variable"),
         ("x + O(x^5)", "prime as a number"),
-        ("x + O(4^5)", "not a prime"),
-        ("x + O(3^5) + O(5^5)", "different primes"),
+        ("x + O(6^5)", "not a prime"),
+        ("x + O(3^5) + O(5^5)", "but p = 3"),
         ("x\u{fffd} + 1", "UTF-8"),
     ] {
         assert!(matches!(refused(polynomial(text), cause), Error::Invalid(_)), "{text}");

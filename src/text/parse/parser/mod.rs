@@ -1,9 +1,24 @@
 //! The grammar of expressions. Each is evaluated as it is read, in an [`Algebra`].
+//!
+//! ```text
+//! statement = {heading} sum ["=" "0"] {";"}
+//! sum       = product {("+" | "-") product}
+//! product   = signed {["*" | "/"] signed}
+//! signed    = {"+" | "-"} atom ["^" signed]
+//! atom      = number | name | "(" sum ")" | list | call | "O(" powers ")" | "\frac{" sum "}{" sum "}"
+//! ```
+//!
+//! [`lists`] has lists and rows, and [`calls`] has calls and error terms.
 
-use dashu_int::{IBig, UBig};
+mod calls;
+mod lists;
+
+use std::collections::HashSet;
+
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::scanner::{Kind, Scanner, Token, abridged, is_space};
+use super::scanner::{Gap, Kind, Scanner, Token, abridged, is_space};
 use super::terms::{Arithmetic, Terms, Variable};
 use crate::error::{Error, Result, error};
 use crate::runtime::interrupt::checkpoint;
@@ -14,23 +29,27 @@ const MAX_NESTING: usize = 200;
 
 /// What expressions mean. Every algebra contains the polynomials.
 pub(super) trait Algebra {
-    type Value: From<Terms>;
+    type Value: Clone + From<Terms>;
 
     fn arithmetic(&mut self) -> &mut Arithmetic;
     /// The value as a polynomial, if it is held as one. Numbers always are.
     fn terms(value: Self::Value) -> Option<Terms>;
-    /// What the letter p stands for, if the prime is known.
-    fn prime(&self) -> Option<&UBig> {
-        None
-    }
     fn name(&mut self, name: &str) -> Result<Self::Value>;
-    /// Whether the name has stood for a variable.
-    fn is_variable(&self, name: &str) -> bool;
+    /// Whether the name is known to stand for a value.
+    fn knows(&self, name: &str) -> bool;
     /// Whether an entry of a list may be a polynomial in t.
     fn is_over_t(&self) -> bool;
     fn call(&mut self, function: &str, arguments: Vec<Self::Value>) -> Result<Self::Value>;
+    /// Takes note of a list of this many coefficients.
+    fn note_list(&mut self, _length: usize) {}
+    /// Refuses `K([…])` and `K![…]`, where other systems would not read the list as we do.
+    fn check_conversion(&self) -> Result<()> {
+        Ok(())
+    }
+    /// The valuation of the base of an error term.
+    fn order(&mut self, base: Self::Value) -> Result<RBig>;
     /// O(p^v), for a v that is not an integer.
-    fn fractional_error(&mut self, _p: UBig, _v: RBig) -> Result<Self::Value> {
+    fn fractional_error(&mut self, _v: &RBig) -> Result<Self::Value> {
         Err(not_an_integer())
     }
     fn neg(&mut self, a: Self::Value) -> Result<Self::Value>;
@@ -51,29 +70,54 @@ pub(super) struct Parser<'a, A> {
     depth: usize,
     /// Whether a space ends an entry, as it does directly inside `[18 0 -3]`.
     spaced: bool,
+    /// The tokens passed since the headings, and whether the last was a number.
     count: usize,
+    after_number: bool,
+    /// The names that stand somewhere without a bracket after them, once one is in doubt.
+    operands: Option<HashSet<&'a str>>,
 }
 
 impl<'a, A: Algebra> Parser<'a, A> {
     pub(super) fn new(scanner: Scanner<'a>, algebra: &'a mut A) -> Self {
-        let token = Token { kind: Kind::End, start: 0, after_space: false, after_newline: false };
-        Self { scanner, token, algebra, depth: 0, spaced: false, count: 0 }
+        let token = Token { kind: Kind::End, start: 0, gap: Gap::None };
+        Self {
+            scanner,
+            token,
+            algebra,
+            depth: 0,
+            spaced: false,
+            count: 0,
+            after_number: false,
+            operands: None,
+        }
     }
 
-    /// The whole text: an expression, perhaps after `name =`, perhaps before `= 0` or `;`.
+    /// The whole text as one expression.
     pub(super) fn statement(mut self) -> Result<A::Value> {
+        let assigned = self.begin()?;
+        let value = self.sum()?;
+        self.end(assigned).map(|()| value)
+    }
+
+    /// Passes the headings, and gives the name that the last of them assigns to.
+    fn begin(&mut self) -> Result<Option<&'a str>> {
         // A list that is too long is refused before any of it is evaluated.
         let commas = memchr::memchr_iter(b',', self.scanner.rest().as_bytes()).count();
         limits::check_degree(commas as u128)?;
-        let assigned = self.assignment();
+        self.valuation_column()?;
+        let assigned = self.assignment()?;
         self.advance()?;
+        self.count = 0;
         if self.token.kind == Kind::End {
             return Err(error!(Invalid, "the text is empty; expected something like x^2 + 3"));
         }
-        let value = self.sum()?;
+        Ok(assigned)
+    }
+
+    fn end(&mut self, assigned: Option<&'a str>) -> Result<()> {
         let start = self.token.start;
         let equated = self.eat('=')? && self.advance()? != Kind::Number(0u8.into());
-        if equated || assigned.is_some_and(|name| self.algebra.is_variable(name)) {
+        if equated || assigned.is_some_and(|name| self.is_operand(name)) {
             let cause = error!(Invalid, "this is an equation; move every term to one side");
             return Err(self.scanner.locate(cause, if equated { start } else { 0 }));
         }
@@ -82,7 +126,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
             ended = true;
         }
         match self.token.kind {
-            Kind::End => Ok(value),
+            Kind::End => Ok(()),
             _ if ended => Err(self.fail("only one expression is expected, but more follows `;`")),
             Kind::Symbol(',') => Err(self.fail(
                 "unexpected `,`; a list needs square brackets, and a number takes no separators",
@@ -91,29 +135,74 @@ impl<'a, A: Algebra> Parser<'a, A> {
         }
     }
 
-    /// Passes `f =`, `f(x) :=` or GP's `%1 =`, and gives the name.
-    fn assignment(&mut self) -> Option<&'a str> {
+    /// Passes the `v = 1/2` that the command prints before a vector.
+    fn valuation_column(&mut self) -> Result<()> {
         use Kind::{Name, Number, Symbol};
-        let mut ahead = self.scanner.clone();
-        let mut next = || ahead.next().ok().map(|token| token.kind);
-        let name = match next()? {
-            Name(name) => match next()? {
-                Symbol('=') => name,
-                Symbol('(') => match [next()?, next()?, next()?] {
-                    [Name(_), Symbol(')'), Symbol('=')] => name,
-                    _ => return None,
-                },
-                _ => return None,
-            },
-            Symbol('%') if matches!([next()?, next()?], [Number(_), Symbol('=')]) => "%",
-            _ => return None,
+        let mut ahead = self.scanner.ahead();
+        if !ahead.by_ref().take(2).map(|token| token.kind).eq([Name("v"), Symbol('=')]) {
+            return Ok(());
+        }
+        let tokens: Vec<_> = ahead.take(6).collect();
+        let sign = usize::from(tokens.first().is_some_and(|token| token.kind == Symbol('-')));
+        let length = match &tokens[sign..] {
+            [
+                Token { kind: Number(_), .. },
+                Token { kind: Symbol('/'), .. },
+                Token { kind: Number(_), .. },
+                ..,
+            ] => sign + 3,
+            [Token { kind: Number(_) | Name("inf"), .. }, ..] => sign + 1,
+            _ => return Ok(()),
         };
-        self.scanner = ahead;
-        Some(name)
+        match &tokens[length..] {
+            [] | [Token { gap: Gap::None, .. }, ..] => Ok(()),
+            [Token { kind: Symbol('+' | '*' | '/' | '^' | ';' | ','), .. }, ..] => Ok(()),
+            [Token { kind: Symbol('-'), .. }, next, ..] if next.gap != Gap::None => Ok(()),
+            [Token { gap: Gap::Space, start, .. }, ..] => {
+                let cause =
+                    error!(Invalid, "the number after `v =` may be a valuation or a factor");
+                Err(self.scanner.locate(cause.with_hint("remove `v =`, and any valuation"), *start))
+            }
+            _ => (0..2 + length).try_for_each(|_| self.scanner.next().map(drop)),
+        }
+    }
+
+    /// Passes `f =`, `f(x) :=`, `F(x) ≡` or GP's `%1 =`, and gives the name.
+    fn assignment(&mut self) -> Result<Option<&'a str>> {
+        use Kind::{Name, Number, Symbol};
+        let kinds: Vec<_> = self.scanner.ahead().take(5).map(|token| token.kind).collect();
+        let (name, length) = match kinds[..] {
+            [Name(name), Symbol('='), ..] => (name, 2),
+            [Name(name), Symbol('('), Name(_), Symbol(')'), Symbol('=')] => (name, 5),
+            [Symbol('%'), Number(_), Symbol('='), ..] => ("%", 3),
+            _ => return Ok(None),
+        };
+        (0..length).try_for_each(|_| self.scanner.next().map(drop))?;
+        Ok(Some(name))
+    }
+
+    /// Whether the name stands in the text other than before a bracket, `=` or `!`.
+    fn is_operand(&mut self, name: &str) -> bool {
+        let find = || {
+            let (mut names, mut tokens) =
+                (HashSet::new(), self.scanner.rewound().ahead().peekable());
+            while let Some(token) = tokens.next() {
+                let is_head = matches!(
+                    tokens.peek(),
+                    Some(Token { kind: Kind::Symbol('(' | '=' | '!'), .. })
+                );
+                if let (Kind::Name(name), false) = (token.kind, is_head) {
+                    names.insert(name);
+                }
+            }
+            names
+        };
+        self.operands.get_or_insert_with(find).contains(name)
     }
 
     fn advance(&mut self) -> Result<Kind<'a>> {
         self.count += 1;
+        self.after_number = matches!(self.token.kind, Kind::Number(_));
         if self.count.is_multiple_of(4096) {
             checkpoint();
         }
@@ -144,11 +233,15 @@ impl<'a, A: Algebra> Parser<'a, A> {
             Kind::Superscript(_) => "found an exponent".into(),
             Kind::Number(_) | Kind::Fraction => "found a number".into(),
         };
-        let hint = match self.token.after_newline && self.token.kind != Kind::End {
+        let hint = match self.token.gap == Gap::Newline && self.token.kind != Kind::End {
             true => "; one expression is read, so start a title or a note with #",
             false => "",
         };
         self.fail(&format!("expected {wanted}, but {found}{hint}"))
+    }
+
+    fn columns(&self) -> Error {
+        self.fail("this gap may part two columns; close it up, or give a table a header")
     }
 
     /// Runs an operation of the algebra, whose errors point at `start`.
@@ -172,8 +265,15 @@ impl<'a, A: Algebra> Parser<'a, A> {
         let mut sum = self.product()?;
         while self.at('+') || self.at('-') {
             // `[1 -3]` has two entries, and `[1 - 3]` has one.
-            if self.spaced && self.token.after_space && !self.scanner.rest().starts_with(is_space) {
-                break;
+            let touches = !self.scanner.rest().starts_with(is_space);
+            match self.token.gap {
+                Gap::None => {}
+                _ if self.spaced && touches => break,
+                Gap::Tab if touches => return Err(self.columns()),
+                Gap::Wide if touches && self.count == 1 && self.after_number => {
+                    return Err(self.columns());
+                }
+                _ => {}
             }
             let (start, term) = (self.token.start, self.product()?);
             sum = self.apply(start, |algebra| algebra.add(sum, term))?;
@@ -185,9 +285,13 @@ impl<'a, A: Algebra> Parser<'a, A> {
         let mut product = self.signed()?;
         loop {
             let start = self.token.start;
-            let apart = self.token.after_newline || (self.spaced && self.token.after_space);
+            let apart =
+                self.token.gap == Gap::Newline || (self.spaced && self.token.gap != Gap::None);
             let adjacent = !apart
                 && matches!(self.token.kind, Kind::Name(_) | Kind::Fraction | Kind::Symbol('('));
+            if adjacent && self.token.gap >= Gap::Wide {
+                return Err(self.columns());
+            }
             product = if adjacent || self.eat('*')? {
                 let factor = self.signed()?;
                 self.apply(start, |algebra| algebra.mul(product, factor))?
@@ -244,9 +348,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
             _ => match self.advance()? {
                 Kind::Number(number) => Ok(Terms::number(number.into()).into()),
                 Kind::Name("O") if self.at('(') => self.error_term(start),
-                Kind::Name(name) if self.at('(') && self.is_function(name) => {
-                    self.call(name, start)
-                }
+                Kind::Name(name) if self.is_call(name) => self.call(name, start),
                 Kind::Name(name) => self.apply(start, |algebra| algebra.name(name)),
                 _ => {
                     let (above, below) = (self.braced()?, self.braced()?);
@@ -254,11 +356,6 @@ impl<'a, A: Algebra> Parser<'a, A> {
                 }
             },
         }
-    }
-
-    /// `x(x + 1)` and `pi(pi + 1)` are products, and `sqrt(2)` is not.
-    fn is_function(&self, name: &str) -> bool {
-        name.chars().count() > 2 && !self.algebra.is_variable(name) && !self.token.after_space
     }
 
     fn braced(&mut self) -> Result<A::Value> {
@@ -272,80 +369,5 @@ impl<'a, A: Algebra> Parser<'a, A> {
             return Err(self.fail("unexpected `,`; a list needs square brackets"));
         }
         self.expect(close).map(|()| value)
-    }
-
-    fn call(&mut self, function: &str, start: usize) -> Result<A::Value> {
-        let mut arguments = Vec::new();
-        while arguments.is_empty() || self.at(',') {
-            self.advance()?;
-            arguments.push(self.nested(false, Self::sum)?);
-        }
-        self.expect(')')?;
-        self.apply(start, |algebra| algebra.call(function, arguments))
-    }
-
-    /// `(p^k)` or `(p)`, after `O`.
-    fn error_term(&mut self, start: usize) -> Result<A::Value> {
-        self.advance()?;
-        let p = match (&self.token.kind, self.algebra.prime()) {
-            (Kind::Number(p), _) | (Kind::Name("p"), Some(p)) => p.clone(),
-            _ => return Err(self.fail("an error term needs the prime as a number, as in O(3^20)")),
-        };
-        self.advance()?;
-        let digits = self.nested(false, Self::exponent)?.unwrap_or(RBig::ONE);
-        self.expect(')')?;
-        self.apply(start, |algebra| match digits.denominator().is_one() {
-            true => Ok(algebra.arithmetic().error_term(p, digits.numerator())?.into()),
-            false => algebra.fractional_error(p, digits),
-        })
-    }
-
-    /// The coefficients of a polynomial in `variable`, constant term first.
-    fn list(&mut self, variable: Variable) -> Result<Terms> {
-        let separator = self.separator();
-        let over_t = variable == Variable::X && self.algebra.is_over_t();
-        self.advance()?;
-        let (mut sum, mut degree) = (Terms::default(), 0);
-        while !self.eat(']')? {
-            let start = self.token.start;
-            let entry = match self.token.kind {
-                Kind::Symbol('[') if over_t => Some(self.list(Variable::T)?),
-                Kind::Symbol('[') => return Err(self.fail("expected a coefficient, not a list")),
-                Kind::End => return Err(self.unexpected("`]`")),
-                _ => A::terms(self.nested(separator.is_none(), Self::sum)?),
-            };
-            let entry = entry.filter(|entry| {
-                !entry.involves(Variable::X) && (over_t || !entry.involves(Variable::T))
-            });
-            sum = self.apply(start, |algebra| {
-                let cause =
-                    || error!(Invalid, "a list holds the coefficients, without the variable");
-                algebra.arithmetic().add(sum, entry.ok_or_else(cause)?.shifted(variable, degree)?)
-            })?;
-            degree += 1;
-            match separator {
-                _ if self.at(']') => {}
-                Some(separator) if self.eat(separator)? => {}
-                Some(separator) => return Err(self.unexpected(&format!("`{separator}` or `]`"))),
-                None if self.token.after_space => {}
-                None => return Err(self.unexpected("`]`")),
-            }
-        }
-        // GP marks a column with a tilde.
-        self.eat('~').map(|_| sum)
-    }
-
-    /// The first comma or semicolon of the list that has just opened.
-    fn separator(&self) -> Option<char> {
-        let (mut ahead, mut depth) = (self.scanner.clone(), 0usize);
-        loop {
-            match ahead.next().ok()?.kind {
-                Kind::Symbol(separator @ (',' | ';')) if depth == 0 => return Some(separator),
-                Kind::Symbol('(' | '[' | '{') if depth < MAX_NESTING => depth += 1,
-                Kind::Symbol(')' | ']' | '}') => depth = depth.checked_sub(1)?,
-                Kind::Symbol('(' | '[' | '{') | Kind::End => return None,
-                _ => {}
-            }
-        }
     }
 }

@@ -1,0 +1,179 @@
+//! The vectors in a document that a command wrote, and how much of each is known.
+
+use super::elements::error_valuation;
+use super::json::{self, Digits, Object, is_object};
+use super::layout::{MAX_PARTS, Source, group, split};
+use crate::error::{Result, ensure, error};
+use crate::runtime::limits;
+use crate::{Element, Field, Natural, Padic, PadicPolynomial, Polynomial, Rational};
+
+/// Where vectors are wanted.
+#[derive(Clone, Copy)]
+pub(super) enum Space<'a> {
+    Field(&'a Field),
+    Coordinates(&'a Natural),
+}
+
+/// What a document says about the unknown part of a vector.
+#[derive(Clone, Default)]
+pub(super) struct Known {
+    digits: Option<i64>,
+    each: Vec<Option<i64>>,
+    error: Option<Rational>,
+    /// The length of a vector, whose zeros at the end a field's document leaves out.
+    length: usize,
+}
+
+/// The text of one vector.
+pub(super) struct Entry<'a> {
+    pub(super) text: &'a str,
+    /// `None` outside a document.
+    pub(super) known: Option<Known>,
+}
+
+/// Adds the vectors of a row, which is one vector or any number of documents.
+pub(super) fn gather<'a>(
+    (source, space): (Source<'a>, Space<'_>),
+    row: &'a str,
+    found: &mut Vec<Entry<'a>>,
+) -> Result<()> {
+    if !is_object(row) {
+        found.push(Entry { text: row, known: None });
+        return Ok(());
+    }
+    for object in Object::all(row) {
+        let object = object?;
+        check_space(&object, space)?;
+        let known = Known::default().within(&object)?;
+        match (object.raw("basis"), object.raw("element")) {
+            (Some(list), _) => {
+                let inside = group(list).filter(|_| list.starts_with('['));
+                let inside = inside.ok_or_else(|| error!(Invalid, "`basis` is not a list"))?.0;
+                for row in split(inside, b",")? {
+                    found.push(known.row(row).map_err(|error| source.locate(error, row))?);
+                }
+            }
+            (None, Some(text)) => found.push(Entry { text, known: Some(known) }),
+            (None, None) => {
+                return Err(
+                    error!(Invalid => SaveBasis, "this JSON has no key `basis` or `element`"),
+                );
+            }
+        }
+        ensure!(
+            found.len() <= MAX_PARTS,
+            Limit,
+            "the number of vectors is over the limit of {MAX_PARTS}"
+        );
+    }
+    Ok(())
+}
+
+/// Refuses a document about another field. Older ones state only p and the degree.
+fn check_space(object: &Object<'_>, space: Space<'_>) -> Result<()> {
+    let p = match space {
+        Space::Field(field) => field.prime(),
+        Space::Coordinates(p) => p,
+    };
+    if let Some(other) = object.prime()?.filter(|other| other != p) {
+        return Err(error!(Invalid, "these vectors belong to another field: their p is {other}"));
+    }
+    let Space::Field(field) = space else { return Ok(()) };
+    let theirs = match object.raw("exact") == Some("false") || object.is_key() {
+        true => object.get::<i64>("precision")?,
+        false => None,
+    };
+    let is_same = |f: PadicPolynomial| {
+        let difference = f.center().sub(field.polynomial()).content_valuation(p);
+        let own = field.defining_polynomial().errors().map(|(_, k)| k);
+        difference.is_none_or(|v| own.chain(theirs).any(|k| k <= v))
+    };
+    ensure!(
+        object.get::<usize>("degree")?.is_none_or(|degree| degree == field.degree())
+            && object.read("polynomial", json::coefficients)?.is_none_or(is_same),
+        Invalid,
+        "these vectors belong to another field: its polynomial is different"
+    );
+    Ok(())
+}
+
+impl Known {
+    /// With what an object adds. A constructed field and a key state their precision once, for all
+    /// that they hold; in an analysis, `precision` is that of the factors.
+    fn within(&self, object: &Object<'_>) -> Result<Self> {
+        let mut known = self.clone();
+        known.length = object.get("degree")?.unwrap_or(self.length);
+        limits::check_degree(known.length as u128)?;
+        let applies = ["exact", "element"].iter().any(|key| object.raw(key).is_some());
+        match object.raw("precision").filter(|_| applies || object.is_key()) {
+            Some(list) if list.starts_with('[') => {
+                known.each = object.require("precision", json::value)?
+            }
+            Some(_) => known.digits = object.get("precision")?,
+            None => {}
+        }
+        for digits in known.each.iter().flatten().chain(&known.digits) {
+            limits::check_precision(digits.unsigned_abs().max(1) as usize)?;
+        }
+        match object.text("error_valuation").as_deref() {
+            Some("inf") => known.digits = None,
+            Some(v) => {
+                known.error = Some(super::rational(v).map_err(|e| e.at("`error_valuation`"))?)
+            }
+            None => {}
+        }
+        Ok(known)
+    }
+
+    /// A row of `basis`.
+    fn row<'a>(&self, text: &'a str) -> Result<Entry<'a>> {
+        if !is_object(text) {
+            return Ok(Entry { text, known: Some(self.clone()) });
+        }
+        let row = Object::document(text, &[])?;
+        let text = row
+            .raw("element")
+            .ok_or_else(|| error!(Invalid, "this vector has no key `element`"))?;
+        Ok(Entry { text, known: Some(self.within(&row)?) })
+    }
+
+    pub(super) fn element(&self, element: Element) -> Result<Element> {
+        let field = element.field().clone();
+        let unknown = match (&self.error, self.digits) {
+            (Some(v), _) => {
+                field.element_within(Polynomial::default(), error_valuation(&field, v)?)
+            }
+            (None, Some(digits)) => return element.with_precision(digits.max(0) as usize),
+            (None, None) if self.each.is_empty() => return Ok(element),
+            (None, None) => field.element(
+                Digits::Each(self.each.clone()).apply(field.prime(), PadicPolynomial::default())?,
+            ),
+        };
+        element.add(&unknown?)
+    }
+
+    pub(super) fn numbers(&self, mut row: Vec<Padic>, p: &Natural) -> Result<Vec<Padic>> {
+        ensure!(
+            self.error.is_none() || self.digits.is_some() || !self.each.is_empty(),
+            Invalid,
+            "this vector has an `error_valuation`, but no `precision` for its entries"
+        );
+        let length = row.len().max(self.length).max(self.each.len());
+        limits::check_memory(4.0 * limits::storage(length, 0.0), "this vector")?;
+        row.resize(length, Rational::ZERO.into());
+        let digits = |k: usize| self.each.get(k).copied().flatten().or(self.digits);
+        let cut = |(k, x): (usize, Padic)| match digits(k) {
+            Some(digits) if x.precision.is_none_or(|own| own > digits) => {
+                let value = Polynomial::constant(x.value).truncated(p, digits).coefficient(0);
+                Padic { value, precision: Some(digits) }
+            }
+            _ => x,
+        };
+        let most = self.each.iter().flatten().chain(&self.digits).map(|k| k.unsigned_abs()).max();
+        limits::check_integer(
+            most.unwrap_or(0) as f64 * crate::arith::int::log2(p),
+            "this precision",
+        )?;
+        Ok(row.into_iter().enumerate().map(cut).collect())
+    }
+}
