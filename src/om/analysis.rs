@@ -9,7 +9,7 @@ use super::chain::Modulo;
 use super::digit_search;
 use super::polygon::NewtonPolygon;
 use super::scaled::Scaled;
-use super::tree::{self, Branch, Stop};
+use super::tree::{self, Branch, Known, Stop};
 use crate::arith::finite::primes::check_prime;
 use crate::arith::int::ceiling_div;
 use crate::arith::ring::with_ring;
@@ -52,12 +52,28 @@ pub(crate) enum Goal {
 }
 
 pub(crate) fn analyze_for(p: &UBig, f: &PadicPolynomial, goal: Goal) -> Result<Analysis> {
+    analyze_knowing(p, f, goal, Known::Nothing)
+}
+
+/// [`analyze`] for an irreducible f, with no factoring over a finite field and so no limit on the
+/// residue degree. f is a power of `radical` modulo p, whose coefficients are in [0, p).
+#[allow(dead_code)]
+pub(crate) fn analyze_irreducible(
+    p: &UBig,
+    f: &PadicPolynomial,
+    goal: Goal,
+    radical: Option<&Polynomial>,
+) -> Result<Analysis> {
+    analyze_knowing(p, f, goal, Known::Irreducible(radical))
+}
+
+fn analyze_knowing(p: &UBig, f: &PadicPolynomial, goal: Goal, known: Known) -> Result<Analysis> {
     check_prime(p)?;
     f.check_prime(p)?;
     ensure!(f.len() > 0, Invalid, "the polynomial is zero; it must have degree 1 or more");
     ensure!(f.len() > 1, Invalid, "the polynomial is a constant; it must have degree 1 or more");
     limits::check_degree(f.len() as u128 - 1)?;
-    let findings = match Findings::new(p, f, goal) {
+    let findings = match Findings::new(p, f, goal, known) {
         Ok(findings) => findings,
         Err(stop) => digit_search::settle(p, f, goal, stop)?,
     };
@@ -87,7 +103,12 @@ pub struct Factor {
 }
 
 impl Findings {
-    pub(super) fn new(p: &UBig, f: &PadicPolynomial, goal: Goal) -> Result<Self, Stop> {
+    pub(super) fn new(
+        p: &UBig,
+        f: &PadicPolynomial,
+        goal: Goal,
+        known: Known,
+    ) -> Result<Self, Stop> {
         let input = Scaled::new(p, f)?;
         let integral = f.center().is_monic() && input.scale == 0 && f.errors().all(|(_, k)| k >= 0);
         let mut findings = Self {
@@ -99,7 +120,7 @@ impl Findings {
         };
         let parts = match split_off_zero_roots(&input)? {
             Some(parts) => parts,
-            None => match findings.add(input.clone(), 1, false) {
+            None => match findings.add(input.clone(), 1, known) {
                 Err(Stop::Repeated(parts)) => {
                     parts.into_iter().map(|(g, times)| (input.with(g, Vec::new()), times)).collect()
                 }
@@ -108,7 +129,7 @@ impl Findings {
         };
         for (part, multiplicity) in parts {
             findings.index = None;
-            findings.add(part, multiplicity, true)?;
+            findings.add(part, multiplicity, Known::Squarefree)?;
         }
         for factor in findings.factors.iter().filter(|_| goal == Goal::Everything) {
             findings.discriminant += factor.leaf.discriminant(&factor.part)?;
@@ -117,8 +138,8 @@ impl Findings {
         Ok(findings)
     }
 
-    fn add(&mut self, part: Scaled, multiplicity: usize, squarefree: bool) -> Result<(), Stop> {
-        let (tree, part) = (tree::grow(&part, squarefree)?, Arc::new(part));
+    fn add(&mut self, part: Scaled, multiplicity: usize, known: Known) -> Result<(), Stop> {
+        let (tree, part) = (tree::grow(&part, known)?, Arc::new(part));
         let mut index = tree.resultants;
         for leaf in tree.leaves {
             index += leaf.chain.frame.index();

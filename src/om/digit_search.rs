@@ -7,7 +7,7 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::analysis::{Factor, Findings, Goal};
-use super::tree::Stop;
+use super::tree::{Known, Stop};
 use crate::arith::int::log2;
 use crate::error::{Result, error};
 use crate::number::padic::PadicPolynomial;
@@ -45,7 +45,7 @@ fn agreed(p: &UBig, f: &PadicPolynomial, goal: Goal, term: usize) -> Option<Find
                 .center()
                 .add(&Polynomial::monomial(prime_power(p, k) * RBig::from(digit), term));
             let part = PadicPolynomial::new(center, p, precisions.clone());
-            match (Findings::new(p, &part, goal), &answer) {
+            match (Findings::new(p, &part, goal, Known::Nothing), &answer) {
                 (Ok(found), Some(first)) if !agree(first, &found) => return None,
                 (Ok(_), Some(_)) => {}
                 (Ok(found), None) => answer = Some(found),

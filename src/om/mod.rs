@@ -17,6 +17,8 @@ pub(crate) mod tests;
 mod tree;
 
 pub(crate) use crate::local::frame::{Expander, Frame};
+#[allow(unused_imports)]
+pub(crate) use analysis::analyze_irreducible;
 pub use analysis::{Analysis, Factor, analyze};
 pub(crate) use analysis::{Goal, analyze_for};
 pub use polygon::{NewtonPolygon, Side};

@@ -158,6 +158,23 @@ fn invariants_survive_a_change_of_generator() {
 }
 
 #[test]
+fn knowing_that_a_polynomial_is_irreducible_changes_no_frame() {
+    let frame = |p: u64, f: &Polynomial, radical: Option<&Polynomial>| {
+        let found =
+            super::analyze_irreducible(&p.into(), &f.clone().into(), super::Goal::Frames, radical);
+        found.unwrap().factors()[0].frame()
+    };
+    let mut random = Random::seeded(5, "om");
+    for p in [2, 3, 5].repeat(20) {
+        let f = random_field(&mut random, p, 16);
+        assert_eq!(frame(p, &f, None), run(p, &f).factors()[0].frame(), "{f} at {p}");
+    }
+    let f = parse("x^4 + 6*x^3 + 17*x^2 + 24*x + 13");
+    assert_eq!(frame(2, &f, Some(&parse("x^2 + x + 1"))), run(2, &f).factors()[0].frame());
+    assert_eq!(frame(2, &parse("x^44497 + x^8575 + 1"), None).len(), 1);
+}
+
+#[test]
 fn close_factors_are_told_apart() {
     let mut random = Random::seeded(3, "om");
     for case in 0..60 {

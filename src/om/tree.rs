@@ -7,6 +7,7 @@ use super::chain::{Chain, Modulo, Slope};
 use super::polygon::{self, NewtonPolygon, Point, Side};
 use super::scaled::{Doubt, Scaled};
 use crate::arith::finite::extension::Residue;
+use crate::arith::finite::factor::{self, FiniteField};
 use crate::arith::int::{ceiling_div, log2};
 use crate::arith::poly::radix::Radix;
 use crate::arith::poly::{self, Poly};
@@ -150,15 +151,24 @@ impl Branch {
     }
 }
 
+/// What is known about g beforehand.
+#[derive(Clone, Copy)]
+pub(super) enum Known<'a> {
+    Nothing,
+    Squarefree,
+    /// With the polynomial of which g is a power modulo p, if that is known too.
+    Irreducible(Option<&'a Polynomial>),
+}
+
 struct Walk<'a> {
     input: &'a Scaled,
-    squarefree: bool,
+    known: Known<'a>,
     pending: Vec<Branch>,
     tree: Tree,
 }
 
-/// Splits g into its irreducible factors. Pass `squarefree` if that is already known.
-pub(super) fn grow(input: &Scaled, squarefree: bool) -> Result<Tree, Stop> {
+/// Splits g into its irreducible factors.
+pub(super) fn grow(input: &Scaled, known: Known) -> Result<Tree, Stop> {
     let n = input.degree();
     // Long polynomials start with a modulus that needs fewer transforms.
     let digits = digits_within(input, if n > 128 { 16.0 } else { 62.9 });
@@ -167,7 +177,7 @@ pub(super) fn grow(input: &Scaled, squarefree: bool) -> Result<Tree, Stop> {
     let root =
         Branch { chain, key, length: n, cut: 0, height: 0, origin: None, digits, streak: (0, 0) };
     let tree = Tree { leaves: Vec::new(), polygons: Vec::new(), resultants: 0 };
-    let mut walk = Walk { input, squarefree, pending: vec![root], tree };
+    let mut walk = Walk { input, known, pending: vec![root], tree };
     while let Some(mut branch) = walk.pending.pop() {
         checkpoint();
         if branch.length == 1 {
@@ -219,16 +229,45 @@ impl Walk<'_> {
         if let Some(term) = hopeless {
             return Err(Stop::Undetermined(term, None));
         }
-        if beyond_words && !self.squarefree {
+        if beyond_words && matches!(self.known, Known::Nothing) {
             let parts = exact::squarefree(&input.g)?;
             if parts.iter().any(|(_, multiplicity)| *multiplicity > 1) {
                 // Nearly every change that an error term allows would part the repeated roots.
                 let undetermined = input.errors.first().map(|e| Stop::Undetermined(e.0, None));
                 return Err(undetermined.unwrap_or(Stop::Repeated(parts)));
             }
-            self.squarefree = true;
+            self.known = Known::Squarefree;
         }
         Ok(())
+    }
+
+    /// The factors of a residual polynomial. That of an irreducible g is a power of one.
+    fn factors(
+        &self,
+        branch: &Branch,
+        slope: Slope,
+        residual: Vec<Residue>,
+    ) -> Result<Vec<(Vec<Residue>, usize)>> {
+        let field = &branch.chain.field;
+        let residual = poly::monic(field, residual);
+        let element =
+            |c: &dashu_int::IBig| field.element(&[dashu_int::ops::UnsignedAbs::unsigned_abs(c)]);
+        match self.known {
+            Known::Irreducible(Some(radical)) if slope.h == 0 && self.input.scale == 0 => {
+                let times = (residual.len() - 1) / (radical.len() - 1);
+                Ok(vec![(radical.numerators().iter().map(element).collect(), times)])
+            }
+            Known::Irreducible(_) if field.dimension() == 1 => with_ring!(self.input.p, |prime| {
+                let digit = |c| field.digits(c).pop().unwrap_or_default().into();
+                let image = prime.reduce_all(&residual.iter().map(digit).collect::<Vec<_>>());
+                let parts = factor::squarefree(&prime, &image).into_iter();
+                Ok(parts
+                    .map(|(psi, k)| (prime.lift_all(&psi).iter().map(element).collect(), k))
+                    .collect())
+            }),
+            Known::Irreducible(_) => Ok(factor::squarefree(field, &residual)),
+            _ => field.factor(&residual),
+        }
     }
 
     fn split(
@@ -254,7 +293,7 @@ impl Walk<'_> {
                 let (cut, origin) = (ceiling_div(slope.h, slope.e as i64), Some(origin));
                 children.push(Branch { length: 1, cut, height: start.1, origin, ..branch.clone() });
             }
-            let factors = branch.chain.field.factor(&poly::monic(&branch.chain.field, residual))?;
+            let factors = self.factors(branch, slope, residual)?;
             for factor in &factors {
                 checkpoint();
                 // Roots that part here are at the distance slope/m, on average over their conjugates.
