@@ -55,7 +55,7 @@ pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Remedy, Result};
 pub use field::{Element, Field};
-pub use lattice::{Closest, Lattice, LatticeVector, Orthogonality, check_orthogonality};
+pub use lattice::{Ambient, Closest, Lattice, LatticeVector, Orthogonality, check_orthogonality};
 pub use number::bivariate::Bivariate;
 pub use number::padic::{Padic, PadicPolynomial};
 pub use number::polynomial::Polynomial;

@@ -1,15 +1,17 @@
 //! The vectors that span a lattice, and exact combinations of them.
 
+use std::sync::Arc;
+
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
+use super::ambient::Axes;
+use super::point::{Point, Uncertainty};
 use crate::arith::int::{self, max_bits};
 use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::planes::IntegerMatrix;
-use crate::error::{Result, ensure};
-use crate::field::{Blur, Element, Field};
-use crate::number::polynomial::{Polynomial, rational_valuation};
+use crate::error::Result;
+use crate::number::polynomial::Polynomial;
 use crate::runtime::cached::Cached;
 use crate::runtime::{interrupt::checkpoint, limits, parallel};
 
@@ -17,71 +19,101 @@ use crate::runtime::{interrupt::checkpoint, limits, parallel};
 const BATCH: usize = 96;
 
 pub(super) struct Generators {
-    pub(super) field: Field,
-    pub(super) elements: Vec<Element>,
-    /// The least valuation of a representative, rounded down.
+    pub(super) axes: Arc<dyn Axes>,
+    /// At least one.
+    pub(super) points: Vec<Point>,
+    /// The level of each representative.
+    pub(super) levels: Vec<Option<i64>>,
+    /// The least of those.
     pub(super) level: i64,
+    /// The places at which some representative has an entry that is not zero.
+    pub(super) support: Vec<usize>,
     /// The common denominator of the representatives.
     denominator: UBig,
-    /// The numerators of each, over its own denominator.
+    /// The numerators of each on the support, over its own denominator.
     numerators: Cached<IntegerMatrix>,
 }
 
 impl Generators {
-    pub(super) fn new(field: &Field, elements: Vec<Element>) -> Result<Self> {
-        ensure!(!elements.is_empty(), Invalid, "there are no vectors");
-        let mut denominator = UBig::ONE;
-        for element in &elements {
+    /// No vectors are taken as one that is zero.
+    pub(super) fn new(axes: Arc<dyn Axes>, mut points: Vec<Point>) -> Result<Self> {
+        points.resize_with(points.len().max(1), Point::default);
+        let (mut denominator, mut is_used) = (UBig::ONE, Vec::new());
+        for Point { center, .. } in &points {
             checkpoint();
-            field.check_owns(element)?;
-            denominator = int::lcm(&denominator, element.polynomial().denominator());
+            denominator = int::lcm(&denominator, center.denominator());
             limits::check_integer(denominator.bit_len() as f64, "the common denominator")?;
+            is_used.resize(is_used.len().max(center.len()), false);
+            is_used.iter_mut().zip(center.numerators()).for_each(|(is, x)| *is |= !x.is_zero());
         }
-        // Otherwise each thread below would find a tower's frame for itself.
-        field.scaled_frame()?;
-        let levels = parallel::map(&elements, field.degree(), |a| field.level_of(a.polynomial()));
+        let support = (0..is_used.len()).filter(|&k| is_used[k]).collect();
+        let levels = parallel::map(&points, is_used.len(), |a| axes.level(&a.center));
         let levels = levels.into_iter().collect::<Result<Vec<_>>>()?;
-        let level = levels.into_iter().flatten().min().unwrap_or(0);
-        Ok(Self { field: field.clone(), elements, level, denominator, numerators: Cached::new() })
+        let level = levels.iter().flatten().copied().min().unwrap_or(0);
+        Ok(Self { axes, points, levels, level, support, denominator, numerators: Cached::new() })
     }
 
     pub(super) fn len(&self) -> usize {
-        self.elements.len()
+        self.points.len()
+    }
+
+    /// The least value of the unknown part of any of them.
+    pub(super) fn least_error(&self) -> Option<i64> {
+        self.points.iter().filter_map(Point::error).min()
+    }
+
+    /// The least value of the unknown part of a combination.
+    pub(super) fn error(&self, numerators: &[IBig], denominator: &UBig) -> Option<i64> {
+        let terms = self.unknown_terms(numerators, denominator);
+        terms.map(|(term, shift)| term.value + shift * self.axes.unit()).min()
     }
 
     /// The bounds on the unknown part of a combination.
-    pub(super) fn blur(&self, coefficients: &[IBig]) -> Option<Blur> {
-        self.blur_by(|i| Some(int::valuation(&coefficients[i], self.field.prime())? as i64))
+    pub(super) fn uncertainty(&self, above: &[IBig], below: &UBig) -> Option<Uncertainty> {
+        let terms = self.unknown_terms(above, below);
+        terms.fold(None, |sum, (term, shift)| Some(term.added_to(sum, shift, self.axes.unit())))
     }
 
-    pub(super) fn rational_blur(&self, coefficients: &[RBig]) -> Option<Blur> {
-        self.blur_by(|i| rational_valuation(&coefficients[i], self.field.prime()))
+    fn unknown_terms(
+        &self,
+        numerators: &[IBig],
+        denominator: &UBig,
+    ) -> impl Iterator<Item = (&Uncertainty, i64)> {
+        let p = self.axes.prime();
+        let below = int::natural_valuation(denominator, p) as i64;
+        self.points.iter().zip(numerators).filter_map(move |(a, c)| {
+            Some((a.uncertainty.as_ref()?, int::valuation(c, p)? as i64 - below))
+        })
     }
 
-    fn blur_by(&self, valuation: impl Fn(usize) -> Option<i64>) -> Option<Blur> {
-        let term = |(i, a): (usize, &Element)| Some(a.blur()?.shifted(&self.field, valuation(i)?));
-        self.elements.iter().enumerate().map(term).fold(None, Blur::sum)
+    /// The numerators of a on the support.
+    pub(super) fn gathered(&self, a: &Polynomial) -> Vec<IBig> {
+        self.support.iter().map(|&k| a.numerators().get(k).cloned().unwrap_or_default()).collect()
     }
 
     /// The combination that each row gives.
-    pub(super) fn combinations(&self, rows: &Matrix<IBig>) -> Result<Vec<Element>> {
-        let centers = self.centers(rows)?.into_iter().enumerate();
-        let element = |(i, center)| self.field.blurred(center, self.blur(rows.row(i)));
-        parallel::map(centers, 50 * self.field.degree(), element).into_iter().collect()
+    pub(super) fn combinations(&self, rows: &Matrix<IBig>) -> Result<Vec<Point>> {
+        let point =
+            |(center, row)| Point { center, uncertainty: self.uncertainty(row, &UBig::ONE) };
+        let pairs = self.centers(rows)?.into_iter().zip(rows.iter_rows());
+        Ok(parallel::map(pairs.collect::<Vec<_>>(), 20 * self.len(), point))
     }
 
     /// The same for the representatives alone.
     pub(super) fn centers(&self, rows: &Matrix<IBig>) -> Result<Vec<Polynomial>> {
-        let (n, given) = (self.field.degree(), || self.elements.iter().map(Element::polynomial));
+        let (n, given) = (self.support.len(), || self.points.iter().map(|a| &a.center));
+        let length = self.support.last().map_or(0, |k| k + 1);
         if self.numerators.get().is_none() || rows.rows > 1 {
             let longest = given().map(Polynomial::bits).max().unwrap_or(0);
             let bits = (longest + max_bits(&rows.data) + self.denominator.bit_len()) as f64;
             let held: f64 = given().map(|a| 2.0 * limits::storage(n, a.bits() as f64)).sum();
             let made = limits::storage((rows.rows + 2 * BATCH.min(rows.rows)) * n, bits);
-            limits::check_memory(held + made, "the lattice's vectors")?;
+            let zeros = limits::storage(rows.rows * (length - n), 0.0);
+            limits::check_memory(held + made + zeros, "the lattice's vectors")?;
         }
         let numerators = self.numerators.get_or_init(|| {
-            IntegerMatrix::new(Matrix::from_rows(n, given().map(Polynomial::numerators)))
+            let data = given().flat_map(|a| self.gathered(a)).collect();
+            IntegerMatrix::new(Matrix { rows: self.len(), columns: n, data })
         });
         let scales: Vec<UBig> = given().map(|a| &self.denominator / a.denominator()).collect();
         let mut centers = Vec::with_capacity(rows.rows);
@@ -89,9 +121,11 @@ impl Generators {
             let data = batch.iter().zip(scales.iter().cycle()).map(|(c, s)| c * s).collect();
             let scaled = Matrix { rows: batch.len() / self.len(), columns: self.len(), data };
             let mut sums = numerators.combine(scaled.view()).data.into_iter();
-            let mut center =
-                || Polynomial::over(sums.by_ref().take(n).collect(), self.denominator.clone());
-            centers.extend((0..scaled.rows).map(|_| center()));
+            centers.extend((0..scaled.rows).map(|_| {
+                let mut entries = vec![IBig::ZERO; length];
+                self.support.iter().zip(sums.by_ref()).for_each(|(&k, x)| entries[k] = x);
+                Polynomial::over(entries, self.denominator.clone())
+            }));
         }
         Ok(centers)
     }

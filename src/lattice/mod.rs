@@ -3,9 +3,14 @@
 //! On an orthogonal basis of the field, the valuation of a vector is the least weight of a
 //! coordinate, so every problem here is Gaussian elimination modulo a power of p.
 
+mod ambient;
 mod closest;
 mod generators;
+mod in_field;
+mod module;
 mod orthogonality;
+mod passes;
+mod point;
 mod reduction;
 #[cfg(test)]
 mod tests;
@@ -13,22 +18,19 @@ mod tests;
 use std::fmt;
 use std::sync::Arc;
 
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+pub use ambient::Ambient;
 pub use closest::Closest;
 pub use orthogonality::{Orthogonality, check_orthogonality};
 
-use self::generators::Generators;
-use self::reduction::{Reduction, Row};
-use crate::arith::int::log2;
-use crate::arith::linear::dixon::Span;
-use crate::arith::ring::matrix::Matrix;
+use self::ambient::Chart;
+use self::module::Module;
+use self::reduction::Row;
 use crate::error::{Error, Result, ensure, error};
 use crate::field::{Element, Field};
-use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
-use crate::runtime::cached::Cached;
+use crate::runtime::parallel;
 
 /// The Z_p-span of some elements of a field, orthogonalised once. Cloning is cheap.
 ///
@@ -46,25 +48,21 @@ use crate::runtime::cached::Cached;
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Lattice(Arc<Parts>);
+pub struct Lattice<A: Ambient = Field>(Arc<Parts<A>>);
 
-struct Parts {
-    generators: Generators,
-    reduction: Reduction,
-    /// The rows whose leading parts are known, longest first.
-    basis: Vec<Row>,
-    /// The least value of what the lattice may hold beyond the span of those, or `None` for nothing.
-    horizon: Option<i64>,
-    /// The generators from which pivots came, for exact questions of dependence.
-    span: Cached<Span>,
+struct Parts<A: Ambient> {
+    ambient: A,
+    generators: Vec<A::Vector>,
+    chart: Arc<dyn Chart<A::Vector>>,
+    module: Module,
 }
 
 /// A vector of a lattice, and how the generators make it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct LatticeVector {
+pub struct LatticeVector<V = Element> {
     /// The vector.
-    pub element: Element,
+    pub element: V,
     /// Its valuation.
     pub valuation: Valuation,
     /// One p-integral number for each generator. `element` is exactly that combination.
@@ -80,28 +78,43 @@ impl Lattice {
     /// # Errors
     /// If there is no generator, one lies in another field, or the matrix is over the memory limit.
     pub fn new(field: &Field, generators: Vec<Element>) -> Result<Self> {
-        let mut generators = Generators::new(field, generators)?;
-        // One digit decides most lattices, but more let a closest vector be found in fewer rounds.
-        let mut digits = ((40.0 / log2(field.prime())) as usize).max(1);
-        loop {
-            let (reduction, basis, leftovers) = Reduction::new(&generators, digits)?;
-            let mut parts =
-                Parts { generators, reduction, basis, horizon: None, span: Cached::new() };
-            if parts.settle(&leftovers)? {
-                return Ok(Self(Arc::new(parts)));
-            }
-            (generators, digits) = (parts.generators, 2 * digits);
-        }
+        ensure!(!generators.is_empty(), Invalid, "there are no vectors");
+        Self::spanned(field, generators)
     }
 
     /// The field that it lies in.
     pub fn field(&self) -> &Field {
-        &self.0.generators.field
+        &self.0.ambient
+    }
+}
+
+impl<A: Ambient> Lattice<A> {
+    fn spanned(ambient: &A, generators: Vec<A::Vector>) -> Result<Self> {
+        let chart = ambient.chart_for(&generators.iter().collect::<Vec<_>>())?;
+        Self::on_chart(ambient, chart, generators)
+    }
+
+    fn on_chart(
+        ambient: &A,
+        chart: Arc<dyn Chart<A::Vector>>,
+        mut generators: Vec<A::Vector>,
+    ) -> Result<Self> {
+        if generators.is_empty() {
+            generators.push(chart.vector(point::Point::exact(Default::default()))?);
+        }
+        let points = parallel::map(&generators, 10 * chart.dimension(), |a| chart.point(a));
+        let module = Module::new(chart.clone(), points.into_iter().collect::<Result<_>>()?)?;
+        Ok(Self(Arc::new(Parts { ambient: ambient.clone(), generators, chart, module })))
+    }
+
+    /// The space that it lies in.
+    pub fn ambient(&self) -> &A {
+        &self.0.ambient
     }
 
     /// The generators, as they were given.
-    pub fn generators(&self) -> &[Element] {
-        &self.0.generators.elements
+    pub fn generators(&self) -> &[A::Vector] {
+        &self.0.generators
     }
 
     /// The rank over Z_p.
@@ -109,7 +122,7 @@ impl Lattice {
     /// # Errors
     /// [`Error::Precision`] if the generators are dependent as far as they are known.
     pub fn rank(&self) -> Result<usize> {
-        Ok(self.0.whole_basis()?.len())
+        Ok(self.0.module.whole_basis()?.len())
     }
 
     /// The valuations v_1 ≤ … ≤ v_m of any orthogonal basis. The norms are p^(−v_i).
@@ -117,8 +130,8 @@ impl Lattice {
     /// # Errors
     /// As for [`Lattice::rank`].
     pub fn successive_maxima(&self) -> Result<Vec<Valuation>> {
-        let valuation = |row: &Row| self.field().valuation(Some(row.value));
-        Ok(self.0.whole_basis()?.iter().map(valuation).collect())
+        let valuation = |row: &Row| self.0.chart.valuation(row.value);
+        Ok(self.0.module.whole_basis()?.iter().map(valuation).collect())
     }
 
     /// At full rank, the valuation v_n − 1 of the least distance from the lattice to a point
@@ -127,16 +140,16 @@ impl Lattice {
     /// # Errors
     /// As for [`Lattice::rank`].
     pub fn escape_valuation(&self) -> Result<Option<Valuation>> {
-        self.0.whole_basis()?;
-        Ok(self.0.escape().map(|value| self.field().valuation(Some(value))))
+        self.0.module.whole_basis()?;
+        Ok(self.0.module.escape().map(|value| self.0.chart.valuation(value)))
     }
 
     /// An orthogonal basis, longest vector first.
     ///
     /// # Errors
     /// As for [`Lattice::rank`], and if the vectors are over the memory limit.
-    pub fn orthogonal_basis(&self) -> Result<Vec<LatticeVector>> {
-        self.vectors(self.0.whole_basis()?)
+    pub fn orthogonal_basis(&self) -> Result<Vec<LatticeVector<A::Vector>>> {
+        self.vectors(self.0.module.whole_basis()?)
     }
 
     /// Solves the longest vector problem: a vector of the second largest norm, since any basis has
@@ -144,22 +157,22 @@ impl Lattice {
     ///
     /// # Errors
     /// If the lattice is zero, or its generators are known to too few digits.
-    pub fn longest_vector(&self) -> Result<LatticeVector> {
-        let Parts { basis, horizon, .. } = &*self.0;
+    pub fn longest_vector(&self) -> Result<LatticeVector<A::Vector>> {
+        let Module { basis, horizon, .. } = &self.0.module;
         let Some(first) = basis.first() else {
-            self.0.whole_basis()?;
+            self.0.module.whole_basis()?;
             return Err(error!(Invalid, "the lattice is zero, so it has no longest vector"));
         };
-        let multiple = first.value + self.field().unit();
+        let multiple = first.value + self.0.chart.unit();
         let second = match basis.iter().find(|row| row.value > first.value) {
             Some(row) if row.value <= multiple => row.clone(),
             _ => {
-                let coefficients = first.coefficients.iter().map(|c| c * self.field().prime());
-                Row { value: multiple, coefficients: coefficients.collect(), origin: first.origin }
+                let coefficients = first.coefficients.iter().map(|c| c * self.0.chart.prime());
+                Row { value: multiple, coefficients: coefficients.collect(), ..*first }
             }
         };
         if let Some(horizon) = horizon.filter(|&horizon| horizon < second.value) {
-            return Err(self.0.undetermined("the second largest norm", horizon));
+            return Err(self.0.module.undetermined("the second largest norm", horizon));
         }
         Ok(self.vectors(&[second])?.remove(0))
     }
@@ -169,7 +182,12 @@ impl Lattice {
     /// # Errors
     /// If they lie in different fields, or their precision leaves the question open.
     pub fn equals(&self, other: &Self) -> Result<bool> {
-        ensure!(self.field() == other.field(), Invalid, "the lattices lie in two different fields");
+        ensure!(
+            self.ambient() == other.ambient(),
+            Invalid,
+            "the lattices lie in two different {}s",
+            A::NOUN
+        );
         // A sublattice with the same successive maxima has index 1.
         if self.successive_maxima()? != other.successive_maxima()? {
             return Ok(false);
@@ -185,100 +203,23 @@ impl Lattice {
         answer
     }
 
-    fn vectors(&self, rows: &[Row]) -> Result<Vec<LatticeVector>> {
-        let generators = &self.0.generators;
-        let matrix = Matrix::from_rows(generators.len(), rows.iter().map(|row| &row.coefficients));
-        let vector = |(element, row): (Element, &Row)| LatticeVector {
-            element,
-            valuation: self.field().valuation(Some(row.value)),
-            coefficients: row.coefficients.iter().cloned().map(RBig::from).collect(),
+    fn vectors(&self, rows: &[Row]) -> Result<Vec<LatticeVector<A::Vector>>> {
+        let (chart, points) = (&self.0.chart, self.0.module.points(rows)?);
+        let vector = |(point, row): (point::Point, &Row)| {
+            Ok(LatticeVector {
+                element: chart.vector(point)?,
+                valuation: chart.valuation(row.value),
+                coefficients: row.coefficients.iter().cloned().map(RBig::from).collect(),
+            })
         };
-        Ok(generators.combinations(&matrix)?.into_iter().zip(rows).map(vector).collect())
+        let pairs = points.into_iter().zip(rows);
+        parallel::map(pairs, 50 * chart.dimension(), vector).into_iter().collect()
     }
 }
 
-impl Parts {
-    /// Finds the horizon, and drops the rows that lie beyond their own precision. Returns whether
-    /// the reduction had enough digits to account for each row that got no pivot.
-    fn settle(&mut self, leftovers: &[Row]) -> Result<bool> {
-        let (generators, reach) = (&self.generators, self.reduction.reach);
-        let error = |coefficients: &[IBig]| generators.blur(coefficients).map(|blur| blur.value);
-        let mut unknown = Vec::new();
-        self.basis.retain(|row| {
-            let hidden = error(&row.coefficients).filter(|&error| error <= row.value);
-            unknown.extend(hidden);
-            hidden.is_none()
-        });
-        let escape = self.escape();
-        for row in leftovers {
-            match error(&row.coefficients).filter(|&error| error <= reach) {
-                Some(error) => unknown.push(error),
-                // What is left of the row is shorter than any vector outside the lattice.
-                None if escape.is_some() => {}
-                None => {
-                    let given = generators.elements[row.origin].polynomial();
-                    let Some(mut relation) = self.express(given)? else { return Ok(false) };
-                    relation[row.origin] = RBig::NEG_ONE;
-                    unknown.extend(generators.rational_blur(&relation).map(|blur| blur.value));
-                }
-            }
-        }
-        self.horizon = unknown.into_iter().filter(|&error| escape.is_none_or(|e| error <= e)).min();
-        Ok(true)
-    }
-
-    /// At full rank, the value above which every element is in the lattice.
-    fn escape(&self) -> Option<i64> {
-        let field = &self.generators.field;
-        self.basis.get(field.degree() - 1).map(|shortest| shortest.value - field.unit())
-    }
-
-    /// The coefficients that make `target` from the generators' representatives, if any do.
-    fn express(&self, target: &Polynomial) -> Result<Option<Vec<RBig>>> {
-        let (generators, origins) = (&self.generators, &self.reduction.origins);
-        let mut coefficients = vec![RBig::ZERO; generators.len()];
-        if target.is_zero() || origins.is_empty() {
-            return Ok(target.is_zero().then_some(coefficients));
-        }
-        let given = |i: &usize| generators.elements[*i].polynomial();
-        let span = self.span.get_or_init(|| {
-            let rows = origins.iter().map(|i| given(i).numerators());
-            Span::new(Matrix::from_rows(generators.field.degree(), rows))
-        });
-        let Some(found) = span.express(target.numerators())? else { return Ok(None) };
-        for (i, c) in origins.iter().zip(found) {
-            let scale = given(i).denominator().clone().into();
-            coefficients[*i] = c * RBig::from_parts(scale, target.denominator().clone());
-        }
-        Ok(Some(coefficients))
-    }
-
-    fn whole_basis(&self) -> Result<&[Row]> {
-        match self.horizon {
-            None => Ok(&self.basis),
-            Some(horizon) => Err(self
-                .undetermined("the lattice's rank or basis", horizon)
-                .with_hint(format_args!("the rank is at least {}", self.basis.len()))),
-        }
-    }
-
-    fn undetermined(&self, what: &str, value: i64) -> Error {
-        let known = self.generators.field.valuation(Some(value));
-        error!(
-            Precision,
-            "{what} is not determined, as the input is known only below valuation {known}; \
-             give more digits, or exact vectors"
-        )
-    }
-}
-
-impl fmt::Debug for Lattice {
+impl<A: Ambient> fmt::Debug for Lattice<A> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            out,
-            "Lattice {{ field: {:?}, generators: {} }}",
-            self.field(),
-            self.generators().len()
-        )
+        let (ambient, count) = (self.ambient(), self.generators().len());
+        write!(out, "Lattice {{ {}: {ambient:?}, generators: {count} }}", A::NOUN)
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::reduction::by_weight;
+use super::ambient::Ambient;
 use crate::arith::int::log2;
 use crate::arith::linear::echelon::Echelon;
 use crate::arith::ring::matrix::Matrix;
@@ -44,49 +44,68 @@ pub struct Orthogonality {
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub fn check_orthogonality(field: &Field, vectors: &[Element]) -> Result<Orthogonality> {
+    orthogonality(field, vectors)
+}
+
+pub(super) fn orthogonality<A: Ambient>(
+    ambient: &A,
+    vectors: &[A::Vector],
+) -> Result<Orthogonality> {
     ensure!(!vectors.is_empty(), Invalid, "there are no vectors");
-    let (order, unit) = (by_weight(field)?, field.unit());
-    let value = |(i, vector): (usize, &Element)| {
-        let value = field.check_owns(vector).and_then(|()| vector.known_value("its valuation"));
-        value
-            .and_then(|value| {
-                value.ok_or_else(|| error!(Invalid, "zero is in no orthogonal basis"))
-            })
+    let chart = ambient.chart_for(&vectors.iter().collect::<Vec<_>>())?;
+    let (p, unit, cost) = (chart.prime(), chart.unit(), 100 * chart.dimension());
+    let value = |(i, vector): (usize, &A::Vector)| {
+        let zero = || error!(Invalid, "zero is in no orthogonal basis");
+        (ambient.valuation_of(vector))
+            .and_then(|v| v.ceiling_in(unit as usize).ok_or_else(zero))
             .map_err(|cause| cause.at(format_args!("vector {}", i + 1)))
     };
-    let values = parallel::map(vectors.iter().enumerate(), 100 * field.degree(), value);
+    let values = parallel::map(vectors.iter().enumerate(), cost, value);
     let values = values.into_iter().collect::<Result<Vec<i64>>>()?;
-    let mut classes = BTreeMap::<i64, Vec<usize>>::new();
-    (0..values.len()).for_each(|i| classes.entry(values[i].rem_euclid(unit)).or_default().push(i));
-    let (f, mut witness) = (field.residue_degree(), None);
-    for (class, mut members) in classes {
-        // A class has f coordinates, so any f + 1 of its vectors are dependent.
+    // For each weight, its vectors and its axes.
+    let mut classes = BTreeMap::<i64, (Vec<usize>, Vec<usize>)>::new();
+    for (i, value) in values.iter().enumerate() {
+        classes.entry(value.rem_euclid(unit)).or_default().0.push(i);
+    }
+    for (k, weight) in chart.weights().iter().enumerate() {
+        classes.entry(*weight).and_modify(|class| class.1.push(k));
+    }
+    let mut witness = None;
+    for (mut members, axes) in classes.into_values() {
+        // Any f + 1 vectors with f coordinates are dependent.
+        let f = axes.len();
         members.truncate(f + 1);
         let level = |i: usize| values[i].div_euclid(unit);
         let leading = |&i: &usize| {
-            let all = field.coordinates_modulo(vectors[i].polynomial(), level(i), 1)?;
-            Ok(order[class as usize * f..][..f].iter().map(|&(_, k)| all[k].clone()).collect())
+            let point = chart.point(&vectors[i])?;
+            ensure!(
+                point.error().is_none_or(|error| error > values[i]),
+                Precision,
+                "the leading part of vector {} is not determined; more digits are needed",
+                i + 1
+            );
+            let all = chart.coordinates(&point.center, level(i), 1)?;
+            Ok(axes.iter().map(|&k| all.get(k).cloned().unwrap_or_default()).collect())
         };
-        let size = limits::storage(members.len() * (f + members.len()), log2(field.prime()));
+        let size = limits::storage(members.len() * (f + members.len()), log2(p));
         limits::check_memory(2.0 * size, "the test of orthogonality")?;
-        let rows = parallel::map(&members, 100 * field.degree(), leading);
-        if let Some(relation) = dependency(field, rows.into_iter().collect::<Result<_>>()?) {
+        let rows = parallel::map(&members, cost, leading);
+        if let Some(relation) = dependency(p, f, rows.into_iter().collect::<Result<_>>()?) {
             let terms = || members.iter().zip(&relation).filter(|(_, c)| !c.is_zero());
             let top = terms().map(|(&i, _)| level(i)).max().unwrap_or(0);
             let coefficients = witness.insert(vec![RBig::ZERO; vectors.len()]);
             for (&i, c) in terms() {
-                coefficients[i] = (c * field.prime().pow((top - level(i)) as usize)).into();
+                coefficients[i] = (c * p.pow((top - level(i)) as usize)).into();
             }
             break;
         }
     }
-    let valuations = values.into_iter().map(|value| field.valuation(Some(value))).collect();
+    let valuations = values.into_iter().map(|value| chart.valuation(value)).collect();
     Ok(Orthogonality { valuations, witness })
 }
 
 /// A relation modulo p among rows of length f, if there is one.
-fn dependency(field: &Field, rows: Vec<Vec<IBig>>) -> Option<Vec<IBig>> {
-    let (p, f) = (field.prime(), field.residue_degree());
+fn dependency(p: &UBig, f: usize, rows: Vec<Vec<IBig>>) -> Option<Vec<IBig>> {
     with_ring!(p, |ring| {
         let matrix = Matrix::from_rows(f, rows.into_iter().map(|row| ring.reduce_all(&row)));
         let (_, leftover) = Echelon::recorded(&ring, p, &matrix);

@@ -9,6 +9,10 @@ use crate::number::polynomial::{Polynomial, prime_power, rational_valuation};
 use crate::om::tests::{parse, random_field, random_polynomial};
 use crate::{Element, Error, Field, Result, Valuation};
 
+fn exact(field: &Field, a: Polynomial) -> Element {
+    field.element(a).unwrap()
+}
+
 fn combination(vectors: &[Element], coefficients: &[RBig]) -> Element {
     assert_eq!(vectors.len(), coefficients.len());
     let field = vectors[0].field();
@@ -16,11 +20,11 @@ fn combination(vectors: &[Element], coefficients: &[RBig]) -> Element {
         coefficients.iter().all(|c| rational_valuation(c, field.prime()).is_none_or(|v| v >= 0))
     );
     let terms = vectors.iter().zip(coefficients).map(|(b, c)| b.polynomial().scale(c));
-    field.exact(terms.fold(Polynomial::default(), |sum, term| sum.add(&term)))
+    exact(field, terms.fold(Polynomial::default(), |sum, term| sum.add(&term)))
 }
 
 fn times(a: &Element, c: &RBig) -> Element {
-    a.field().exact(a.polynomial().scale(c))
+    exact(a.field(), a.polynomial().scale(c))
 }
 
 /// Every combination with coefficients in [0, bound).
@@ -38,7 +42,7 @@ fn tiny_lattices_agree_with_exhaustive_search() -> Result<()> {
     for case in 0..48 {
         let (p, rank, digits) = [(2u64, 2, 4), (2, 3, 3), (3, 2, 3), (3, 1, 5)][case % 4];
         let field = Field::new(&p.into(), &random_field(&mut random, p, 4).into())?;
-        let mut vector = || field.exact(random_polynomial(&mut random, p, field.degree()));
+        let mut vector = || exact(&field, random_polynomial(&mut random, p, field.degree()));
         let (vectors, target) = ((0..rank).map(|_| vector()).collect::<Vec<_>>(), vector());
         let (lattice, points) =
             (Lattice::new(&field, vectors.clone())?, points(&vectors, p.pow(digits) as usize));
@@ -90,7 +94,7 @@ fn plant(random: &mut Random, field: &Field, spread: u64) -> Result<Planted> {
     }
     let outside = inside.split_off(1 + random.word() as usize % basis.len());
     let mut generators: Vec<_> = inside.iter().map(|pair| pair.1.clone()).collect();
-    generators.extend((0..random.word() % 3).map(|_| field.exact(Polynomial::default())));
+    generators.extend((0..random.word() % 3).map(|_| exact(field, Polynomial::default())));
     for _ in 0..6 * generators.len() {
         let [i, j] = [(); 2].map(|()| random.word() as usize % generators.len());
         if i != j {

@@ -2,7 +2,6 @@
 
 use dashu_int::ops::{BitTest, DivRem};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 use super::echelon::Echelon;
 use crate::arith::int::{self, balanced};
@@ -15,6 +14,12 @@ use crate::arith::ring::{Modular, Ring};
 use crate::error::Result;
 use crate::runtime::interrupt::checkpoint;
 use crate::runtime::limits;
+
+/// Targets are lifted this many at a time, as matrix products.
+const BATCH: usize = 48;
+
+/// Numerators, and their common denominator.
+pub(crate) type Fractions = (Vec<IBig>, UBig);
 
 /// Integer rows that are independent over Q.
 pub(crate) struct Span {
@@ -42,20 +47,35 @@ impl Span {
         Self { rows: IntegerMatrix::new(rows), field, pivots: echelon.pivots, inverse }
     }
 
-    /// The coefficients that combine the rows to `target`, or `None` if it is outside their span.
+    /// The coefficients that combine the rows to each target, or `None` if one is outside their span.
     ///
     /// Both answers are proofs. A solution has no ℓ in its denominators, so it would lift for
     /// ever; and a candidate is returned only after it has been multiplied out.
-    pub(crate) fn express(&self, target: &[IBig]) -> Result<Option<Vec<RBig>>> {
-        let (field, rank) = (&self.field, self.pivots.len());
-        let prime = IBig::from(field.value());
-        let mut rest = crate::arith::poly::padded(target.to_vec(), self.rows.entries.columns);
-        let (mut solution, mut modulus, mut next_try) = (vec![UBig::ZERO; rank], UBig::ONE, 1usize);
+    pub(crate) fn express(&self, targets: &Matrix<IBig>) -> Result<Option<Vec<Fractions>>> {
+        let mut all = Vec::with_capacity(targets.rows);
+        for batch in targets.data.chunks(BATCH * targets.columns) {
+            let Some((numerators, denominator)) = self.lift(batch, targets.rows)? else {
+                return Ok(None);
+            };
+            let rows = numerators.chunks(self.pivots.len());
+            all.extend(rows.map(|row| (row.to_vec(), denominator.clone())));
+        }
+        Ok(Some(all))
+    }
+
+    /// Solves for some of `total` targets, one after another in the slice.
+    fn lift(&self, targets: &[IBig], total: usize) -> Result<Option<Fractions>> {
+        let (field, rank, width) = (&self.field, self.pivots.len(), self.rows.entries.columns);
+        let (prime, count) = (IBig::from(field.value()), targets.len() / width);
+        let (mut rest, mut solution) = (targets.to_vec(), vec![UBig::ZERO; count * rank]);
+        let (mut modulus, mut next_try) = (UBig::ONE, 1usize);
         for steps in 1.. {
             checkpoint();
-            let known: Vec<u64> = self.pivots.iter().map(|&j| field.reduce(&rest[j])).collect();
-            let digits = field.mul_matrices(View::new(&known, 1, rank), self.inverse.view()).data;
-            let used = self.rows.combine(View::new(&field.lift_all(&digits), 1, rank));
+            let at_pivots = rest.chunks(width).flat_map(|row| self.pivots.iter().map(|&j| &row[j]));
+            let known: Vec<u64> = at_pivots.map(|x| field.reduce(x)).collect();
+            let digits =
+                field.mul_matrices(View::new(&known, count, rank), self.inverse.view()).data;
+            let used = self.rows.combine(View::new(&field.lift_all(&digits), count, rank));
             for (rest, used) in rest.iter_mut().zip(used.data) {
                 let (quotient, remainder) = (std::mem::take(rest) - used).div_rem(&prime);
                 if !remainder.is_zero() {
@@ -66,22 +86,20 @@ impl Span {
             solution.iter_mut().zip(digits).for_each(|(x, digit)| *x += &modulus * digit);
             modulus *= field.value();
             if steps == next_try {
-                if let Some(found) = self.candidate(&solution, &modulus, target) {
+                if let Some(found) = self.candidate(&solution, &modulus, targets) {
                     return Ok(Some(found));
                 }
                 next_try += next_try.div_ceil(3);
-                let what = "an exact linear relation";
-                limits::check_integer(50.0 * next_try as f64, what)?;
-                limits::check_memory(
-                    4.0 * limits::storage(rank + rest.len(), 50.0 * next_try as f64),
-                    what,
-                )?;
+                let (what, bits) = ("an exact linear relation", 50.0 * next_try as f64);
+                limits::check_integer(bits, what)?;
+                let held = 4 * count * (rank + width) + total * rank / 2;
+                limits::check_memory(limits::storage(held, bits), what)?;
             }
         }
         unreachable!("the loop ends only by returning")
     }
 
-    fn candidate(&self, solution: &[UBig], modulus: &UBig, target: &[IBig]) -> Option<Vec<RBig>> {
+    fn candidate(&self, solution: &[UBig], modulus: &UBig, targets: &[IBig]) -> Option<Fractions> {
         // The slack makes a chance match, which would cost a wasted product, rare.
         let bits = modulus.bit_len().saturating_sub(20) / 2;
         let mut denominator = UBig::ONE;
@@ -93,12 +111,10 @@ impl Span {
         }
         let numerators: Vec<IBig> =
             solution.iter().map(|x| balanced(x * &denominator % modulus, modulus)).collect();
-        let product = self.rows.combine(View::new(&numerators, 1, numerators.len())).data;
-        let wanted = target.iter().map(|t| t * &denominator).chain(std::iter::repeat(IBig::ZERO));
-        let solves = product.into_iter().zip(wanted).all(|(found, wanted)| found == wanted);
-        solves.then(|| {
-            numerators.into_iter().map(|x| RBig::from_parts(x, denominator.clone())).collect()
-        })
+        let rank = self.pivots.len();
+        let product = self.rows.combine(View::new(&numerators, numerators.len() / rank, rank)).data;
+        let solves = product.iter().zip(targets).all(|(found, t)| *found == t * &denominator);
+        solves.then_some((numerators, denominator))
     }
 }
 

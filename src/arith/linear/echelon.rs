@@ -57,6 +57,14 @@ impl<R: Modular> Echelon<R> {
         );
         poly::sub_assign(ring, row, &product.data);
     }
+
+    /// The same for each row of a matrix as wide as this one.
+    pub(crate) fn reduce_rows(&self, ring: &R, rows: &mut Matrix<R::El>) {
+        if rows.rows > 0 && !self.pivots.is_empty() {
+            let pivots: Vec<_> = self.pivots.iter().copied().map(Some).collect();
+            clear(ring, &mut rows.data, &self.rows.data, &pivots);
+        }
+    }
 }
 
 pub(crate) fn beside_identity<R: Modular>(ring: &R, matrix: &Matrix<R::El>) -> Matrix<R::El> {

@@ -89,7 +89,9 @@ fn exact_spans() {
         .iter()
         .zip(&scales)
         .map(|(w, s)| RBig::from_parts_signed(w.clone(), s * NttPrime::nth(0).p));
-    assert_eq!(span.express(&target).unwrap(), Some(expected.collect()));
+    let (numerators, below) =
+        span.express(&Matrix::from_rows(9, [&target; 50])).unwrap().unwrap().remove(49);
+    assert!(numerators.into_iter().map(|x| RBig::from_parts(x, below.clone())).eq(expected));
     target[8] += IBig::from(NttPrime::nth(1).p).pow(3);
-    assert_eq!(span.express(&target).unwrap(), None);
+    assert_eq!(span.express(&Matrix::from_rows(9, [&[][..], &target])).unwrap(), None);
 }

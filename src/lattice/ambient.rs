@@ -1,0 +1,77 @@
+//! What a lattice needs of the space that it lies in: coordinates and weights.
+//!
+//! A vector is held as its rational *entries*, in a [`Polynomial`]. Its *coordinates* are on an
+//! orthogonal basis with valuations in [0, 1). A *value* is a valuation times [`Axes::unit`], and a
+//! *level* is a valuation rounded down.
+
+use std::fmt::{Debug, Display};
+use std::sync::Arc;
+
+use dashu_int::{IBig, UBig};
+
+use super::point::Point;
+use crate::arith::int;
+use crate::error::Result;
+use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
+
+/// A normed space over Q_p in which lattices lie. Only this crate implements it.
+#[expect(private_bounds, reason = "the private part seals the trait")]
+pub trait Ambient: Supplier<<Self as Ambient>::Vector> + Clone + Eq + Debug + Send + Sync {
+    /// The type of its vectors.
+    type Vector: Clone + Debug + Display + Send + Sync + 'static;
+}
+
+pub(crate) trait Supplier<V> {
+    /// What messages call such a space.
+    const NOUN: &'static str;
+
+    /// The coordinates in which these vectors are cheap.
+    fn chart_for(&self, vectors: &[&V]) -> Result<Arc<dyn Chart<V>>>;
+
+    /// The valuation of a vector of this space.
+    fn valuation_of(&self, vector: &V) -> Result<Valuation>;
+}
+
+/// An orthogonal basis of a space.
+pub(crate) trait Axes: Send + Sync {
+    fn prime(&self) -> &UBig;
+
+    /// The value of p.
+    fn unit(&self) -> i64;
+
+    /// The value of each axis, in [0, unit).
+    fn weights(&self) -> &[i64];
+
+    /// `None` for zero.
+    fn level(&self, a: &Polynomial) -> Result<Option<i64>>;
+
+    /// Integers that are the coordinates of a/p^shift modulo p^digits, for v(a) ≥ shift. Zeros at
+    /// the end may be left out.
+    fn coordinates(&self, a: &Polynomial, shift: i64, digits: usize) -> Result<Vec<IBig>>;
+
+    fn dimension(&self) -> usize {
+        self.weights().len()
+    }
+
+    /// `None` for zero.
+    fn value(&self, a: &Polynomial) -> Result<Option<i64>> {
+        let Some(level) = self.level(a)? else { return Ok(None) };
+        let coordinates = self.coordinates(a, level, 1)?;
+        let is_unit = |c: &IBig| !c.is_zero() && !int::residue(c, self.prime()).is_zero();
+        let leading = coordinates.iter().zip(self.weights()).filter(|(c, _)| is_unit(c));
+        Ok(leading.map(|(_, weight)| level * self.unit() + weight).min())
+    }
+
+    fn valuation(&self, value: i64) -> Valuation {
+        Valuation::new(value, self.unit() as usize)
+    }
+}
+
+/// Axes, with the way between their entries and the vectors that users hold.
+pub(crate) trait Chart<V>: Axes {
+    /// Refuses a vector of another space.
+    fn point(&self, vector: &V) -> Result<Point>;
+
+    fn vector(&self, point: Point) -> Result<V>;
+}
