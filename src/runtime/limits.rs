@@ -1,5 +1,8 @@
 //! The stated limits, checked before memory is allocated. `docs/limits.md` lists them.
 
+use std::cell::Cell;
+
+use super::memory;
 use crate::error::{Result, ensure};
 
 /// The largest degree of a field or polynomial.
@@ -18,6 +21,11 @@ pub(crate) const MAX_FACTORING_DEGREE: usize = 1 << 15;
 const MAX_MEMORY: f64 = (16u64 << 30) as f64;
 /// Requests below this many bytes are granted without asking the system.
 const SMALL_MEMORY: f64 = (64 << 20) as f64;
+
+thread_local! {
+    /// The largest and the latest request for memory since this thread last started others.
+    static REQUESTS: Cell<(f64, f64)> = const { Cell::new((0.0, 0.0)) };
+}
 
 pub(crate) fn check_degree(degree: u128) -> Result<usize> {
     ensure!(
@@ -51,7 +59,7 @@ pub(crate) fn check_integer(bits: f64, what: &str) -> Result<()> {
 /// Refuses `what` if it would need more than the memory there is.
 pub(crate) fn check_memory(bytes: f64, what: &str) -> Result<()> {
     if bytes > SMALL_MEMORY {
-        let limit = system_memory().into_iter().flatten().fold(MAX_MEMORY, f64::min);
+        let limit = memory_limit();
         let gigabytes = |bytes: f64| bytes / f64::from(1 << 30);
         ensure!(
             bytes <= limit,
@@ -61,7 +69,29 @@ pub(crate) fn check_memory(bytes: f64, what: &str) -> Result<()> {
             gigabytes(limit)
         );
     }
+    REQUESTS.set((REQUESTS.get().0.max(bytes), bytes));
     Ok(())
+}
+
+fn memory_limit() -> f64 {
+    memory::available().map_or(MAX_MEMORY, |cap| cap.min(MAX_MEMORY))
+}
+
+/// How many of `count` threads have room for the step that was just checked.
+///
+/// A step checks its result, and then the workspace of one job. So the largest request is counted
+/// once, and the latest for each thread.
+pub(super) fn threads_with_room(count: usize) -> usize {
+    let (largest, latest) = REQUESTS.take();
+    if largest + count as f64 * latest <= SMALL_MEMORY {
+        return count;
+    }
+    jobs_within(memory_limit(), (largest, latest)).min(count)
+}
+
+fn jobs_within(limit: f64, (largest, latest): (f64, f64)) -> usize {
+    let shared = if largest > latest { largest } else { 0.0 };
+    (((limit - shared) / latest) as usize).max(1)
 }
 
 /// Bytes that hold `count` integers of this many bits.
@@ -87,20 +117,17 @@ pub(crate) fn check_polynomial(length: usize, bits: f64, what: &str) -> Result<(
     check_memory(workspace(length, bits), what)
 }
 
-/// The caps that Linux reports, in bytes. Other systems have the fixed limit alone.
-fn system_memory() -> [Option<f64>; 4] {
-    let read = |path: &str, label: &str| -> Option<f64> {
-        let text = std::fs::read_to_string(path).ok()?;
-        let rest = text.lines().find_map(|line| line.strip_prefix(label))?;
-        rest.split_whitespace().next()?.parse().ok()
-    };
-    let left = |cap: &str, used: &str| {
-        Some(read("/proc/self/limits", cap)? - 1024.0 * read("/proc/self/status", used)?)
-    };
-    [
-        left("Max address space", "VmSize:"),
-        left("Max data size", "VmData:"),
-        read("/sys/fs/cgroup/memory.max", ""),
-        read("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes * 1024.0),
-    ]
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_thread_counts_its_own_workspace() {
+        assert_eq!(jobs_within(1000.0, (600.0, 100.0)), 4);
+        assert_eq!(jobs_within(1000.0, (400.0, 400.0)), 2);
+        assert_eq!(jobs_within(1000.0, (990.0, 100.0)), 1);
+        check_memory(SMALL_MEMORY, "a job").unwrap();
+        assert!(threads_with_room(1000) <= (MAX_MEMORY / SMALL_MEMORY) as usize);
+        assert_eq!(threads_with_room(1000), 1000);
+    }
 }

@@ -3,10 +3,14 @@
 pub(crate) mod cached;
 pub(crate) mod interrupt;
 pub(crate) mod limits;
+mod memory;
+pub(crate) mod meter;
 pub(crate) mod parallel;
 
 pub use crate::arith::ntt::kernel::Kernel;
 pub use interrupt::interruptible;
+#[doc(hidden)]
+pub use meter::Meter;
 pub use parallel::{set_threads, threads};
 
 /// One polynomial product modulo a word, the unit in which the benchmark states a cost. It is not

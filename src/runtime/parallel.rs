@@ -10,11 +10,18 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread;
 
 use super::interrupt::{POLL_INTERVAL, abandon_when, checkpoint};
+use super::meter::Steps;
+use super::{limits, memory};
 
 /// Starting a thread costs about 50 µs, so smaller jobs than this many nanoseconds stay serial.
 const LEAST_WORK: usize = 400_000;
 const WORKER_STACK: usize = 8 << 20;
 const HEAP_BLOCK: usize = 12 << 20;
+/// The address space of a worker: its stack, and the arena that glibc reserves for it and never
+/// gives back.
+const WORKER_SPACE: f64 = (WORKER_STACK + (64 << 20)) as f64;
+/// The part of a limited address space that workers may take from the computation.
+const WORKERS_SHARE: f64 = 0.25;
 
 static THREADS: AtomicUsize = AtomicUsize::new(0);
 
@@ -23,8 +30,19 @@ thread_local! {
 }
 
 /// Sets how many threads later calls may use; 0 means one for each core. Results never depend on it.
+///
+/// Fewer are used where memory would not hold them all.
 pub fn set_threads(count: usize) {
+    let count = match count {
+        0 | 1 => count,
+        _ => count.min(most_threads()),
+    };
     THREADS.store(count, Ordering::Relaxed);
+}
+
+fn most_threads() -> usize {
+    let workers = |bytes: f64| (WORKERS_SHARE * bytes / WORKER_SPACE) as usize;
+    memory::address_space().map_or(usize::MAX, |bytes| 1 + workers(bytes))
 }
 
 /// How many threads a call may use.
@@ -58,14 +76,22 @@ where
     let items = items.into_iter();
     let count = items.len();
     let small = count < 2 || count.saturating_mul(nanoseconds) < LEAST_WORK;
-    if small || INSIDE.get() || threads() == 1 {
+    let steps = Steps::start(count);
+    let job = |item| {
+        let result = job(item);
+        steps.advance();
+        result
+    };
+    let is_serial = small || INSIDE.get() || threads() == 1;
+    let threads = if is_serial { 1 } else { limits::threads_with_room(threads().min(count)) };
+    if threads == 1 {
         first();
         return items.map(job).collect();
     }
     let queue = Mutex::new(items.enumerate());
     let results = Mutex::new((0..count).map(|_| None).collect::<Vec<_>>());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    run_on(threads().min(count), Box::new(first), &|| {
+    run_on(threads, Box::new(first), &|| {
         while let Some((position, item)) = next() {
             checkpoint();
             let result = job(item);
