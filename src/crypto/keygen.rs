@@ -2,6 +2,7 @@
 
 use dashu_int::UBig;
 
+use super::recovery::radical;
 use super::{PublicKey, SecretKey, Shape, Vector, draw};
 use crate::arith::int::random::Random;
 use crate::arith::linear::echelon::Echelon;
@@ -10,13 +11,19 @@ use crate::arith::poly::quotient::Quotient;
 use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::construct::Construction;
-use crate::error::{Result, error};
+use crate::error::{Result, ensure, error};
+use crate::field::Field;
+use crate::number::polynomial::Polynomial;
+use crate::om::analyze;
 use crate::runtime::interrupt::checkpoint;
+
+/// A key holds its elements as integer polynomials in the generator, modulo p^N.
+const NEEDS_INTEGERS: &str = "a key needs a generator whose powers span the integers";
 
 /// Makes a key of the **broken** schemes, in the field that `construction` describes.
 ///
-/// Its [`Generator`](crate::construct::Generator) is `Sum` for the plain one and `Random` for a hidden
-/// one. The depth k is by default the least that gives a random signature a chance of at most
+/// Its [`Generator`](crate::construct::Generator) is `Sum` for the plain one, `Random` for a hidden
+/// one, or any element whose powers span the integers. The depth k is by default the least that gives a random signature a chance of at most
 /// 2^−128, or e/2 if that is less. All randomness comes from the construction's seed, or from the
 /// system if it has none.
 ///
@@ -29,23 +36,69 @@ pub fn keygen(construction: &Construction, depth: Option<usize>) -> Result<Secre
     construction.degrees().map(|(e, f)| Shape::chosen(p, e, f, depth)).transpose()?;
     let tower = construction.build_from(seed)?;
     let shape = Shape::chosen(p, tower.ramification_index(), tower.residue_degree(), depth)?;
-    let phi = tower.radical()?.ok_or_else(|| {
-        error!(Invalid, "a key needs a generator whose powers span the integers, such as t + pi")
-    })?;
-
-    let (n, m, mut random) = (shape.degree(), shape.rank(), Random::new(seed, "key")?);
-    let orthogonal = tower.basis(shape.precision)?.take(m);
+    let phi =
+        tower.radical()?.ok_or_else(|| error!(Invalid, "{NEEDS_INTEGERS}, such as t + pi"))?;
+    let orthogonal = tower.basis(shape.precision)?.map(|(_, element)| element);
     let polynomial = tower.polynomial(shape.precision)?;
+    hide(shape, (&polynomial, &phi), orthogonal, seed)
+}
+
+/// As [`keygen`], in a field that is already there, with its x as the generator.
+///
+/// A constructed field gives the key that its construction gives for the same seed. In any other,
+/// the lattice is spanned by the x^i·φ(x)^j with j < k, where F ≡ φ^e mod p.
+///
+/// # Errors
+/// As [`keygen`]; if F is not monic, or is known to fewer than k + 1 digits.
+pub fn keygen_in(field: &Field, depth: Option<usize>, seed: Option<u64>) -> Result<SecretKey> {
+    if let Some(tower) = field.tower() {
+        return keygen(&seed.into_iter().fold(tower.construction(), Construction::seed), depth);
+    }
+    let (p, f) = (field.prime(), field.residue_degree());
+    let shape = Shape::chosen(p, field.ramification_index(), f, depth)?;
+    let (given, digits) = (field.defining_polynomial(), shape.precision as i64);
+    ensure!(
+        given.errors().all(|(_, known)| known >= digits),
+        Precision,
+        "a key of depth {} needs F to {digits} digits",
+        shape.depth
+    );
+    let polynomial = given.center().truncated(p, digits);
+    let is_monic = polynomial.is_monic() && polynomial.degree() == Some(shape.degree());
+    // Two digits of F decide whether the powers of x span the integers.
+    let phi = is_monic.then(|| analyze(p, &polynomial.clone().into())).transpose()?;
+    let phi = phi.as_ref().and_then(radical);
+    let phi = phi.ok_or_else(|| error!(Invalid, "{NEEDS_INTEGERS}, and a monic F"))?;
+    let mut orthogonal = Vec::with_capacity(shape.rank());
+    let mut power = Polynomial::one();
+    for _ in 0..shape.depth {
+        let shifted = |i| Polynomial::integral([&vec![0.into(); i], power.numerators()].concat());
+        orthogonal.extend((0..f).map(shifted));
+        power = power.mul(&phi)?.truncated(p, digits);
+    }
+    hide(shape, (&polynomial, &phi), orthogonal.into_iter(), seed)
+}
+
+/// The key whose public basis mixes the first m vectors of an orthogonal basis, in the field of F.
+fn hide(
+    shape: Shape,
+    (polynomial, phi): (&Polynomial, &Polynomial),
+    orthogonal: impl Iterator<Item = Polynomial>,
+    seed: Option<u64>,
+) -> Result<SecretKey> {
+    let (p, n, m) = (&shape.p, shape.degree(), shape.rank());
+    let mut random = Random::new(seed, "key")?;
     let mixer = with_ring!(p, |residues| draw_mixer(&residues, &shape, &mut random));
     let unit = loop {
         let candidate = draw(&mut random, &shape.modulus, n);
-        if !shape.reaches(&polynomial, &candidate, 1) {
+        if !shape.reaches(polynomial, &candidate, 1) {
             break candidate;
         }
     };
     let (basis, rho) = with_ring!(shape.modulus, |base| {
         let mixer = Matrix::from_rows(m, mixer.into_iter().map(|row| base.reduce_all(&row)));
-        let rows = Matrix::from_rows(n, orthogonal.map(|(_, a)| base.reduce_all(a.numerators())));
+        let rows =
+            Matrix::from_rows(n, orthogonal.take(m).map(|a| base.reduce_all(a.numerators())));
         let basis = base.mul_matrices(mixer.view(), rows.view());
         let ring = Quotient::new(&base, base.reduce_all(polynomial.numerators()));
         let short = ring.pow_word(&base.reduce_all(phi.numerators()), shape.depth as u64);

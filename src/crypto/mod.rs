@@ -48,7 +48,7 @@ use dashu_int::{IBig, UBig};
 
 pub use encryption::Ciphertext;
 pub(crate) use encryption::Decryption;
-pub use keygen::keygen;
+pub use keygen::{keygen, keygen_in};
 pub use keys::{Fingerprint, PublicKey, SecretKey};
 pub use recovery::{Recovery, recover};
 pub(crate) use shape::Shape;

@@ -2,8 +2,9 @@
 
 use super::tower_recovery::{self, PlainTower};
 use super::{PublicKey, SecretKey};
-use crate::error::{Result, ensure};
-use crate::om::analyze;
+use crate::error::{Result, ensure, error};
+use crate::number::polynomial::Polynomial;
+use crate::om::{Analysis, analyze};
 
 /// What [`recover`] found.
 #[derive(Clone, Debug)]
@@ -36,10 +37,16 @@ pub fn recover(key: &PublicKey) -> Result<Recovery> {
     let factor = &analysis.factors()[0];
     let (e, f) = (factor.ramification_index(), factor.residue_degree());
     ensure!(e == shape.e, Invalid, "{damaged}: F has e = {e}, but the sizes call for {}", shape.e);
-    let phi = analysis.scaled_frame().keys.last().filter(|_| analysis.index() == Some(0));
-    ensure!(phi.is_some(), Invalid, "{damaged}: the powers of ζ do not span the integers");
-    let phi = phi.map(|phi| phi.truncated(p, 1).numerators().to_vec()).unwrap_or_default();
+    let phi = radical(&analysis)
+        .ok_or_else(|| error!(Invalid, "{damaged}: the powers of ζ do not span the integers"))?;
+    let phi = phi.numerators().to_vec();
     let secret_key = SecretKey::new(key.clone(), phi, None).map_err(|cause| cause.at(damaged))?;
     let tower = tower_recovery::recognise(key, secret_key.uniformizer())?;
     Ok(Recovery { secret_key, ramification_index: e, residue_degree: f, tower })
+}
+
+/// The φ with F ≡ φ^e mod p, if F is irreducible and the powers of its root span the integers.
+pub(super) fn radical(analysis: &Analysis) -> Option<Polynomial> {
+    let spans = analysis.is_irreducible() && analysis.index() == Some(0);
+    Some(spans.then(|| analysis.scaled_frame())?.keys.last()?.truncated(analysis.prime(), 1))
 }

@@ -1,11 +1,14 @@
 //! Reading and writing: expressions, tables, JSON documents, exports and plots.
 
+mod csv;
 pub(crate) mod decimal;
 mod documents;
 mod export;
 pub mod input;
+mod latex;
 mod parse;
 mod plot;
+mod series;
 
 pub use export::Language;
 
@@ -15,4 +18,5 @@ pub use export::Language;
 pub mod output {
     pub use super::documents::*;
     pub use super::export::Language;
+    pub use super::series::Series;
 }

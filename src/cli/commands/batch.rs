@@ -1,16 +1,16 @@
 //! `analyze --batch`: a result for each row of a table, in order and as soon as it is known.
 
-use std::io::{self, BufReader, Read, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use orthopadic::runtime::{set_threads, threads};
 use orthopadic::text::input::{Row, Rows};
-use orthopadic::text::output::{Document, Record, printable};
+use orthopadic::text::output::{Document, Formula, Record, Series, printable};
 use orthopadic::{Analysis, Error, Natural};
 
 use super::analyze::{Report, Request};
 use crate::io::failure::{Answer, Failure, Outcome, invalid};
-use crate::io::ordered::Ordered;
+use crate::io::ordered_pool::Ordered;
 use crate::io::output::{Format, Output};
 use crate::io::page::{Page, number};
 use crate::io::{progress, source};
@@ -23,7 +23,8 @@ const HEADER: &str = "row                      p  degree    disc    index  (e, f
 struct Job {
     p: Option<Natural>,
     request: Request,
-    format: Format,
+    /// How the rows are written, unless as text.
+    series: Option<Series>,
     whole: bool,
 }
 
@@ -53,34 +54,40 @@ impl Write for Held {
     }
 }
 
-/// Moves the progress bar by the bytes that are read.
-struct Metered<R>(R);
-
-impl<R: Read> Read for Metered<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| progress::advance(count as u64))
-    }
+/// The columns of CSV and LaTeX: keys of a row's document. A flag adds its own before the last.
+fn columns(request: &Request) -> Vec<&'static str> {
+    let always =
+        ["label", "p", "polynomial", "degree", "e", "f", "discriminant_valuation", "index"];
+    let asked = [(request.precision.is_some(), "factors"), (request.basis, "basis")];
+    let asked = asked.into_iter().filter_map(|(is_asked, key)| is_asked.then_some(key));
+    always.into_iter().chain(asked).chain(["error"]).collect()
 }
 
 pub fn run(path: &Path, p: Option<Natural>, request: Request, out: Output) -> Outcome<Answer> {
-    let size = path.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
-    progress::stage("analyzing", size);
+    let reader = progress::reading("analyzing", path)?;
     progress::hold();
-    let reader = BufReader::with_capacity(1 << 12, Metered(source::open(path)?));
     let rows = Rows::new(reader).map_err(|error| error.at(source::name(path)))?;
-    let job = Job { p, request, format: out.format, whole: out.whole };
+    let series = match out.format {
+        Format::Text => None,
+        Format::Csv => Some(Series::Csv(columns(&request))),
+        Format::Latex => Some(Series::Latex(columns(&request))),
+        other => Some(other.language().map_or(Series::Json, Series::Program)),
+    };
+    let job = Job { p, request, series, whole: out.whole };
 
     let (mut count, mut bad, mut first) = (0, 0, None);
     out.bytes(|out| {
-        match job.format.language() {
-            Some(language) => language.start_rows(out, "orthopadic/batch/1")?,
-            None if job.format == Format::Text && !job.is_detailed() => writeln!(out, "{HEADER}")?,
-            None => {}
+        match &job.series {
+            Some(series) => series.start(out, "orthopadic/batch/1")?,
+            None if job.is_detailed() => {}
+            None => writeln!(out, "{HEADER}")?,
         }
+        let end = job.series.as_ref().map_or("", Series::end);
         job.stream(rows, out, |error| {
             (count, bad) = (count + 1, bad + usize::from(error.is_some()));
             first = first.take().or(error);
-        })
+        })?;
+        Ok(out.write_all(end.as_bytes())?)
     })?;
     let Some((line, error)) = first else { return Ok(Answer::Done) };
     let name = source::name(path);
@@ -138,40 +145,45 @@ impl Job {
     }
 
     fn write(&self, out: &mut Held, row: &Row, result: Result<&Report, &Error>) -> Outcome {
-        if self.format == Format::Text {
-            let name = row.label.as_deref().map_or_else(|| format!("line {}", row.line), printable);
-            let mut page = Page::new(out, self.whole);
-            match result {
-                Err(error) => {
-                    let message = crate::io::failure::message(error);
-                    let cause = printable(message.lines().next().unwrap_or_default());
-                    page.line(format_args!("{name:<18} error: {cause}"))?;
-                }
-                Ok(report) if self.is_detailed() => {
-                    page.line(format_args!("== {name}"))?;
-                    report.describe(&mut page)?;
-                    page.line("")?;
-                }
-                // The hint about abridging would break the table, and its "…" says enough.
-                Ok(report) => return table_row(&mut page, &name, report),
-            }
-            return page.finish();
-        }
+        let Some(series) = &self.series else { return self.describe(out, row, result) };
         let document = match result {
             Ok(report) => report.document()?,
-            Err(error) => Document::new(
-                "orthopadic/error/1",
-                Record::default().with("error", error.to_string()),
-            ),
+            Err(error) => {
+                // A table keeps what was read of a bad row, so that it can be mended and run again.
+                let is_table = matches!(series, Series::Csv(_) | Series::Latex(_));
+                let (p, f) = is_table.then(|| row.parse(self.p.as_ref()).ok()).flatten().unzip();
+                let mut message = error.to_string();
+                message.truncate(message.find('\n').filter(|_| is_table).unwrap_or(usize::MAX));
+                let record = Record::default()
+                    .with_some("p", p.as_ref())
+                    .with_some("polynomial", f.map(Formula::from))
+                    .with("error", message);
+                Document::new("orthopadic/error/1", record)
+            }
         };
         let place =
             Record::default().with_some("label", row.label.as_deref()).with("line", row.line);
-        let document = document.after(place);
-        match self.format.language() {
-            Some(language) => language.write_row(out, document.into_record())?,
-            None => document.write_json_line(out)?,
+        Ok(series.write(out, document.after(place))?)
+    }
+
+    fn describe(&self, out: &mut Held, row: &Row, result: Result<&Report, &Error>) -> Outcome {
+        let name = row.label.as_deref().map_or_else(|| format!("line {}", row.line), printable);
+        let mut page = Page::new(out, self.whole);
+        match result {
+            Err(error) => {
+                let message = crate::io::failure::message(error);
+                let cause = printable(message.lines().next().unwrap_or_default());
+                page.line(format_args!("{name:<18} error: {cause}"))?;
+            }
+            Ok(report) if self.is_detailed() => {
+                page.line(format_args!("== {name}"))?;
+                report.describe(&mut page)?;
+                page.line("")?;
+            }
+            // The hint about abridging would break the table, and its "…" says enough.
+            Ok(report) => return table_row(&mut page, &name, report),
         }
-        Ok(())
+        page.finish()
     }
 }
 

@@ -1,16 +1,15 @@
 //! `construct`: a field that comes with its orthogonal basis.
 
 use clap::Args;
-use orthopadic::text::input;
 use orthopadic::text::output::{DEFAULT_DIGITS, Document, Formula, Record, Value};
-use orthopadic::tower::{Generator, Tower};
+use orthopadic::tower::Tower;
 use orthopadic::{Polynomial, Result, Valuation};
 
 use crate::flags::tower::TowerFlags;
 use crate::io::failure::{Answer, Outcome};
 use crate::io::output::Options;
 use crate::io::page::{Page, fraction, number};
-use crate::io::{progress, source};
+use crate::io::progress;
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -24,9 +23,6 @@ Examples:
 pub struct Construct {
     #[command(flatten)]
     tower: TowerFlags,
-    /// ζ, as an expression in t and pi, or `random` [default: t + pi]
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    generator: Option<String>,
     /// Give everything mod p^N, without the exact F [default: F exact, the rest to 20 digits]
     #[arg(long, value_name = "N")]
     precision: Option<usize>,
@@ -63,21 +59,16 @@ impl Construct {
     }
 
     fn build(&self, seed: Option<u64>) -> Result<(Built, Option<Basis>)> {
-        let generator = match self.generator.as_deref() {
-            None => Generator::Sum,
-            Some("random") => Generator::Random,
-            Some(text) => {
-                Generator::Element(source::argument("--generator", text, input::generator)?)
-            }
-        };
         progress::stage("constructing", None);
-        let construction = self.tower.construction(seed)?.generator(generator);
+        let construction = self.tower.construction(seed)?;
         construction.check_size(self.precision)?;
         let tower = construction.build()?;
         let precision = self.precision.or((!tower.is_exact()).then_some(DEFAULT_DIGITS));
         let digits = precision.unwrap_or(DEFAULT_DIGITS);
         // The largest part comes first, so that a request over a limit is refused before any work.
+        progress::stage("computing F", None);
         let exact = precision.is_none().then(|| tower.exact_polynomial()).transpose()?;
+        progress::stage("constructing", None);
         let basis = self.basis.then(|| tower.basis(digits)).transpose()?;
         let generators = self.generators.then(|| tower.generators(digits)).transpose()?;
         let polynomial = exact.map_or_else(|| tower.polynomial(digits), Ok)?;
@@ -110,13 +101,15 @@ impl Built {
         let (n, e, f) = (tower.degree(), tower.ramification_index(), tower.residue_degree());
         let seed = tower.seed().map(|seed| format!(" It was drawn with --seed {seed}."));
         let seed = seed.unwrap_or_default();
-        page.line(format_args!("K = Q_{p}(θ, π) has degree {n}, with e = {e} and f = {f}.{seed}"))?;
+        page.prose(format_args!(
+            "K = Q_{p}(θ, π) has degree {n}, with e = {e} and f = {f}.{seed}"
+        ))?;
 
         let modulo = format!("modulo {p}^{}", self.digits);
         let relation =
             |exact| if exact { (String::new(), '=') } else { (format!(", {modulo}"), '≡') };
         let (within, sign) = relation(tower.is_exact());
-        page.heading(match tower.root_order() {
+        page.paragraph(match tower.root_order() {
             Some(order) => format!(
                 "θ, a root of unity of order {order}, generates the unramified part{within}:"
             ),
@@ -128,10 +121,12 @@ impl Built {
         page.formula("  G(x) = ", &tower.eisenstein().into())?;
         let (within, sign) = relation(self.precision.is_none());
         if let Some(zeta) = tower.generator() {
-            page.line(format_args!("ζ generates K; its minimal polynomial is F{within}:"))?;
+            page.prose(format_args!("ζ generates K; its minimal polynomial is F{within}:"))?;
             page.formula("  ζ    = ", &Formula::from(zeta).in_variable("pi"))?;
         } else {
-            page.line(format_args!("ζ = θ + π generates K; its minimal polynomial is F{within}:"))?;
+            page.prose(format_args!(
+                "ζ = θ + π generates K; its minimal polynomial is F{within}:"
+            ))?;
         }
         page.formula(format_args!("  F(x) {sign} "), &(&self.polynomial).into())?;
 
@@ -140,7 +135,7 @@ impl Built {
             page.formula("  θ ≡ ", &theta.into())?;
             page.formula("  π ≡ ", &pi.into())?;
         }
-        page.heading(format_args!(
+        page.paragraph(format_args!(
             "The θ^i π^j are an orthogonal basis: v(Σ c_ij θ^i π^j) = min (v(c_ij) + j/{e})."
         ))?;
         let Some(basis) = basis else { return outline(page, e, f) };

@@ -27,7 +27,7 @@ impl Cosets {
         if out.is_text() {
             out.page(|page| {
                 let (p, count) = (number(&p), counted(found.len(), "irreducible factor"));
-                page.line(format_args!(
+                page.prose(format_args!(
                     "x^{n} - 1 has {count} mod {p}. With α a root of order {n},"
                 ))?;
                 page.line(format_args!(

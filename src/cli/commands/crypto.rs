@@ -3,14 +3,13 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Subcommand, ValueEnum};
-use orthopadic::Result;
+use clap::{Args, Subcommand};
 use orthopadic::crypto::{self, PublicKey, Recovery, SecretKey, Signature};
 use orthopadic::text::output::{Document, Formula, Record};
-use orthopadic::tower::Generator;
+use orthopadic::{Field, Result};
 
 use crate::flags::tower::TowerFlags;
-use crate::io::atomic_file::{Draft, Existing, Readers};
+use crate::io::atomic_file::{Draft, Existing, Place, Readers, place};
 use crate::io::failure::{Answer, Outcome, invalid};
 use crate::io::output::{Format, Options, Output};
 use crate::io::page::{Page, number};
@@ -77,16 +76,17 @@ enum Action {
 }
 
 #[derive(Args)]
+#[command(mut_arg("p", |p| p.required(false).required_unless_present("field")))]
 struct Keygen {
     #[command(flatten)]
     tower: TowerFlags,
+    /// In place of the flags above, the field that construct or analyze wrote to FILE as JSON
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["p", "theta", "pi", "generator"])]
+    field: Option<PathBuf>,
     /// The lattice is spanned by the θ^i π^j with j < K [default: the least at which a random
     /// signature has a chance of 2^-128, and at most e/2]
     #[arg(long, value_name = "K")]
     depth: Option<usize>,
-    /// The generator ζ of the public field
-    #[arg(long, value_enum, default_value = "plain")]
-    generator: Kind,
     /// Where to write the public key
     #[arg(long, value_name = "PK")]
     public: PathBuf,
@@ -96,14 +96,6 @@ struct Keygen {
     /// Overwrite files that exist
     #[arg(long)]
     force: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Kind {
-    /// θ + π
-    Plain,
-    /// A random generator of the integers of the field
-    Hidden,
 }
 
 #[derive(Args)]
@@ -131,22 +123,20 @@ impl Crypto {
                 check_distinct(options, &[("--secret", &secret)])?;
                 check_distinct(options, &[("the message", &file)])?;
                 let (out, key) = (open_raw(options)?, source::file(&secret, SecretKey::from_json)?);
-                let signature = key.sign(source::open(&file)?, options.seed);
+                let signature = key.sign(progress::reading("signing", &file)?, options.seed);
                 let text = signature.map_err(|error| error.at(source::name(&file)))?.to_json();
                 out.bytes(|out| Ok(out.write_all(text.as_bytes())?))?;
             }
             Action::Encrypt { public, file } => {
                 check_distinct(options, &[("--public", &public)])?;
                 let (out, key) = (open_raw(options)?, source::file(&public, PublicKey::from_json)?);
-                let message = source::open(&file)?;
-                progress::stage("encrypting", None);
+                let message = progress::reading("encrypting", &file)?;
                 out.bytes(|out| Ok(key.encrypt_to_json(message, options.seed, out)?))?;
             }
             Action::Decrypt { secret, file } => {
                 check_distinct(options, &[("--secret", &secret)])?;
                 let (out, key) = (open_raw(options)?, source::file(&secret, SecretKey::from_json)?);
-                progress::stage("decrypting", None);
-                let message = key.decrypt_json(source::open(&file)?);
+                let message = key.decrypt_json(progress::reading("decrypting", &file)?);
                 let message = message.map_err(|error| error.at(source::name(&file)))?;
                 out.bytes(|out| Ok(out.write_all(&message)?))?;
             }
@@ -157,17 +147,19 @@ impl Crypto {
 
 impl Keygen {
     fn run(self, options: &Options) -> Outcome {
-        check_distinct(options, &[("--public", &self.public), ("--secret", &self.secret)])?;
+        let mut files = vec![("--public", &*self.public), ("--secret", &self.secret)];
+        files.extend(self.field.as_deref().map(|path| ("--field", path)));
+        check_distinct(options, &files)?;
         let mut secret = key_file(&self.secret, Readers::Owner, self.force)?;
         let mut public = key_file(&self.public, Readers::Usual, self.force)?;
-        let out = options.open()?;
-        let generator = match self.generator {
-            Kind::Plain => Generator::Sum,
-            Kind::Hidden => Generator::Random,
-        };
+        let out = open_summary(options)?;
         progress::stage("making the keys", None);
-        let construction = self.tower.construction(options.seed)?.generator(generator);
-        let pair = crypto::keygen(&construction, self.depth)?;
+        let pair = match &self.field {
+            Some(path) => {
+                crypto::keygen_in(&source::file(path, Field::from_json)?, self.depth, options.seed)
+            }
+            None => crypto::keygen(&self.tower.construction(options.seed)?, self.depth),
+        }?;
         let key = pair.public_key();
         progress::note(&format!("warning: {}", crypto::WARNING));
         warn_if_small(key);
@@ -203,7 +195,7 @@ impl Break {
     fn run(self, options: &Options) -> Outcome {
         check_distinct(options, &[("--public", &self.public), ("--secret", &self.secret)])?;
         let mut secret = key_file(&self.secret, Readers::Owner, self.force)?;
-        let out = options.open()?;
+        let out = open_summary(options)?;
         let key = source::file(&self.public, PublicKey::from_json)?;
         progress::stage("breaking the key", None);
         let found = crypto::recover(&key).map_err(|error| error.at(source::name(&self.public)))?;
@@ -219,7 +211,12 @@ impl Break {
             .with("method", "om")
             .with("uniformizer", Formula::from(found.secret_key.uniformizer()))
             .with_some("unramified", tower.map(|t| cut((&t.unramified).into(), f).in_variable("t")))
-            .with_some("eisenstein", tower.map(|t| cut((&t.eisenstein).into(), e)))
+            .with_some(
+                "eisenstein",
+                tower.map(|t| {
+                    Formula::from(&t.eisenstein).nested_modulo(key.prime(), key.precision(), (e, f))
+                }),
+            )
             .with_some("theta", tower.map(|t| cut((&t.theta).into(), e * f)))
             .with_some("pi", tower.map(|t| cut((&t.pi).into(), e * f)));
         out.document(document)
@@ -229,15 +226,20 @@ impl Break {
         let (e, f, key) =
             (found.ramification_index, found.residue_degree, found.secret_key.public_key());
         let (m, k) = (key.rank(), key.depth());
-        page.line(format_args!(
+        page.prose(format_args!(
             "From F alone, the OM algorithm finds e = {e}, f = {f}, and a uniformizer φ(ζ):"
         ))?;
         page.formula("  φ(x) = ", &found.secret_key.uniformizer().into())?;
-        page.line("So the ζ^i φ(ζ)^j are an orthogonal basis of the field. Inverting the coordinates of the public")?;
-        page.line(format_args!("basis at j < {k}, a {m} × {m} matrix mod p, gives an orthogonal basis of the lattice. ρ is not used."))?;
+        page.prose(format_args!(
+            "So the ζ^i φ(ζ)^j are an orthogonal basis of the field. Inverting the coordinates of \
+             the public basis at j < {k}, a {m} × {m} matrix mod p, gives an orthogonal basis of \
+             the lattice. ρ is not used."
+        ))?;
         if let Some(tower) = &found.tower {
             let (p, digits) = (number(key.prime()), key.precision());
-            page.heading("The generator is plain: ζ = θ + π, where θ is the root of H with the residue of ζ.")?;
+            page.heading(
+                "The generator is plain: ζ = θ + π, for the root θ of H with the residue of ζ.",
+            )?;
             page.line(format_args!("In x = ζ, modulo {p}^{digits}:"))?;
             page.formula("  H(t) ≡ ", &Formula::from(&tower.unramified).in_variable("t"))?;
             page.formula("  G(x) ≡ ", &(&tower.eisenstein).into())?;
@@ -256,9 +258,9 @@ fn verify(public: &Path, signature: &Path, file: &Path, options: &Options) -> Ou
     for input in [("--public", public), ("--signature", signature), ("the message", file)] {
         check_distinct(options, &[input])?;
     }
-    let (out, key) = (options.open()?, source::file(public, PublicKey::from_json)?);
+    let (out, key) = (open_summary(options)?, source::file(public, PublicKey::from_json)?);
     let signature = source::file(signature, Signature::from_json)?;
-    let verdict = key.verify(source::open(file)?, &signature)?;
+    let verdict = key.verify(progress::reading("verifying", file)?, &signature)?;
     warn_if_small(&key);
     if out.is_text() {
         out.page(|page| match verdict.is_valid() {
@@ -283,7 +285,10 @@ fn summary<'a>(format: &'static str, key: &'a PublicKey, e: usize, f: usize) -> 
         .with("rank", key.rank())
         .with("depth", key.depth())
         .with("precision", key.precision())
-        .with("polynomial", Formula::from(key.polynomial()))
+        .with(
+            "polynomial",
+            Formula::from(key.polynomial()).modulo(key.prime(), Some(key.precision()), e * f),
+        )
 }
 
 /// p^−m.
@@ -306,12 +311,23 @@ fn warn_if_small(key: &PublicKey) {
 
 /// The output of a command whose result has one form only.
 fn open_raw(options: &Options) -> Result<Output> {
-    if options.format.and_then(Format::language).is_some() {
+    if !matches!(options.format, None | Some(Format::Text | Format::Json)) {
         return Err(invalid(
             "signatures, ciphertexts and messages have no export; leave out --format",
         ));
     }
     options.open()
+}
+
+/// The output of a command that sums up its work. CSV is refused before any key is written.
+fn open_summary(options: &Options) -> Result<Output> {
+    let out = options.open()?;
+    match out.format {
+        Format::Csv => {
+            Err(invalid("this result is no table, so it has no CSV; JSON holds all of it"))
+        }
+        _ => Ok(out),
+    }
 }
 
 fn key_file(path: &Path, readers: Readers, force: bool) -> Result<Draft> {
@@ -324,9 +340,9 @@ fn key_file(path: &Path, readers: Readers, force: bool) -> Result<Draft> {
 /// Refuses two names for one file among these and `-o`, since one would be lost.
 fn check_distinct(options: &Options, files: &[(&str, &Path)]) -> Result<()> {
     let files = files.iter().copied().chain(options.output.as_deref().map(|path| ("-o", path)));
-    let mut seen: Vec<(&str, PathBuf)> = Vec::new();
+    let mut seen: Vec<(&str, Place)> = Vec::new();
     for (name, path) in files.filter(|(_, path)| path.as_os_str() != "-") {
-        let Some(target) = crate::io::atomic_file::place(path) else { continue };
+        let Some(target) = place(path) else { continue };
         if let Some((other, _)) = seen.iter().find(|(_, earlier)| *earlier == target) {
             return Err(invalid(format!(
                 "{other} and {name} are the same file, {}",

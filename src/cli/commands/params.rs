@@ -55,10 +55,8 @@ fn describe(page: &mut Page<'_>, found: &[Parameters]) -> Outcome {
         let (p, mark) = (number(&row.p), if row.sophie_germain { "  *" } else { "" });
         page.line(format_args!("{:>8} {p:>width$} {:>8} {:>8}{mark}", row.degree, row.q, row.e))?;
     }
-    page.heading(
-        "Each p is a primitive root mod q, and f = q - 1. Build one with construct -p P -q Q -e E.",
-    )?;
-    page.line(
-        "* (q - 1)/2 is a Sophie Germain prime, as in Zhang and Deng's paper; any row will do.",
-    )
+    page.heading("Each p is a primitive root mod q, and f = q - 1.")?;
+    page.line("Build one with construct -p P -q Q -e E.")?;
+    page.line("* (q - 1)/2 is a Sophie Germain prime, as in Zhang and Deng's paper.")?;
+    page.line("  Any row will do.")
 }

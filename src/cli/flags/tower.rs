@@ -1,16 +1,17 @@
-//! The flags that choose p, θ and π, which `construct` and `crypto keygen` share.
+//! The flags that choose p, θ, π and ζ, which `construct` and `crypto keygen` share.
 
 use clap::Args;
 use orthopadic::Result;
-use orthopadic::tower::{Construction, Eisenstein, Unramified};
+use orthopadic::text::input;
+use orthopadic::tower::{Construction, Eisenstein, Generator, Unramified};
 
 use crate::io::source;
 
 #[derive(Args)]
 pub struct TowerFlags {
     /// The prime, such as 3 or 2^127-1
-    #[arg(short, long = "prime", value_name = "P")]
-    p: String,
+    #[arg(short, long = "prime", value_name = "P", required = true)]
+    p: Option<String>,
     /// θ is a root of unity of prime order Q, with p a primitive root mod Q; then f = Q - 1
     #[arg(short, group = "theta", value_name = "Q")]
     q: Option<u64>,
@@ -29,6 +30,10 @@ pub struct TowerFlags {
     /// π is a root of the Eisenstein polynomial POLY, whose coefficients may involve t = θ
     #[arg(long, group = "pi", value_name = "POLY", allow_hyphen_values = true)]
     eisenstein: Option<String>,
+    /// ζ: an expression in t and pi; `random` or `hidden`, a random generator of the integers; or
+    /// `plain` [default: plain, which is t + pi]
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    generator: Option<String>,
 }
 
 impl TowerFlags {
@@ -46,7 +51,15 @@ impl TowerFlags {
             }
             None => Eisenstein::Random(self.e.unwrap_or(1)),
         };
-        let construction = Construction::new(source::prime(&self.p)?)
+        let generator = match self.generator.as_deref() {
+            None | Some("plain") => Generator::Sum,
+            Some("random" | "hidden") => Generator::Random,
+            Some(text) => {
+                Generator::Element(source::argument("--generator", text, input::generator)?)
+            }
+        };
+        let construction = Construction::new(source::prime(self.p.as_deref().unwrap_or_default())?)
+            .generator(generator)
             .unramified(unramified)
             .eisenstein(eisenstein);
         Ok(match seed {

@@ -1,7 +1,9 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+#[cfg(unix)]
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use orthopadic::text::input;
@@ -41,6 +43,8 @@ pub struct Draft {
     name: PathBuf,
     /// The temporary file and its target. A device or a pipe has none, and is written directly.
     rename: Option<(TempPath, PathBuf)>,
+    /// The target, if a new file could not stand in for it and so it is to be overwritten.
+    kept: Option<File>,
     existing: Existing,
 }
 
@@ -48,6 +52,7 @@ impl Draft {
     /// Starts the file. Call it before long work, so that a bad path is reported at once.
     pub fn create(path: &Path, readers: Readers, existing: Existing) -> Result<Self> {
         let failed = |error| file_error("write", path, &error);
+        let mut kept = None;
         let (file, rename) = match regular_target(path).map_err(failed)? {
             None => (OpenOptions::new().append(true).open(path).map_err(failed)?, None),
             Some(target) if existing == Existing::Keep && target.exists() => {
@@ -58,17 +63,22 @@ impl Draft {
                 return Err(invalid(format!("{name} holds a key; remove it or give another name")));
             }
             Some(target) => {
-                let (file, temporary) = temporary_beside(&target, readers).map_err(failed)?;
+                let (file, temporary);
+                (file, temporary, kept) = stand_in(&target, readers).map_err(failed)?;
                 (file, Some((temporary, target)))
             }
         };
         let file = BufWriter::with_capacity(1 << 16, file);
-        Ok(Self { file, name: path.into(), rename, existing })
+        Ok(Self { file, name: path.into(), rename, kept, existing })
     }
 
     /// Puts the file in its place, once all of it is on the disk.
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
+        if let Some(mut target) = self.kept.take() {
+            let _signals_wait = signals::unfinished();
+            return overwrite(&mut target, self.file.get_mut()).map_err(|error| self.named(error));
+        }
         if self.rename.is_some() {
             self.file.get_ref().sync_all().map_err(|error| self.named(error))?;
         }
@@ -125,10 +135,22 @@ fn regular_target(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("too many levels of symbolic links"))
 }
 
-/// The one name of the regular file that `path` leads to or would create.
-pub fn place(path: &Path) -> Option<PathBuf> {
+/// What tells one regular file from another, by whichever names and links they are reached.
+#[derive(PartialEq, Eq)]
+pub enum Place {
+    #[cfg(unix)]
+    Inode(u64, u64),
+    Name(PathBuf),
+}
+
+/// That of the regular file that `path` leads to or would create.
+pub fn place(path: &Path) -> Option<Place> {
     let target = regular_target(path).ok()??;
-    Some(folder_of(&target).canonicalize().ok()?.join(target.file_name()?))
+    #[cfg(unix)]
+    if let Ok(found) = fs::metadata(&target) {
+        return Some(Place::Inode(found.dev(), found.ino()));
+    }
+    Some(Place::Name(folder_of(&target).canonicalize().ok()?.join(target.file_name()?)))
 }
 
 /// Whether the file starts as a public or a secret key does.
@@ -143,27 +165,80 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn temporary_beside(target: &Path, readers: Readers) -> io::Result<(File, TempPath)> {
-    let earlier = fs::metadata(target).ok().map(|found| found.permissions());
-    if earlier.as_ref().is_some_and(fs::Permissions::readonly) {
+/// A temporary file for the target, and the open target if a rename would lose something of it.
+///
+/// A secret always gets a file of its own, since others may hold the earlier one open.
+fn stand_in(target: &Path, readers: Readers) -> io::Result<(File, TempPath, Option<File>)> {
+    let (folder, is_secret) = (folder_of(target), readers == Readers::Owner);
+    let Ok(earlier) = fs::metadata(target) else {
+        return temporary_in(folder, is_secret).map(|(file, path)| (file, path, None));
+    };
+    if earlier.permissions().readonly() {
         return Err(io::Error::other("the file is read-only"));
     }
-    let mut options = OpenOptions::new();
-    options.write(true).create_new(true);
+    // A rename asks only the folder for permission.
+    let open = OpenOptions::new().write(true).open(target)?;
+    let (file, path) = match temporary_in(folder, true) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied && !is_secret => {
+            let (file, path) = temporary_in(&std::env::temp_dir(), true).map_err(|_| error)?;
+            return Ok((file, path, Some(open)));
+        }
+        made => made?,
+    };
+    Ok(if is_secret || takes_over(&file, &earlier) {
+        (file, path, None)
+    } else {
+        (file, path, Some(open))
+    })
+}
+
+/// Gives a new file the owner and permissions of an earlier one, if it can replace that in full.
+fn takes_over(file: &File, earlier: &fs::Metadata) -> bool {
     #[cfg(unix)]
-    if readers == Readers::Owner || earlier.is_some() {
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    {
+        let owner = |found: &fs::Metadata| (found.uid(), found.gid());
+        let has_owner = || {
+            file.metadata().is_ok_and(|new| owner(&new) == owner(earlier))
+                || fchown(file, Some(earlier.uid()), Some(earlier.gid())).is_ok()
+        };
+        if earlier.nlink() > 1 || !has_owner() {
+            return false;
+        }
+    }
+    // Some file systems have no permissions to set.
+    let _ = file.set_permissions(earlier.permissions());
+    true
+}
+
+fn temporary_in(folder: &Path, is_private: bool) -> io::Result<(File, TempPath)> {
+    let mut options = OpenOptions::new();
+    options.read(true).write(true).create_new(true);
+    if is_private {
+        #[cfg(unix)]
+        options.mode(0o600);
     }
     let mut unfinished = signals::unfinished();
-    let mut builder = tempfile::Builder::new();
-    let made = builder.prefix(".orthopadic-").make_in(folder_of(target), |name| options.open(name));
+    let made = tempfile::Builder::new().prefix(".orthopadic-").make_in(folder, |n| options.open(n));
     let (file, temporary) = made?.into_parts();
     unfinished.push(temporary.to_path_buf());
-    if let (Some(permissions), Readers::Usual) = (earlier, readers) {
-        // Some file systems have no permissions to set.
-        let _ = file.set_permissions(permissions);
-    }
     Ok((file, temporary))
+}
+
+/// Copies a file over another. The part that makes it longer goes first, so that a full disk shows
+/// while the earlier content can still be kept.
+fn overwrite(target: &mut File, source: &mut File) -> io::Result<()> {
+    let (old, new) = (target.metadata()?.len(), source.metadata()?.len());
+    let mut copy = |target: &mut File, start: u64, end: u64| {
+        source.seek(SeekFrom::Start(start))?;
+        target.seek(SeekFrom::Start(start))?;
+        io::copy(&mut Read::take(&mut *source, end - start), target)?;
+        target.sync_all()
+    };
+    if new > old {
+        copy(target, old, new).inspect_err(|_| drop(target.set_len(old)))?;
+    }
+    target.set_len(new)?;
+    copy(target, 0, old.min(new))
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 pub mod atomic_file;
 pub mod failure;
-pub mod ordered;
+pub mod ordered_pool;
 pub mod output;
 pub mod page;
 pub mod progress;

@@ -16,10 +16,10 @@ use super::progress;
 #[derive(Args)]
 #[command(next_help_heading = "Every command")]
 pub struct Options {
-    /// Text is a summary to read; the others are complete [default: from -o, or text]
+    /// Text is a summary to read, and csv is for tables; the others are complete [default: from -o, or text]
     #[arg(long, global = true, value_enum)]
     pub format: Option<Format>,
-    /// Write to FILE, whole or not at all; .json, .gp, .sage and .m pick the format
+    /// Write to FILE, whole or not at all; .json, .csv, .tex, .gp, .sage and .m pick the format
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Use N threads [default: one for each core]
@@ -37,12 +37,15 @@ pub enum Format {
     Gp,
     Sage,
     Magma,
+    Csv,
+    #[value(alias = "tex")]
+    Latex,
 }
 
 impl Format {
     pub fn language(self) -> Option<Language> {
         match self {
-            Self::Text | Self::Json => None,
+            Self::Text | Self::Json | Self::Csv | Self::Latex => None,
             Self::Gp => Some(Language::Gp),
             Self::Sage => Some(Language::Sage),
             Self::Magma => Some(Language::Magma),
@@ -52,6 +55,8 @@ impl Format {
     fn of_file(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "json" | "jsonl" => Some(Self::Json),
+            "csv" => Some(Self::Csv),
+            "tex" => Some(Self::Latex),
             "gp" => Some(Self::Gp),
             "sage" => Some(Self::Sage),
             "m" | "mag" | "magma" => Some(Self::Magma),
@@ -102,12 +107,17 @@ impl Output {
         })
     }
 
-    /// Writes the result as JSON, or as an export if one was asked for.
+    /// Writes the result in the format that was asked for, or else as JSON.
     pub fn document(self, document: Document<'_>) -> Outcome {
-        match self.format.language() {
-            Some(language) => self.bytes(|out| Ok(document.export(out, language)?)),
-            None => self.bytes(|out| Ok(document.write_json(out)?)),
-        }
+        let format = self.format;
+        self.bytes(|out| {
+            Ok(match (format, format.language()) {
+                (_, Some(language)) => document.export(out, language),
+                (Format::Csv, _) => document.write_csv(out),
+                (Format::Latex, _) => document.write_latex(out),
+                _ => document.write_json(out),
+            }?)
+        })
     }
 
     /// Writes the result as it is. A reader that leaves early is no failure, so the command still

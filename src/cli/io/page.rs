@@ -9,7 +9,7 @@ use orthopadic::{Element, Natural, Polynomial, Rational, Result, Valuation};
 use super::failure::Outcome;
 
 /// The columns of a line. It is fixed, so that the text does not depend on the terminal.
-const WIDTH: usize = 100;
+const WIDTH: usize = 80;
 /// The rows of a table.
 const ROWS: usize = 12;
 
@@ -26,6 +26,28 @@ impl<'a> Page<'a> {
 
     pub fn line(&mut self, text: impl Display) -> Outcome {
         Ok(writeln!(self.out, "{text}")?)
+    }
+
+    /// Sentences, broken at spaces to fit the lines.
+    pub fn prose(&mut self, text: impl Display) -> Outcome {
+        let (text, mut used) = (text.to_string(), 0);
+        for word in text.split(' ') {
+            let size = word.chars().count();
+            let gap = match used {
+                0 => "",
+                _ if used + 1 + size > WIDTH => "\n",
+                _ => " ",
+            };
+            used = size + if gap == " " { used + 1 } else { 0 };
+            write!(self.out, "{gap}{word}")?;
+        }
+        self.line("")
+    }
+
+    /// An empty line, then [`Page::prose`].
+    pub fn paragraph(&mut self, text: impl Display) -> Outcome {
+        self.line("")?;
+        self.prose(text)
     }
 
     /// An empty line, then the text.

@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// The files to remove on a signal. A signal waits while this is held, so a file can be created
-/// and listed in one step.
+/// and listed in one step, or copied to its end.
 pub fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     static WATCH: Once = Once::new();
     WATCH.call_once(watch);
@@ -15,7 +15,9 @@ pub fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 
 #[cfg(unix)]
 fn watch() {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::consts::{
+        SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ,
+    };
 
     // `nohup` and shells start a job with some signals ignored, and they have to stay so. Where
     // the system does not say which, a hangup is left alone.
@@ -23,7 +25,8 @@ fn watch() {
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     let ignored = mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok());
     let ignored = ignored.unwrap_or(1 << (SIGHUP - 1));
-    let wanted = [SIGINT, SIGTERM, SIGHUP, SIGXFSZ].into_iter();
+    let wanted =
+        [SIGINT, SIGQUIT, SIGTERM, SIGHUP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ].into_iter();
     let wanted = wanted.filter(move |signal| ignored >> (signal - 1) & 1 == 0);
 
     // The thread installs the handlers, so that they never exist without it.

@@ -101,8 +101,8 @@ impl<'a> Document<'a> {
     }
 
     /// With a matrix whose rows are vectors, each of `columns` numbers with error terms at p. GP,
-    /// Sage and Magma get it as a matrix of their own, LaTeX as a `pmatrix`, and JSON and CSV leave
-    /// it out without making its rows.
+    /// Sage and Magma get it as a matrix of their own. The other formats leave it out, without
+    /// making its rows.
     #[must_use]
     pub fn with_matrix(
         mut self,
@@ -174,6 +174,15 @@ impl<'a> Record<'a> {
         self.1.extend(other.1);
         self
     }
+
+    /// The entry with each of these keys, where there is one.
+    pub(in crate::text) fn into_cells(mut self, columns: &[&str]) -> Vec<Option<Value<'a>>> {
+        let cell = |column: &&str| {
+            let position = self.0.iter().position(|(key, _)| key == column)?;
+            Some(self.0.swap_remove(position).1)
+        };
+        columns.iter().map(cell).collect()
+    }
 }
 
 impl<'a> Value<'a> {
@@ -185,6 +194,28 @@ impl<'a> Value<'a> {
     /// A table whose rows are made as they are written.
     pub fn table(rows: impl Iterator<Item = Result<Record<'a>>> + 'a) -> Self {
         Self::Stream(Box::new(rows.map(|row| row.map(Self::Row))))
+    }
+
+    /// The rows of a table, or else the value itself. An empty stream is a table.
+    #[allow(clippy::result_large_err, reason = "the value is handed back")]
+    pub(in crate::text) fn into_rows(
+        self,
+    ) -> Result<impl Iterator<Item = Result<Record<'a>>>, Self> {
+        let items: Box<dyn Iterator<Item = Result<Self>>> = match self {
+            Self::List(items) if matches!(items.first(), Some(Self::Row(_))) => {
+                Box::new(items.into_iter().map(Ok))
+            }
+            Self::Stream(items) => items,
+            other => return Err(other),
+        };
+        let mut items = items.peekable();
+        if matches!(items.peek(), Some(Ok(first)) if !matches!(first, Self::Row(_))) {
+            return Err(Self::Stream(Box::new(items)));
+        }
+        Ok(items.map(|item| match item? {
+            Self::Row(row) => Ok(row),
+            other => Ok(Record::default().with("value", other)),
+        }))
     }
 }
 

@@ -11,6 +11,19 @@ use crate::{Bivariate, Natural, Padic, PadicPolynomial, Polynomial, Rational};
 pub struct Formula<'a> {
     pub(in crate::text) shape: Shape<'a>,
     pub(in crate::text) variable: &'static str,
+    /// The variable of the coefficients, if they are polynomials.
+    inner: &'static str,
+    /// What is known of such coefficients, unless all are exact.
+    inner_precision: Option<Box<InnerPrecision>>,
+}
+
+/// The first `rows` coefficients each have `columns` numbers that are known modulo p^digits.
+#[derive(Clone)]
+struct InnerPrecision {
+    p: Natural,
+    digits: usize,
+    rows: usize,
+    columns: usize,
 }
 
 #[derive(Clone)]
@@ -31,7 +44,7 @@ pub(in crate::text) enum Shape<'a> {
 
 impl<'a> From<Shape<'a>> for Formula<'a> {
     fn from(shape: Shape<'a>) -> Self {
-        Self { shape, variable: "x" }
+        Self { shape, variable: "x", inner: "t", inner_precision: None }
     }
 }
 
@@ -91,6 +104,55 @@ impl Formula<'_> {
         self
     }
 
+    /// As [`Formula::modulo`] for the first `rows` coefficients. Those that are polynomials in t
+    /// get the error term on their first `columns` numbers.
+    #[must_use]
+    pub fn nested_modulo(
+        self,
+        p: &Natural,
+        digits: usize,
+        (rows, columns): (usize, usize),
+    ) -> Self {
+        if !matches!(self.shape, Shape::Nested(_)) {
+            return self.modulo(p, Some(digits), rows);
+        }
+        let precision = InnerPrecision { p: p.clone(), digits, rows, columns };
+        Self { inner_precision: Some(Box::new(precision)), ..self }
+    }
+
+    /// As a polynomial in π whose coefficients are polynomials in θ.
+    #[must_use]
+    pub fn in_tower(self) -> Self {
+        Self { variable: "pi", inner: "theta", ..self }
+    }
+
+    /// The coefficient of the k-th power, in a nested formula.
+    pub(in crate::text) fn inner(&self, k: usize) -> Formula<'_> {
+        let row = match &self.shape {
+            Shape::Nested(f) => f.coefficients().get(k),
+            _ => None,
+        };
+        let row = row.map_or_else(|| Polynomial::default().into(), Formula::from);
+        match self.inner_precision.as_ref().filter(|known| k < known.rows) {
+            Some(known) => row.modulo(&known.p, Some(known.digits), known.columns),
+            None => row,
+        }
+        .in_variable(self.inner)
+    }
+
+    /// The formula without error terms, p and k, if all of them are O(p^k).
+    pub(in crate::text) fn congruence(&self) -> Option<(Formula<'_>, &Natural, i64)> {
+        let (shape, p, digits) = match (&self.shape, &self.inner_precision) {
+            (Shape::Modulo { center, p, digits, .. }, _) => {
+                (Shape::Exact(Cow::Borrowed(center)), p, *digits)
+            }
+            (Shape::Nested(f), Some(known)) => (Shape::Nested(f), &known.p, known.digits as i64),
+            _ => return None,
+        };
+        let (variable, inner) = (self.variable, self.inner);
+        Some((Formula { shape, variable, inner, inner_precision: None }, p, digits))
+    }
+
     /// The first `length` coefficients of an exact polynomial, each cut to `a + O(p^digits)`.
     pub(in crate::text) fn known_digits(
         &self,
@@ -123,7 +185,9 @@ impl Formula<'_> {
             Shape::Exact(f) => f.len(),
             Shape::Modulo { center, length, .. } => center.len().max(*length),
             Shape::Padic(f) => f.len(),
-            Shape::Nested(f) => f.coefficients().len(),
+            Shape::Nested(f) => {
+                f.coefficients().len().max(self.inner_precision.as_ref().map_or(0, |k| k.rows))
+            }
         }
     }
 
@@ -132,7 +196,8 @@ impl Formula<'_> {
         match &self.shape {
             Shape::Modulo { p, .. } => Some(p),
             Shape::Padic(f) => f.prime(),
-            Shape::Exact(_) | Shape::Nested(_) => None,
+            Shape::Nested(_) => self.inner_precision.as_ref().map(|known| &known.p),
+            Shape::Exact(_) => None,
         }
     }
 
@@ -154,13 +219,14 @@ impl Formula<'_> {
     }
 
     /// The summands, highest degree first.
-    fn terms(&self, notation: Notation) -> impl DoubleEndedIterator<Item = Term> + '_ {
+    pub(in crate::text) fn terms(
+        &self,
+        notation: Notation,
+    ) -> impl DoubleEndedIterator<Item = Term> + '_ {
         let p = self.prime().map(Natural::to_string).unwrap_or_default();
         (0..self.len()).rev().flat_map(move |k| {
             let coefficient = match &self.shape {
-                Shape::Nested(f) => {
-                    Formula::from(&f.coefficients()[k]).in_variable("t").all_terms(notation)
-                }
+                Shape::Nested(_) => self.inner(k).all_terms(notation),
                 _ => {
                     let value = self.center().map_or(Rational::ZERO, |f| f.coefficient(k));
                     Vec::from_iter(

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use dashu_int::Sign;
 use dashu_ratio::RBig;
 
-use crate::Padic;
+use crate::{Natural, Padic, Valuation};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::text) enum Notation {
@@ -19,7 +19,29 @@ pub(in crate::text) struct Term {
     pub(in crate::text) body: String,
 }
 
+impl Term {
+    /// What comes before it in a sum.
+    pub(in crate::text) fn sign(&self, is_first: bool) -> &'static str {
+        match (is_first, self.negative) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        }
+    }
+}
+
 impl Notation {
+    /// The summand that stands for any element of at least this valuation.
+    pub(in crate::text) fn error_term(self, p: &Natural, v: Valuation) -> Term {
+        let power = match (v.fraction(), self) {
+            (Some((k, 1)), _) => self.power(p, k),
+            (_, Self::Plain) => format!("{p}^({v})"),
+            (_, Self::Latex) => format!("{p}^{{{v}}}"),
+        };
+        Term { negative: false, body: format!("O({power})") }
+    }
+
     pub(in crate::text) fn power(self, base: impl fmt::Display, exponent: i64) -> String {
         match self {
             _ if exponent == 1 => base.to_string(),
@@ -64,7 +86,12 @@ impl Notation {
             1 if !coefficient[0].body.contains(" + ") => coefficient.remove(0),
             _ => Term { negative: false, body: format!("({})", sum(coefficient)) },
         };
-        let power = self.power(variable, degree as i64);
+        let power = match (self, variable) {
+            (Self::Latex, "theta" | "pi") => {
+                self.power(format_args!("\\{variable}"), degree as i64)
+            }
+            _ => self.power(variable, degree as i64),
+        };
         let body = match self {
             _ if body == "1" => power,
             Self::Plain => format!("{body}*{power}"),
@@ -98,14 +125,9 @@ pub(in crate::text) fn write_sum(
     terms: impl IntoIterator<Item = Term>,
 ) -> fmt::Result {
     let mut empty = true;
-    for Term { negative, body } in terms {
-        out.write_str(match (empty, negative) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        })?;
-        out.write_str(&body)?;
+    for term in terms {
+        out.write_str(term.sign(empty))?;
+        out.write_str(&term.body)?;
         empty = false;
     }
     if empty { out.write_char('0') } else { Ok(()) }

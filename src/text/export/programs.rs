@@ -16,6 +16,9 @@ def _ring(numbers):
 def _polynomial(text, name):
     numbers = [_number(c) for c in text.split(", ") if c]
     return PolynomialRing(_ring(numbers), name)(numbers)
+def _nested(rows, name):
+    ring = _ring([c for row in rows for c in row])
+    return PolynomialRing(PolynomialRing(ring, rows[0].variable_name()), name)(rows)
 def _matrix(columns, rows):
     numbers = [_number(c) for row in rows for c in row.split(", ") if c]
     return matrix(_ring(numbers), len(rows), columns, numbers)
@@ -26,7 +29,10 @@ def _over(ring, value):
         return [_over(ring, item) for item in value]
     if not hasattr(value, "parent") or value.parent().is_exact():
         return value
-    return ring(value) if hasattr(value, "precision_absolute") else value.change_ring(ring)
+    if hasattr(value, "precision_absolute"):
+        return ring(value)
+    inner = value.base_ring()
+    return value.change_ring(ring if inner.is_field() else inner.change_ring(ring))
 "#;
 
 /// A field of Magma keeps this many digits from the first that is not zero, and so does a rational

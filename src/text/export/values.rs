@@ -77,9 +77,9 @@ impl Writer {
                     this.number(out, &x.value, &this.error_term(&p, x.precision))
                 })
             }
-            Value::Formula(f) => self.formula(out, &f),
+            Value::Formula(f) => self.formula(out, &f, f.prime()),
             Value::Inexact { representative, digits, field: (p, n), .. } => {
-                self.formula(out, &representative.known_digits(&p, digits, n))
+                self.formula(out, &representative.known_digits(&p, digits, n), Some(&p))
             }
             Value::List(items) => self.list(out, items, ", ", Self::value),
             Value::Stream(items) => self.list(out, items, ",\n  ", |this, out, item| {
@@ -192,30 +192,40 @@ impl Writer {
         write!(out, "{error}{close}")
     }
 
-    fn formula(&mut self, out: &mut dyn Write, f: &Formula<'_>) -> io::Result<()> {
-        let (language, x) = (self.language, f.variable);
-        if let Shape::Nested(rows) = &f.shape {
-            match language {
-                Language::Gp => write!(out, "Polrev([")?,
-                Language::Sage => write!(out, "PolynomialRing(QQ[\"t\"], \"{x}\")([")?,
-                Language::Magma => write!(out, "Polynomial([")?,
+    /// Makes room in Q_p for the coefficients.
+    fn hold_formula(&mut self, f: &Formula<'_>) {
+        match (f.prime(), f.center()) {
+            (None, _) => {}
+            (Some(_), None) => (0..f.len()).for_each(|k| self.hold_formula(&f.inner(k))),
+            (Some(p), Some(center)) => {
+                let least = if center.is_integral() { None } else { center.content_valuation(p) };
+                self.hold(least.unwrap_or(0), (0..f.len()).filter_map(|k| f.precision(k)));
             }
-            write_joined(out, rows.coefficients(), ", ", |out, c| {
-                self.formula(out, &Formula::from(c).in_variable("t"))
-            })?;
+        }
+    }
+
+    /// With `p`, the coefficients are p-adic numbers, even those that are exact.
+    fn formula(
+        &mut self,
+        out: &mut dyn Write,
+        f: &Formula<'_>,
+        p: Option<&Natural>,
+    ) -> io::Result<()> {
+        let (language, x) = (self.language, f.variable);
+        self.hold_formula(f);
+        if let Shape::Nested(_) = f.shape {
+            write!(out, "{}", language.pick(["Polrev([", "_nested([", "Polynomial(["]))?;
+            write_joined(out, 0..f.len(), ", ", |out, k| self.formula(out, &f.inner(k), p))?;
             return match language {
                 Language::Gp => write!(out, "], '{x})"),
-                Language::Sage | Language::Magma => write!(out, "])"),
+                Language::Sage => write!(out, "], \"{x}\")"),
+                Language::Magma => write!(out, "])"),
             };
-        }
-        if let Some((p, center)) = f.prime().zip(f.center()) {
-            let least = if center.is_integral() { None } else { center.content_valuation(p) };
-            self.hold(least.unwrap_or(0), (0..f.len()).filter_map(|k| f.precision(k)));
         }
         match language {
             Language::Gp => write!(out, "Polrev([")?,
             Language::Sage => write!(out, "_polynomial(\"")?,
-            Language::Magma => write!(out, "Polynomial([{} | ", self.magma_ring(f.prime()))?,
+            Language::Magma => write!(out, "Polynomial([{} | ", self.magma_ring(p))?,
         }
         let error = |k| f.prime().map(|p| self.error_term(p, Some(k))).unwrap_or_default();
         write_coefficients(out, f, ", ", &error)?;
