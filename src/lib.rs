@@ -9,6 +9,7 @@
 //! | Factor a polynomial over Q_p, and find e, f and the index | [`analyze`] |
 //! | Compute in a field | [`Field`], [`Element`] |
 //! | Orthogonalise a lattice, or find a longest or closest vector | [`Lattice`] |
+//! | Do the same in Q_p^n with any norm, or add, intersect and compare lattices | [`Space`] |
 //! | Run and break the research schemes, which **are not secure** | [`crypto`] |
 //!
 //! ```
@@ -55,7 +56,10 @@ pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Remedy, Result};
 pub use field::{Element, Field};
-pub use lattice::{Ambient, Closest, Lattice, LatticeVector, Orthogonality, check_orthogonality};
+pub use lattice::{
+    Ambient, Closest, Comparison, Lattice, LatticeKey, LatticeVector, Orthogonality, Space, Vector,
+    check_orthogonality,
+};
 pub use number::bivariate::Bivariate;
 pub use number::padic::{Padic, PadicPolynomial};
 pub use number::polynomial::Polynomial;

@@ -15,14 +15,15 @@ use crate::error::Result;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
 
-/// A normed space over Q_p in which lattices lie. Only this crate implements it.
+/// A normed space over Q_p in which lattices lie: a [`Field`](crate::Field) or a
+/// [`Space`](crate::Space). Only this crate implements it.
 #[expect(private_bounds, reason = "the private part seals the trait")]
 pub trait Ambient: Supplier<<Self as Ambient>::Vector> + Clone + Eq + Debug + Send + Sync {
     /// The type of its vectors.
     type Vector: Clone + Debug + Display + Send + Sync + 'static;
 }
 
-pub(crate) trait Supplier<V> {
+pub(crate) trait Supplier<V>: Sized {
     /// What messages call such a space.
     const NOUN: &'static str;
 
@@ -31,6 +32,16 @@ pub(crate) trait Supplier<V> {
 
     /// The valuation of a vector of this space.
     fn valuation_of(&self, vector: &V) -> Result<Valuation>;
+
+    /// The vector with these entries on the default chart, each known to its digits. An empty list of
+    /// digits makes all exact.
+    fn with_entries(&self, center: Polynomial, digits: Vec<Option<i64>>) -> Result<V>;
+
+    /// The dual space, and in it for each row the vector that pairs with entries on the default chart
+    /// as the row does, to at least `digits` digits past its valuation if the pairing is exact.
+    fn paired_with(&self, rows: &[Polynomial], digits: i64) -> Result<(Self, Vec<V>)>;
+
+    fn has_exact_pairing(&self) -> bool;
 }
 
 /// An orthogonal basis of a space.
@@ -74,4 +85,10 @@ pub(crate) trait Chart<V>: Axes {
     fn point(&self, vector: &V) -> Result<Point>;
 
     fn vector(&self, point: Point) -> Result<V>;
+
+    /// An exact multiple of each of these axes.
+    fn axes(&self, numbers: &[usize]) -> Result<Vec<V>>;
+
+    /// Whether this is the chart for no vectors. A space has at most one other.
+    fn is_default(&self) -> bool;
 }

@@ -45,7 +45,7 @@ impl<A: Ambient> Lattice<A> {
     /// two are known, and [`Error::Invalid`](crate::Error::Invalid) if it lies in another space.
     pub fn closest_vector(&self, target: &A::Vector) -> Result<Closest<A::Vector>> {
         let (chart, module) = (&self.0.chart, &self.0.module);
-        let (generators, target) = (&module.generators, chart.point(target)?);
+        let (generators, mut target) = (&module.generators, chart.point(target)?);
         match module.locate(&target)? {
             Outcome::Outside(value, data) => {
                 let row = Matrix { rows: 1, columns: data.len(), data };
@@ -60,12 +60,11 @@ impl<A: Ambient> Lattice<A> {
                     Some(coefficients) => coefficients,
                     None => module.express(&[&target.center])?.expect("the rank is full").remove(0),
                 };
-                let Point { center, mut uncertainty } = target;
                 if let Some(own) = generators.uncertainty(c.numerators(), c.denominator()) {
-                    uncertainty = Some(own.added_to(uncertainty, 0, chart.unit()));
+                    target.blur(&own, chart.unit());
                 }
                 Ok(Closest {
-                    element: chart.vector(Point { center, uncertainty })?,
+                    element: chart.vector(target)?,
                     distance: Valuation::INFINITY,
                     coefficients: (0..generators.len()).map(|i| c.coefficient(i)).collect(),
                 })

@@ -91,6 +91,13 @@ impl Generators {
         self.support.iter().map(|&k| a.numerators().get(k).cloned().unwrap_or_default()).collect()
     }
 
+    /// The entries of a vector that has these on the support.
+    pub(super) fn scattered(&self, values: impl IntoIterator<Item = IBig>) -> Vec<IBig> {
+        let mut entries = vec![IBig::ZERO; self.support.last().map_or(0, |k| k + 1)];
+        self.support.iter().zip(values).for_each(|(&k, x)| entries[k] = x);
+        entries
+    }
+
     /// The combination that each row gives.
     pub(super) fn combinations(&self, rows: &Matrix<IBig>) -> Result<Vec<Point>> {
         let point =
@@ -121,11 +128,9 @@ impl Generators {
             let data = batch.iter().zip(scales.iter().cycle()).map(|(c, s)| c * s).collect();
             let scaled = Matrix { rows: batch.len() / self.len(), columns: self.len(), data };
             let mut sums = numerators.combine(scaled.view()).data.into_iter();
-            centers.extend((0..scaled.rows).map(|_| {
-                let mut entries = vec![IBig::ZERO; length];
-                self.support.iter().zip(sums.by_ref()).for_each(|(&k, x)| entries[k] = x);
-                Polynomial::over(entries, self.denominator.clone())
-            }));
+            let mut center =
+                || Polynomial::over(self.scattered(sums.by_ref()), self.denominator.clone());
+            centers.extend((0..scaled.rows).map(|_| center()));
         }
         Ok(centers)
     }

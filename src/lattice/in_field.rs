@@ -5,9 +5,12 @@ use std::sync::Arc;
 use dashu_int::{IBig, UBig};
 
 use super::ambient::{Ambient, Axes, Chart, Supplier};
+use super::dual::trace_duals;
 use super::point::{Digits, Point, Uncertainty};
+use crate::arith::int::power;
 use crate::error::Result;
 use crate::field::{Blur, Element, Field};
+use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
 
@@ -31,6 +34,18 @@ impl Supplier<Element> for Field {
     fn valuation_of(&self, vector: &Element) -> Result<Valuation> {
         self.check_owns(vector)?;
         vector.valuation()
+    }
+
+    fn with_entries(&self, center: Polynomial, digits: Vec<Option<i64>>) -> Result<Element> {
+        self.element(PadicPolynomial::new(center, self.prime(), digits))
+    }
+
+    fn paired_with(&self, rows: &[Polynomial], digits: i64) -> Result<(Self, Vec<Element>)> {
+        Ok((self.clone(), trace_duals(self, rows, digits)?))
+    }
+
+    fn has_exact_pairing(&self) -> bool {
+        self.defining_polynomial().is_exact()
     }
 }
 
@@ -73,4 +88,36 @@ impl Chart<Element> for FieldChart {
         });
         self.field.blurred(point.center, blur)
     }
+
+    fn axes(&self, numbers: &[usize]) -> Result<Vec<Element>> {
+        let frame = self.field.frame()?;
+        let axis = |&k: &usize| self.field.element(frame_monomial(self.prime(), &frame, k)?);
+        numbers.iter().map(axis).collect()
+    }
+
+    fn is_default(&self) -> bool {
+        true
+    }
+}
+
+/// The product of powers of the frame that has this degree, over p to its level.
+fn frame_monomial(
+    p: &UBig,
+    frame: &[(Polynomial, Valuation)],
+    mut degree: usize,
+) -> Result<Polynomial> {
+    let (mut product, mut total) = (Polynomial::one(), Valuation::from(0));
+    for (key, valuation) in frame.iter().rev() {
+        let times = degree / (key.len() - 1);
+        degree %= key.len() - 1;
+        let mul = |a: &Result<Polynomial>, b: &Result<Polynomial>| {
+            Polynomial::mul(a.as_ref().map_err(Clone::clone)?, b.as_ref().map_err(Clone::clone)?)
+        };
+        if let Some(power) = power::of(&Ok(key.clone()), &times.into(), mul) {
+            product = product.mul(&power?)?;
+            total = (0..times).fold(total, |total, _| total + *valuation);
+        }
+    }
+    let level = total.fraction().map_or(0, |(above, below)| above.div_euclid(below as i64));
+    Ok(product.rescaled(p, -level, 0))
 }

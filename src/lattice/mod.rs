@@ -1,19 +1,28 @@
-//! Lattices: Z_p-spans of elements of a field.
+//! Lattices: Z_p-spans of vectors in a normed space, which may be a field.
 //!
-//! On an orthogonal basis of the field, the valuation of a vector is the least weight of a
+//! On an orthogonal basis of the space, the valuation of a vector is the least weight of a
 //! coordinate, so every problem here is Gaussian elimination modulo a power of p.
 
 mod ambient;
 mod closest;
+mod dual;
 mod generators;
+mod hermite;
 mod in_field;
+mod inverse;
 mod module;
+mod norm_basis;
+mod operators;
 mod orthogonality;
+mod pairs;
 mod passes;
 mod point;
 mod reduction;
+mod space;
 #[cfg(test)]
 mod tests;
+mod vector;
+mod weighted;
 
 use std::fmt;
 use std::sync::Arc;
@@ -22,20 +31,28 @@ use dashu_ratio::RBig;
 
 pub use ambient::Ambient;
 pub use closest::Closest;
+pub use hermite::LatticeKey;
 pub use orthogonality::{Orthogonality, check_orthogonality};
+pub use pairs::Comparison;
+pub use space::Space;
+pub use vector::Vector;
 
 use self::ambient::Chart;
 use self::module::Module;
+use self::point::Point;
 use self::reduction::Row;
-use crate::error::{Error, Result, ensure, error};
+use crate::error::{Result, ensure, error};
 use crate::field::{Element, Field};
 use crate::number::valuation::Valuation;
 use crate::runtime::parallel;
 
-/// The Z_p-span of some elements of a field, orthogonalised once. Cloning is cheap.
+/// The Z_p-span of some vectors, orthogonalised once. Cloning is cheap.
+///
+/// [`Lattice::new`] makes one in a field, and [`Space::lattice`] one in Q_p^n. `+` is the sum, `&`
+/// the intersection and `<=` inclusion.
 ///
 /// With exact generators every answer is exact. Otherwise an answer holds whatever their unknown
-/// parts are, and a question that those leave open is an [`Error::Precision`].
+/// parts are, and a question that those leave open is an [`Error::Precision`](crate::Error::Precision).
 ///
 /// ```
 /// use orthopadic::{Field, Lattice, Natural};
@@ -100,11 +117,30 @@ impl<A: Ambient> Lattice<A> {
         mut generators: Vec<A::Vector>,
     ) -> Result<Self> {
         if generators.is_empty() {
-            generators.push(chart.vector(point::Point::exact(Default::default()))?);
+            generators.push(chart.vector(Point::default())?);
         }
         let points = parallel::map(&generators, 10 * chart.dimension(), |a| chart.point(a));
         let module = Module::new(chart.clone(), points.into_iter().collect::<Result<_>>()?)?;
         Ok(Self(Arc::new(Parts { ambient: ambient.clone(), generators, chart, module })))
+    }
+
+    /// The lattice that these points span, on the same chart.
+    fn of_points(&self, points: Vec<Point>) -> Result<Self> {
+        let chart = &self.0.chart;
+        let vectors = parallel::map(points, 50 * chart.dimension(), |point| chart.vector(point));
+        Self::on_chart(self.ambient(), chart.clone(), vectors.into_iter().collect::<Result<_>>()?)
+    }
+
+    fn moved_to(&self, chart: &Arc<dyn Chart<A::Vector>>) -> Result<Self> {
+        match chart.is_default() == self.0.chart.is_default() {
+            true => Ok(self.clone()),
+            false => Self::on_chart(self.ambient(), chart.clone(), self.generators().to_vec()),
+        }
+    }
+
+    /// The same on the default chart, where the entries of an element are its coefficients in x.
+    fn on_entries(&self) -> Result<Self> {
+        self.moved_to(&self.ambient().chart_for(&[])?)
     }
 
     /// The space that it lies in.
@@ -117,10 +153,16 @@ impl<A: Ambient> Lattice<A> {
         &self.0.generators
     }
 
+    /// Whether it is one known set of vectors: its generators are exact, or it has full rank and holds
+    /// all that their unknown parts may be.
+    pub fn is_determined(&self) -> bool {
+        self.0.module.is_determined()
+    }
+
     /// The rank over Z_p.
     ///
     /// # Errors
-    /// [`Error::Precision`] if the generators are dependent as far as they are known.
+    /// [`Error::Precision`](crate::Error::Precision) if the generators are dependent as far as they are known.
     pub fn rank(&self) -> Result<usize> {
         Ok(self.0.module.whole_basis()?.len())
     }
@@ -177,35 +219,9 @@ impl<A: Ambient> Lattice<A> {
         Ok(self.vectors(&[second])?.remove(0))
     }
 
-    /// Whether the two are the same lattice.
-    ///
-    /// # Errors
-    /// If they lie in different fields, or their precision leaves the question open.
-    pub fn equals(&self, other: &Self) -> Result<bool> {
-        ensure!(
-            self.ambient() == other.ambient(),
-            Invalid,
-            "the lattices lie in two different {}s",
-            A::NOUN
-        );
-        // A sublattice with the same successive maxima has index 1.
-        if self.successive_maxima()? != other.successive_maxima()? {
-            return Ok(false);
-        }
-        let mut answer = Ok(true);
-        for generator in other.generators() {
-            match self.contains(generator) {
-                Ok(true) => {}
-                Err(open @ Error::Precision(_)) => answer = Err(open),
-                settled => return settled,
-            }
-        }
-        answer
-    }
-
     fn vectors(&self, rows: &[Row]) -> Result<Vec<LatticeVector<A::Vector>>> {
         let (chart, points) = (&self.0.chart, self.0.module.points(rows)?);
-        let vector = |(point, row): (point::Point, &Row)| {
+        let vector = |(point, row): (Point, &Row)| {
             Ok(LatticeVector {
                 element: chart.vector(point)?,
                 valuation: chart.valuation(row.value),

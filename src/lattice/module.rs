@@ -88,6 +88,16 @@ impl Module {
         self.basis.get(axes.dimension() - 1).map(|shortest| shortest.value - axes.unit())
     }
 
+    /// Whether the representatives span the same lattice as anything that the generators may be.
+    pub(super) fn is_determined(&self) -> bool {
+        self.generators.least_error().is_none_or(|error| self.escape().is_some_and(|e| error > e))
+    }
+
+    /// The level of the shortest row of the basis.
+    pub(super) fn last_level(&self) -> i64 {
+        self.basis.last().map_or(0, |row| self.level(row))
+    }
+
     /// For each of these generators, which gave no pivot, the relation between its representative
     /// and those that did. `None` if one has none.
     pub(super) fn relations(&self, numbers: &[usize]) -> Result<Option<Vec<Polynomial>>> {
@@ -139,6 +149,15 @@ impl Module {
     pub(super) fn points(&self, rows: &[Row]) -> Result<Vec<Point>> {
         let coefficients = rows.iter().map(|row| &row.coefficients);
         self.generators.combinations(&Matrix::from_rows(self.generators.len(), coefficients))
+    }
+
+    /// An orthogonal basis, which is exact if the lattice is determined.
+    pub(super) fn basis_points(&self) -> Result<Vec<Point>> {
+        let mut points = self.points(self.whole_basis()?)?;
+        if self.is_determined() {
+            points.iter_mut().for_each(|point| point.uncertainty = None);
+        }
+        Ok(points)
     }
 
     pub(super) fn undetermined(&self, what: &str, value: i64) -> Error {

@@ -2,3 +2,4 @@
 
 pub(crate) mod dixon;
 pub(crate) mod echelon;
+pub(crate) mod hermite;
