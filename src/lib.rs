@@ -56,6 +56,8 @@ pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Remedy, Result};
 pub use field::{Element, Field};
+#[doc(hidden)]
+pub use lattice::documents::{LATTICE_FORMAT, Style, Written};
 pub use lattice::{
     Ambient, Closest, Comparison, Lattice, LatticeKey, LatticeVector, Orthogonality, Space, Vector,
     check_orthogonality,

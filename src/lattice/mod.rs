@@ -5,6 +5,8 @@
 
 mod ambient;
 mod closest;
+#[path = "../text/lattices.rs"]
+pub(crate) mod documents;
 mod dual;
 mod generators;
 mod hermite;

@@ -35,11 +35,8 @@ impl Vector {
 
     /// Its n entries, without any digit that is unknown.
     pub fn entries(&self) -> Vec<Padic> {
-        let Point { center, uncertainty } = &*self.point;
-        let precision = |k: usize| uncertainty.as_ref()?.digits.at(k);
-        let known = uncertainty.as_ref().map(|_| truncated(&self.space, center, precision));
-        let known = known.as_ref().unwrap_or(center);
-        let entry = |k| Padic { value: known.coefficient(k), precision: precision(k) };
+        let known = self.known();
+        let entry = |k| Padic { value: known.coefficient(k), precision: self.digits(k) };
         (0..self.space.dimension()).map(entry).collect()
     }
 
@@ -73,6 +70,22 @@ impl Vector {
     /// [`Error::Precision`](crate::Error::Precision) if its unknown part may be the longer.
     pub fn valuation(&self) -> Result<Valuation> {
         self.space.valuation_of(self)
+    }
+
+    /// The digits of every entry, if they are all the same.
+    pub(crate) fn uniform_digits(&self) -> Option<i64> {
+        self.digits(0).filter(|_| {
+            matches!(self.point.uncertainty, Some(Uncertainty { digits: Digits::All(_), .. }))
+        })
+    }
+
+    /// The values of [`Vector::entries`].
+    pub(crate) fn known(&self) -> Polynomial {
+        truncated(&self.space, &self.point.center, |k| self.digits(k))
+    }
+
+    fn digits(&self, k: usize) -> Option<i64> {
+        self.point.uncertainty.as_ref()?.digits.at(k)
     }
 
     pub(super) fn new(space: &Space, point: Point) -> Self {

@@ -1,103 +1,194 @@
-//! `lattice`: orthogonalisation, the longest vector and the closest vector.
+//! `lattice`: bases, the longest and the closest vector, and operations on two lattices.
 
-use clap::Subcommand;
-use orthopadic::text::output::{Document, Record, Value};
-use orthopadic::{Element, Field, Lattice, LatticeVector, Rational, Result};
+use std::path::PathBuf;
 
-use crate::flags::field::field_help;
-use crate::flags::vectors::VectorFlags;
+use clap::{Args, Subcommand};
+use orthopadic::text::output::{Record, Value};
+use orthopadic::{LATTICE_FORMAT, Lattice, LatticeVector, Rational, Result, Style, Valuation};
+
+use crate::flags::vectors::{Given, Setting, VectorFlags, show_vectors, space_help};
 use crate::io::failure::{Answer, Outcome};
-use crate::io::output::{Options, Output};
+use crate::io::output::{Format, Options, Output};
 use crate::io::page::{Page, counted, length};
 use crate::io::progress;
 
 #[derive(Subcommand)]
 pub enum LatticeCommand {
     /// Find an orthogonal basis of the Z_p-span of some vectors
-    #[command(after_help = field_help!("  orthopadic lattice orthogonalize -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x x^2 x^3
-  orthopadic lattice orthogonalize --field field.json --vectors vectors.txt --precision 20"))]
+    #[command(after_help = space_help!("  orthopadic lattice orthogonalize -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x x^2 x^3
+  orthopadic lattice orthogonalize --field field.json --vectors vectors.txt --precision 20
+  orthopadic lattice orthogonalize -p 3 --weights 0,1/2,-3 '[1, 2, 0; 4, 5, 27]'"))]
     #[command(alias = "orthogonalise")]
     Orthogonalize(VectorFlags),
     /// Find a lattice vector of the second largest length, the largest being trivial
-    #[command(after_help = field_help!("  orthopadic lattice lvp -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x x^2"))]
+    #[command(after_help = space_help!("  orthopadic lattice lvp -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x x^2"))]
     Lvp(VectorFlags),
     /// Find a lattice vector closest to a target
-    #[command(after_help = field_help!("  orthopadic lattice cvp -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x --target x^2"))]
+    #[command(after_help = space_help!("  orthopadic lattice cvp -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x --target x^2
+  orthopadic lattice cvp -p 3 '[1, 2, 0]' '[0, 3, 1]' --target '[1, 5, 10]'"))]
     Cvp {
         #[command(flatten)]
         vectors: VectorFlags,
         /// The target
-        #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+        #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
         target: String,
     },
+    /// Find the Hermite form: the one echelon basis whose pivots are powers of p
+    #[command(after_help = space_help!("  orthopadic lattice hermite -p 3 '[1, -2, 9; 0, 6, -1/2]'"))]
+    Hermite(VectorFlags),
+    /// Find the dual of a lattice of full rank, under the trace or the dot product
+    #[command(after_help = space_help!("  orthopadic lattice dual -p 3 --poly 'x^2 - 3' 1 x
+  orthopadic lattice dual -p 3 '[1, 2; 0, 9]'
+
+In Q_p^n the valuations are those of the dual norm."))]
+    Dual(VectorFlags),
+    /// Find orthogonal vectors that complete a lattice's span to the whole space
+    #[command(after_help = space_help!("  orthopadic lattice complement -p 3 '[3, 1, 2]'"))]
+    Complement(VectorFlags),
+    /// Find the least lattice that holds two
+    #[command(after_help = space_help!("  orthopadic lattice sum -p 3 '[1, 2]' --other '[1, 5]'"))]
+    Sum(Pair),
+    /// Find the vectors that lie in both of two lattices
+    #[command(after_help = space_help!("  orthopadic lattice intersect -p 3 '[1, 0; 0, 9]' --other '[1, 1]'"))]
+    #[command(alias = "intersection")]
+    Intersect(Pair),
+    /// Tell whether either of two lattices holds the other, and find their elementary divisors
+    #[command(after_help = space_help!("  orthopadic lattice compare -p 3 '[1, 0; 0, 1]' --other '[3, 6; 9, 45]'
+
+Against the unit vectors, the divisors are the other matrix's Smith form. The exit status is 0
+whatever the answer."))]
+    Compare(Pair),
 }
+
+#[derive(Args)]
+pub struct Pair {
+    #[command(flatten)]
+    vectors: VectorFlags,
+    /// The vectors of the other lattice: a file, or a matrix in brackets
+    #[arg(long, value_name = "FILE")]
+    other: PathBuf,
+}
+
+/// Vectors, each beside its valuation.
+type Basis<V> = Vec<(Valuation, V)>;
 
 impl LatticeCommand {
     pub fn run(self, options: &Options) -> Outcome<Answer> {
         let out = options.open()?;
-        let (Self::Orthogonalize(flags) | Self::Lvp(flags) | Self::Cvp { vectors: flags, .. }) =
-            &self;
-        let (field, vectors) = flags.read()?;
-        match &self {
-            Self::Orthogonalize(_) => orthogonalize(out, &span(&field, vectors)?),
-            Self::Lvp(_) => longest(out, &span(&field, vectors)?),
-            Self::Cvp { target, .. } => {
-                let target = flags.element(&field, "--target", target)?;
-                closest(out, &span(&field, vectors)?, &target)
-            }
+        match self.flags().read()? {
+            Given::InField(field, vectors) => self.answer(out, &field, vectors),
+            Given::InSpace(space, vectors) => self.answer(out, &space, vectors),
         }?;
         Ok(Answer::Done)
     }
+
+    fn flags(&self) -> &VectorFlags {
+        match self {
+            Self::Orthogonalize(flags) | Self::Lvp(flags) | Self::Cvp { vectors: flags, .. } => {
+                flags
+            }
+            Self::Hermite(flags) | Self::Dual(flags) | Self::Complement(flags) => flags,
+            Self::Sum(pair) | Self::Intersect(pair) | Self::Compare(pair) => &pair.vectors,
+        }
+    }
+
+    fn answer<A: Setting>(&self, out: Output, space: &A, vectors: Vec<A::Vector>) -> Outcome {
+        let span = |vectors| {
+            progress::stage("orthogonalising", None);
+            space.span(vectors)
+        };
+        let other = |pair: &Pair| space.file(self.flags(), "--other", &pair.other);
+        match self {
+            Self::Orthogonalize(_) => orthogonalize(out, &span(vectors)?),
+            Self::Lvp(_) => longest(out, &span(vectors)?),
+            Self::Cvp { target, .. } => {
+                let target = space.argument(self.flags(), "--target", target)?;
+                closest(out, &span(vectors)?, &target)
+            }
+            Self::Hermite(_) => hermite(out, &span(vectors)?),
+            Self::Dual(_) => result(out, "The dual", &span(vectors)?.dual()?),
+            Self::Complement(_) => result(out, "A complement", &span(vectors)?.complement()?),
+            // The two need no eliminations of their own.
+            Self::Sum(pair) => result(out, "The sum", &span([vectors, other(pair)?].concat())?),
+            Self::Intersect(pair) => {
+                let other = span(other(pair)?)?;
+                result(out, "The intersection", &span(vectors)?.intersection(&other)?)
+            }
+            Self::Compare(pair) => {
+                let other = span(other(pair)?)?;
+                compare(out, &span(vectors)?, &other)
+            }
+        }
+    }
 }
 
-fn span(field: &Field, vectors: Vec<Element>) -> Result<Lattice> {
-    progress::stage("orthogonalising", None);
-    Lattice::new(field, vectors)
+fn style(out: &Output) -> Style {
+    Style { is_json: out.format == Format::Json }
 }
 
-fn combination<'a>(element: &Element, coefficients: &'a [Rational]) -> Record<'a> {
-    Record::default().with("element", element).with("coefficients", Value::Numbers(coefficients))
+fn combination<'a, A: Setting>(
+    w: &A::Vector,
+    coefficients: &'a [Rational],
+    style: Style,
+) -> Record<'a> {
+    A::record(w, style).with("coefficients", Value::Numbers(coefficients))
 }
 
-fn record(vector: &LatticeVector) -> Record<'_> {
+fn record<A: Setting>(vector: &LatticeVector<A::Vector>, style: Style) -> Record<'_> {
     let valuation = Record::default().with("valuation", vector.valuation);
-    valuation.then(combination(&vector.element, &vector.coefficients))
+    valuation.then(combination::<A>(&vector.element, &vector.coefficients, style))
 }
 
-fn describe_combination(
+fn describe_combination<A: Setting>(
     page: &mut Page<'_>,
-    element: &Element,
+    w: &A::Vector,
     coefficients: &[Rational],
 ) -> Outcome {
-    page.element("  w = ", element)?;
+    A::show(page, "  w = ", w)?;
     page.line("It is Σ c_i b_i over the given vectors, for")?;
     page.list("  c = ", coefficients)
 }
 
-fn orthogonalize(out: Output, lattice: &Lattice) -> Outcome {
-    let (field, rank, basis) = (lattice.field(), lattice.rank()?, lattice.orthogonal_basis()?);
-    let escape = lattice.escape_valuation()?;
+fn describe_basis<A: Setting>(
+    page: &mut Page<'_>,
+    heading: &str,
+    basis: &Basis<A::Vector>,
+) -> Outcome {
+    if basis.is_empty() {
+        return Ok(());
+    }
+    page.heading(heading)?;
+    show_vectors::<A>(page, basis.iter().map(|(valuation, vector)| (*valuation, vector)))
+}
+
+fn valued<A: Setting>(vectors: Vec<A::Vector>) -> Result<Basis<A::Vector>> {
+    vectors.into_iter().map(|vector| Ok((A::valuation(&vector)?, vector))).collect()
+}
+
+fn orthogonalize<A: Setting>(out: Output, lattice: &Lattice<A>) -> Outcome {
+    let (space, rank, basis) = (lattice.ambient(), lattice.rank()?, lattice.orthogonal_basis()?);
+    let (escape, style) = (lattice.escape_valuation()?, style(&out));
     if !out.is_text() {
         let rows = progress::track("writing the basis", rank, basis.iter());
-        let document = Document::within("orthopadic/lattice/1", field)?
-            .with("rank", rank)
+        let rows = rows.map(move |vector| record::<A>(vector, style));
+        let document = (space.document(LATTICE_FORMAT)?.with("rank", rank))
             .with_some("escape_valuation", escape)
-            .with("basis", Value::table(rows.map(|vector| Ok(record(vector)))));
+            .with_basis(space, rows, basis.iter().map(|b| &b.element));
         return out.document(document);
     }
     out.page(|page| {
-        let (given, n) = (counted(lattice.generators().len(), "vector"), field.degree());
-        page.line(format_args!("The span of {given} has rank {rank}, in a field of degree {n}."))?;
+        let given = counted(lattice.generators().len(), "vector");
+        page.line(format_args!("The span of {given} has rank {rank}, in {}.", space.name()))?;
         if rank > 0 {
             page.heading(
                 "An orthogonal basis, longest first; its valuations are invariants of the lattice:",
             )?;
-            page.vectors(rank, basis.iter().map(|b| Ok((b.valuation, b.element.clone()))))?;
+            show_vectors::<A>(page, basis.iter().map(|b| (b.valuation, &b.element)))?;
             page.line("Its coefficients on the given vectors:")?;
             page.rows(rank, &basis, |page, _, b| page.list("  c = ", &b.coefficients))?;
         }
         escape.into_iter().try_for_each(|v| {
-            let distance = length(field.prime(), v);
+            let distance = length(space.shape().0, v);
             page.heading(format_args!(
                 "The nearest point outside the lattice is at distance {distance} (v = {v})."
             ))
@@ -105,35 +196,106 @@ fn orthogonalize(out: Output, lattice: &Lattice) -> Outcome {
     })
 }
 
-fn longest(out: Output, lattice: &Lattice) -> Outcome {
-    let (field, w) = (lattice.field(), lattice.longest_vector()?);
+fn longest<A: Setting>(out: Output, lattice: &Lattice<A>) -> Outcome {
+    let (space, w) = (lattice.ambient(), lattice.longest_vector()?);
     if !out.is_text() {
-        return out.document(Document::within("orthopadic/lvp/1", field)?.then(record(&w)));
+        let record = record::<A>(&w, style(&out));
+        return out.document(space.document("orthopadic/lvp/1")?.then(record));
     }
     out.page(|page| {
-        let (v, size) = (w.valuation, length(field.prime(), w.valuation));
+        let (v, size) = (w.valuation, length(space.shape().0, w.valuation));
         page.line(format_args!(
             "The second largest length in the lattice is {size} (v = {v}), that of"
         ))?;
-        describe_combination(page, &w.element, &w.coefficients)
+        describe_combination::<A>(page, &w.element, &w.coefficients)
     })
 }
 
-fn closest(out: Output, lattice: &Lattice, target: &Element) -> Outcome {
-    let (field, w) = (lattice.field(), lattice.closest_vector(target)?);
+fn closest<A: Setting>(out: Output, lattice: &Lattice<A>, target: &A::Vector) -> Outcome {
+    let (space, w) = (lattice.ambient(), lattice.closest_vector(target)?);
     if !out.is_text() {
-        let document =
-            Document::within("orthopadic/cvp/1", field)?.with("distance_valuation", w.distance);
-        return out.document(document.then(combination(&w.element, &w.coefficients)));
+        let record = combination::<A>(&w.element, &w.coefficients, style(&out));
+        let document = space.document("orthopadic/cvp/1")?.with("distance_valuation", w.distance);
+        return out.document(document.then(record));
     }
     out.page(|page| {
-        let (v, size) = (w.distance, length(field.prime(), w.distance));
+        let (v, size) = (w.distance, length(space.shape().0, w.distance));
         page.line(match v.is_infinite() {
             true => "The target is in the lattice:".into(),
             false => format!(
                 "The target is at distance {size} (v = {v}) from the lattice. A closest vector is"
             ),
         })?;
-        describe_combination(page, &w.element, &w.coefficients)
+        describe_combination::<A>(page, &w.element, &w.coefficients)
+    })
+}
+
+/// Writes a lattice that an operation made.
+fn result<A: Setting>(out: Output, name: &str, lattice: &Lattice<A>) -> Outcome {
+    let basis = lattice.orthogonal_basis()?.into_iter().map(|b| (b.valuation, b.element)).collect();
+    let words = [name, "An orthogonal basis, longest first:"];
+    write_basis(out, LATTICE_FORMAT, words, lattice.ambient(), &basis)
+}
+
+fn hermite<A: Setting>(out: Output, lattice: &Lattice<A>) -> Outcome {
+    let basis = valued::<A>(lattice.hermite_form()?)?;
+    let words = ["The lattice", "Its Hermite form, which need not be orthogonal:"];
+    write_basis(out, "orthopadic/hermite/1", words, lattice.ambient(), &basis)
+}
+
+fn write_basis<A: Setting>(
+    out: Output,
+    format: &'static str,
+    [name, heading]: [&str; 2],
+    space: &A,
+    basis: &Basis<A::Vector>,
+) -> Outcome {
+    if !out.is_text() {
+        let (document, style) = (space.document(format)?.with("rank", basis.len()), style(&out));
+        return out.document(document.with_vectors(space, basis, style));
+    }
+    out.page(|page| {
+        page.line(format_args!("{name} has rank {}, in {}.", basis.len(), space.name()))?;
+        describe_basis::<A>(page, heading, basis)
+    })
+}
+
+fn compare<A: Setting>(out: Output, first: &Lattice<A>, other: &Lattice<A>) -> Outcome {
+    let (space, found) = (first.ambient(), first.compare(other)?);
+    let (divisors, vectors) = found.divisors.map(|pairs| pairs.into_iter().unzip()).unzip();
+    let (divisors, basis): (Option<Vec<i64>>, _) =
+        (divisors, vectors.map(valued::<A>).transpose()?);
+    if !out.is_text() {
+        let counts =
+            divisors.map(|all| Value::list(all.into_iter().map(|a| Value::Count(a.into()))));
+        let mut document = (space.document("orthopadic/comparison/1")?)
+            .with("contains", found.contains)
+            .with("contained", found.contained)
+            .with("equal", found.contains && found.contained)
+            .with_some("divisors", counts);
+        if let Some(basis) = &basis {
+            document = document.with_vectors(space, basis, style(&out));
+        }
+        return out.document(document);
+    }
+    out.page(|page| {
+        page.line(match (found.contains, found.contained) {
+            (true, true) => "The two lattices are equal.",
+            (true, false) => "The first lattice holds the other, and is larger.",
+            (false, true) => "The other lattice holds the first, and is larger.",
+            (false, false) => "Neither lattice holds the other.",
+        })?;
+        let Some((divisors, basis)) = divisors.zip(basis) else {
+            return page
+                .line("They span different subspaces, so they have no elementary divisors.");
+        };
+        if !divisors.is_empty() {
+            page.list("The elementary divisors are p^a_i, for a = ", divisors)?;
+        }
+        describe_basis::<A>(
+            page,
+            "A basis b_i of the first, whose p^a_i b_i span the other:",
+            &basis,
+        )
     })
 }

@@ -1,47 +1,272 @@
-//! The flags that give vectors.
+//! The flags that give a space, and vectors in it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use orthopadic::text::input;
-use orthopadic::{Element, Field, Result};
+use orthopadic::{
+    Element, Field, Lattice, Natural, Orthogonality, Padic, Result, Space, Vector, Written,
+    check_orthogonality,
+};
 
-use super::field::{FieldFlags, cut, element};
+use super::field::{cut, element};
+use crate::io::failure::{Outcome, invalid};
+use crate::io::page::Page;
 use crate::io::{progress, source};
+
+/// The part of the help that every command with vectors shares.
+macro_rules! space_help {
+    ($examples:literal) => {
+        concat!(
+            "The space is a field, or with -p alone Q_p^n, where n is the length of the vectors. A vector is a
+list of entries, or in a field also an expression in x, t (θ) and pi (π). A FILE has a vector a
+line, or is a matrix as GP, Sage, Magma or NumPy print it, or the JSON of a basis; - is stdin.
+
+Examples:
+",
+            $examples
+        )
+    };
+}
+pub(crate) use space_help;
 
 #[derive(Args)]
 pub struct VectorFlags {
-    #[command(flatten)]
-    field: FieldFlags,
-    /// The vectors
+    /// The prime, such as 3 or 2^127-1
+    #[arg(short, long = "prime", value_name = "P", required_unless_present = "field")]
+    p: Option<String>,
+    /// The space is the field Q_p[x]/(POLY)
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+    poly: Option<String>,
+    /// The space is the field that another command wrote to FILE as JSON
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["p", "poly"])]
+    field: Option<PathBuf>,
+    /// In Q_p^n, the valuations of the unit vectors, such as 0,1/2,-3 [default: all 0]
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, conflicts_with_all = ["poly", "field"])]
+    weights: Option<String>,
+    /// In Q_p^n, n rows that are orthogonal and have the weights, in place of the unit vectors
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["poly", "field"])]
+    norm_basis: Option<PathBuf>,
+    /// The vectors, or a matrix of them
     #[arg(value_name = "VECTOR", required_unless_present = "vectors", conflicts_with = "vectors")]
     given: Vec<String>,
-    /// Read the vectors from FILE: one a line, a JSON array, or the JSON of a basis
+    /// Read the vectors from FILE
     #[arg(long, value_name = "FILE")]
     vectors: Option<PathBuf>,
+    /// Take the columns of every matrix, not its rows
+    #[arg(long)]
+    columns: bool,
     /// Treat the vectors as known mod p^N, which keeps the numbers short
     #[arg(long, value_name = "N")]
     precision: Option<usize>,
 }
 
+/// A space, and the vectors that were given in it.
+pub enum Given {
+    InField(Field, Vec<Element>),
+    InSpace(Space, Vec<Vector>),
+}
+
+/// What the commands do differently in a field and in Q_p^n.
+pub trait Setting: Written + 'static {
+    /// Reads the vectors of a file.
+    fn file(&self, flags: &VectorFlags, place: &str, path: &Path) -> Result<Vec<Self::Vector>>;
+    /// Reads an argument that is one vector.
+    fn argument(&self, flags: &VectorFlags, place: &str, text: &str) -> Result<Self::Vector>;
+    fn span(&self, vectors: Vec<Self::Vector>) -> Result<Lattice<Self>>;
+    fn check(&self, vectors: &[Self::Vector]) -> Result<Orthogonality>;
+    /// What a sentence calls the space.
+    fn name(&self) -> String;
+    /// Writes a vector after a label.
+    fn show(page: &mut Page<'_>, label: &str, vector: &Self::Vector) -> Outcome;
+}
+
 impl VectorFlags {
-    pub fn read(&self) -> Result<(Field, Vec<Element>)> {
-        let field = self.field.field()?;
+    pub fn read(&self) -> Result<Given> {
+        let field = self.field()?;
         progress::stage("reading the vectors", None);
+        let Some(field) = field else { return self.in_space() };
         let vectors = match &self.vectors {
-            Some(path) => {
-                let vectors = source::file(path, |text| input::vectors(&field, text))?;
-                vectors.into_iter().map(|vector| cut(vector, self.precision)).collect()
-            }
-            None => (self.given.iter().zip(1..))
-                .map(|(text, k)| self.element(&field, &format!("vector {k}"), text))
-                .collect::<Result<_>>(),
+            Some(path) => field.file(self, "--vectors", path)?,
+            None => self.cut_elements(self.arguments(|text| self.elements_of(&field, text))?)?,
         };
-        Ok((field, vectors?))
+        Ok(Given::InField(field, vectors))
     }
 
-    /// Reads an element to the precision of the vectors.
-    pub fn element(&self, field: &Field, place: &str, text: &str) -> Result<Element> {
-        element(field, place, text, self.precision)
+    /// The field, unless the space is Q_p^n.
+    fn field(&self) -> Result<Option<Field>> {
+        progress::stage("building the field", None);
+        match (&self.field, &self.poly) {
+            (Some(path), _) => source::file(path, Field::from_json).map(Some),
+            (_, Some(text)) => {
+                Field::new(&self.prime()?, &source::polynomial("--poly", text)?).map(Some)
+            }
+            (None, None) => Ok(None),
+        }
     }
+
+    fn prime(&self) -> Result<Natural> {
+        source::prime(self.p.as_deref().unwrap_or_default())
+    }
+
+    fn in_space(&self) -> Result<Given> {
+        let p = self.prime()?;
+        // A bad prime is named before anything is read with it.
+        Space::new(&p, 1)?;
+        let rows = match &self.vectors {
+            Some(path) => matrix_file("--vectors", path, |text| self.rows(text, &p))?,
+            // One row is a vector, however matrices are laid out.
+            None => self.arguments(|text| match input::matrix(text, &p)? {
+                rows if rows.len() == 1 => Ok(rows),
+                _ => self.rows(text, &p),
+            })?,
+        };
+        let space = self.space(&p, rows[0].len())?;
+        let vectors = self.cut_vectors(space.vectors(rows)?)?;
+        Ok(Given::InSpace(space, vectors))
+    }
+
+    fn space(&self, p: &Natural, n: usize) -> Result<Space> {
+        let weighted = |text: &str| {
+            let weights = one_list(text, p)?;
+            if weights.len() != n {
+                let count = weights.len();
+                return Err(invalid(format!(
+                    "there must be {n} weights, one for each entry, not {count}"
+                )));
+            }
+            if weights.iter().any(|weight| weight.precision.is_some()) {
+                return Err(invalid("a weight must be an exact number"));
+            }
+            Space::weighted(p, &weights.into_iter().map(|weight| weight.value).collect::<Vec<_>>())
+        };
+        let space = match &self.weights {
+            Some(text) => source::argument("--weights", text, weighted)?,
+            None => Space::new(p, n)?,
+        };
+        let Some(path) = &self.norm_basis else { return Ok(space) };
+        matrix_file("--norm-basis", path, |text| space.with_basis(self.rows(text, p)?))
+    }
+
+    fn rows(&self, text: &str, p: &Natural) -> Result<Vec<Vec<Padic>>> {
+        if self.columns { input::matrix_columns(text, p) } else { input::matrix(text, p) }
+    }
+
+    /// All that the positional arguments hold.
+    fn arguments<T>(&self, parse: impl Fn(&str) -> Result<Vec<T>>) -> Result<Vec<T>> {
+        let mut all = Vec::new();
+        for (text, k) in self.given.iter().zip(1..) {
+            all.extend(source::argument(&format!("vector {k}"), text, &parse)?);
+        }
+        Ok(all)
+    }
+
+    /// An argument that is an element, or failing that a matrix.
+    fn elements_of(&self, field: &Field, text: &str) -> Result<Vec<Element>> {
+        let found = input::element_with_warnings(field, text).map(|(a, notes)| (vec![a], notes));
+        let as_matrix = |error| {
+            let found = input::vectors_with_warnings(field, text, self.columns).ok();
+            found.filter(|found| found.0.len() > 1).ok_or(error)
+        };
+        found.or_else(as_matrix).map(warned)
+    }
+
+    fn cut_elements(&self, elements: Vec<Element>) -> Result<Vec<Element>> {
+        elements.into_iter().map(|element| cut(element, self.precision)).collect()
+    }
+
+    fn cut_vectors(&self, vectors: Vec<Vector>) -> Result<Vec<Vector>> {
+        let Some(digits) = self.precision else { return Ok(vectors) };
+        let cut = |vector: Vector| vector.with_precision(digits).map_err(|e| e.at("--precision"));
+        vectors.into_iter().map(cut).collect()
+    }
+}
+
+fn warned<T>((found, warnings): (T, Vec<String>)) -> T {
+    warnings.iter().for_each(|warning| progress::note(&format!("warning: {warning}")));
+    found
+}
+
+/// Parses a file, or a matrix in brackets that stands in place of its name.
+fn matrix_file<T>(place: &str, path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    match path.to_str().filter(|text| text.starts_with('[') && !path.exists()) {
+        Some(text) => parse(text).map_err(|error| error.at(place)),
+        None => source::file(path, parse),
+    }
+}
+
+/// The entries of a matrix with one row or one column.
+fn one_list(text: &str, p: &Natural) -> Result<Vec<Padic>> {
+    let rows = input::matrix(text, p)?;
+    if rows.len() > 1 && rows[0].len() > 1 {
+        return Err(invalid(format!(
+            "expected one list of numbers, but there are {} rows",
+            rows.len()
+        )));
+    }
+    Ok(rows.concat())
+}
+
+impl Setting for Field {
+    fn file(&self, flags: &VectorFlags, place: &str, path: &Path) -> Result<Vec<Element>> {
+        let parse = |text: &str| input::vectors_with_warnings(self, text, flags.columns);
+        flags.cut_elements(warned(matrix_file(place, path, parse)?))
+    }
+
+    fn argument(&self, flags: &VectorFlags, place: &str, text: &str) -> Result<Element> {
+        element(self, place, text, flags.precision)
+    }
+
+    fn span(&self, vectors: Vec<Element>) -> Result<Lattice> {
+        Lattice::new(self, vectors)
+    }
+
+    fn check(&self, vectors: &[Element]) -> Result<Orthogonality> {
+        check_orthogonality(self, vectors)
+    }
+
+    fn name(&self) -> String {
+        format!("a field of degree {}", self.degree())
+    }
+
+    fn show(page: &mut Page<'_>, label: &str, vector: &Element) -> Outcome {
+        page.element(label, vector)
+    }
+}
+
+impl Setting for Space {
+    fn file(&self, flags: &VectorFlags, place: &str, path: &Path) -> Result<Vec<Vector>> {
+        let parse = |text: &str| self.vectors(flags.rows(text, self.prime())?);
+        flags.cut_vectors(matrix_file(place, path, parse)?)
+    }
+
+    fn argument(&self, flags: &VectorFlags, place: &str, text: &str) -> Result<Vector> {
+        let vector =
+            source::argument(place, text, |text| self.vector(one_list(text, self.prime())?))?;
+        Ok(flags.cut_vectors(vec![vector])?.remove(0))
+    }
+
+    fn span(&self, vectors: Vec<Vector>) -> Result<Lattice<Self>> {
+        self.lattice(vectors)
+    }
+
+    fn check(&self, vectors: &[Vector]) -> Result<Orthogonality> {
+        self.check_orthogonality(vectors)
+    }
+
+    fn name(&self) -> String {
+        format!("Q_{}^{}", crate::io::page::number(self.prime()), self.dimension())
+    }
+
+    fn show(page: &mut Page<'_>, label: &str, vector: &Vector) -> Outcome {
+        page.list(label, vector.to_string().split(", "))
+    }
+}
+
+/// A table of vectors, each beside its valuation.
+pub fn show_vectors<'a, A: Setting>(
+    page: &mut Page<'_>,
+    rows: impl ExactSizeIterator<Item = (orthopadic::Valuation, &'a A::Vector)>,
+) -> Outcome {
+    page.rows(rows.len(), rows, |page, _, (v, b)| A::show(page, &format!("  v = {v:<7}  "), b))
 }

@@ -1,0 +1,187 @@
+//! Lattices and their vectors in documents.
+
+use std::io;
+
+use crate::runtime::limits;
+use crate::text::Language;
+use crate::text::output::{Document, Formula, Record, Value};
+use crate::{
+    Ambient, Element, Field, Lattice, Natural, Padic, PadicPolynomial, Result, Space, Valuation,
+    Vector,
+};
+
+/// The format of a document with the `rank` and an orthogonal `basis` of a lattice.
+pub const LATTICE_FORMAT: &str = "orthopadic/lattice/1";
+
+/// How vectors are to be written.
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// JSON states a vector's precision beside it, and the other formats in each entry.
+    pub is_json: bool,
+}
+
+/// A space whose vectors can be put in documents.
+pub trait Written: Ambient {
+    /// The start of a result within this space.
+    ///
+    /// # Errors
+    /// If what defines the space is over a limit.
+    fn document(&self, format: &'static str) -> Result<Document<'_>>;
+
+    /// p and n.
+    fn shape(&self) -> (&Natural, usize);
+
+    /// The keys that hold a vector.
+    fn record<'a>(vector: &Self::Vector, style: Style) -> Record<'a>;
+
+    /// Its row in a matrix.
+    fn row(vector: &Self::Vector) -> Vec<Padic>;
+
+    /// Its valuation.
+    ///
+    /// # Errors
+    /// If its precision leaves that open.
+    fn valuation(vector: &Self::Vector) -> Result<Valuation>;
+}
+
+impl Written for Field {
+    fn document(&self, format: &'static str) -> Result<Document<'_>> {
+        Document::within(format, self)
+    }
+
+    fn shape(&self) -> (&Natural, usize) {
+        (self.prime(), self.degree())
+    }
+
+    fn record<'a>(vector: &Element, _: Style) -> Record<'a> {
+        Record::default().with("element", vector)
+    }
+
+    fn row(vector: &Element) -> Vec<Padic> {
+        let (field, precision) = (vector.field(), vector.precision());
+        let known = precision.map(|digits| vector.polynomial().truncated(field.prime(), digits));
+        let known = known.as_ref().unwrap_or(vector.polynomial());
+        (0..field.degree()).map(|k| Padic { value: known.coefficient(k), precision }).collect()
+    }
+
+    fn valuation(vector: &Element) -> Result<Valuation> {
+        vector.valuation()
+    }
+}
+
+impl Written for Space {
+    fn document(&self, format: &'static str) -> Result<Document<'_>> {
+        let (p, weights) = (self.prime(), self.weights());
+        let is_weighted = weights.iter().any(|&weight| weight != 0.into());
+        let row = |row: Vector| Value::Padics(row.entries(), p.clone());
+        Ok(Document::over(format, p)
+            .with("dimension", self.dimension())
+            .with_some("weights", is_weighted.then(|| Value::list(weights)))
+            .with_some(
+                "norm_basis",
+                self.basis().map(|rows| Value::list(rows.into_iter().map(row))),
+            ))
+    }
+
+    fn shape(&self) -> (&Natural, usize) {
+        (self.prime(), self.dimension())
+    }
+
+    fn record<'a>(vector: &Vector, style: Style) -> Record<'a> {
+        let (p, n) = vector.space().shape();
+        let element = match vector.uniform_digits().filter(|_| style.is_json) {
+            None => Value::Padics(vector.entries(), p.clone()),
+            Some(digits) => {
+                // The error terms keep the zeros at the end in the list.
+                let entries = PadicPolynomial::new(vector.known(), p, vec![Some(digits); n]);
+                let (representative, error) = (Formula::from(entries), vector.error_valuation());
+                Value::Inexact { representative, digits, error, field: (p.clone(), n) }
+            }
+        };
+        Record::default().with("element", element)
+    }
+
+    fn row(vector: &Vector) -> Vec<Padic> {
+        vector.entries()
+    }
+
+    fn valuation(vector: &Vector) -> Result<Valuation> {
+        vector.valuation()
+    }
+}
+
+impl<'a> Document<'a> {
+    /// With the table `basis` of these rows, and the same vectors as the matrix of an export.
+    #[must_use]
+    pub fn with_basis<A: Written>(
+        self,
+        ambient: &A,
+        rows: impl Iterator<Item = Record<'a>> + 'a,
+        vectors: impl Iterator<Item = &'a A::Vector> + 'a,
+    ) -> Self {
+        let (p, n) = ambient.shape();
+        let row: fn(&A::Vector) -> Vec<Padic> = A::row;
+        self.with("basis", Value::table(rows.map(Ok))).with_matrix("matrix", p, n, vectors.map(row))
+    }
+
+    /// With a `basis` whose rows are a valuation and a vector.
+    #[must_use]
+    pub fn with_vectors<A: Written + 'a>(
+        self,
+        ambient: &A,
+        basis: &'a [(Valuation, A::Vector)],
+        style: Style,
+    ) -> Self {
+        let record = move |(valuation, vector): &(Valuation, A::Vector)| {
+            Record::default().with("valuation", *valuation).then(A::record(vector, style))
+        };
+        self.with_basis(ambient, basis.iter().map(record), basis.iter().map(|pair| &pair.1))
+    }
+}
+
+impl<A: Written> Lattice<A> {
+    /// The rank and an orthogonal basis as JSON, which the command's `--vectors`,
+    /// [`vectors`](crate::text::input::vectors) and [`matrix`](crate::text::input::matrix) read.
+    ///
+    /// # Errors
+    /// As for [`Lattice::orthogonal_basis`].
+    pub fn to_json(&self) -> Result<String> {
+        self.written(Style { is_json: true }, |document, out| document.write_json(out))
+    }
+
+    /// A program that defines the space, the list `basis`, and the system's own matrix `M` whose
+    /// rows are that orthogonal basis. In a field a row holds the coefficients in x.
+    ///
+    /// # Errors
+    /// As for [`Lattice::orthogonal_basis`].
+    ///
+    /// ```
+    /// use orthopadic::text::{Language, input};
+    ///
+    /// let p = 3u8.into();
+    /// let space = orthopadic::Space::new(&p, 2)?;
+    /// let lattice = space.lattice(space.vectors(input::matrix("[1, 0; 1, 3]", &p)?)?)?;
+    /// assert!(lattice.export(Language::Gp)?.contains("M = "));
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn export(&self, language: Language) -> Result<String> {
+        self.written(Style { is_json: false }, |document, out| document.export(out, language))
+    }
+
+    fn written(
+        &self,
+        style: Style,
+        write: impl FnOnce(Document<'_>, &mut Vec<u8>) -> io::Result<()>,
+    ) -> Result<String> {
+        let (ambient, rank, mut text) = (self.ambient(), self.rank()?, Vec::new());
+        let size = limits::storage(rank * ambient.shape().1, 0.0);
+        limits::check_memory(4.0 * size, "the text of this lattice")?;
+        let basis: Vec<_> =
+            self.orthogonal_basis()?.into_iter().map(|b| (b.valuation, b.element)).collect();
+        let document = (ambient.document(LATTICE_FORMAT)?.with("rank", rank))
+            .with_some("escape_valuation", self.escape_valuation()?)
+            .with_vectors(ambient, &basis, style);
+        write(document, &mut text).expect("no row of the table can fail");
+        Ok(String::from_utf8(text).expect("documents are UTF-8"))
+    }
+}
