@@ -4,27 +4,44 @@ use dashu_int::IBig;
 
 use super::Tower;
 use crate::arith::int::{log2, log2_norm};
-use crate::arith::poly::quotient::{Quotient, flatten};
+use crate::arith::poly::quotient::Quotient;
 use crate::arith::poly::{self, Poly};
 use crate::arith::ring::integers::Integers;
 use crate::arith::ring::{Modular, Ring, with_ring};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::number::bivariate::Bivariate;
 use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
 use crate::runtime::limits;
 
+/// The most work on one conversion, as the degree times min(e, f). It is about a minute of one core.
+const MAX_STEPS: usize = 1 << 26;
+
 impl Tower {
-    /// The n coordinates of the numerator of a, modulo p^digits or, in an exact tower, exactly.
-    pub(crate) fn coordinates(&self, a: &Polynomial, digits: Option<usize>) -> Result<Vec<IBig>> {
-        let (p, n) = (self.prime(), self.degree());
-        let bits = digits.map_or_else(|| self.coordinate_bits(a), |n| n as f64 * log2(p));
-        limits::check_polynomial(2 * n, bits, "finding the coordinates")?;
+    /// The numerator of a at ζ, as a polynomial in θ for each power of π. It is right modulo
+    /// p^digits or, if H is exact or plays no part, exactly.
+    pub(crate) fn coordinates(
+        &self,
+        a: &Polynomial,
+        digits: Option<usize>,
+    ) -> Result<Vec<Vec<IBig>>> {
+        let (p, (length, exact_bits)) = (self.prime(), self.coordinate_size(a));
+        let bits = digits.map_or(exact_bits, |n| n as f64 * log2(p));
+        limits::check_polynomial(2 * length, bits, "writing this element in θ and π")?;
+        let terms = a.numerators().iter().filter(|c| !c.is_zero()).count();
+        let narrow = self.ramification_index().min(self.residue_degree());
+        let steps = (a.len() * narrow).min(terms.saturating_mul(length));
+        ensure!(
+            steps <= MAX_STEPS,
+            Limit,
+            "writing this element in θ and π takes about {steps:.1e} steps, over the limit of {MAX_STEPS:.1e}"
+        );
         let h = self.0.base.polynomial(p, digits.unwrap_or(1))?;
         Ok(match digits {
             None => self.substitute(&Integers, a, &h, <[IBig]>::to_vec),
             Some(digits) => with_ring!(p.pow(digits), |ring| {
-                ring.lift_all(&self.substitute(&ring, a, &h, |c| ring.reduce_all(c)))
+                let rows = self.substitute(&ring, a, &h, |c| ring.reduce_all(c));
+                rows.iter().map(|row| ring.lift_all(row)).collect()
             }),
         })
     }
@@ -36,7 +53,7 @@ impl Tower {
         a: &Polynomial,
         h: &Polynomial,
         image: impl Fn(&[IBig]) -> Poly<R>,
-    ) -> Poly<R> {
+    ) -> Vec<Poly<R>> {
         let inner = Quotient::new(scalars, image(h.numerators()));
         let rows = |z: &Bivariate| -> Vec<_> {
             z.coefficients().iter().map(|c| inner.reduce(image(c.numerators()))).collect()
@@ -47,14 +64,20 @@ impl Tower {
             let last = &powers[powers.len() - 1];
             powers.push(ring.mul(last, last));
         }
-        let value = by_halves(&ring, &image(a.numerators()), &powers);
-        poly::padded(flatten(&value, inner.degree()), self.degree())
+        by_halves(&ring, &image(a.numerators()), &powers)
     }
 
+    /// How many coordinates a(ζ) can have, and their bits.
+    ///
     /// Multiplying by θ stretches the 1-norm of coordinates by at most ‖H‖₁, and multiplying by π
     /// by at most as much as the terms of G together do.
-    fn coordinate_bits(&self, a: &Polynomial) -> f64 {
-        let theta = log2_norm(self.0.base.stored.numerators());
+    pub(crate) fn coordinate_size(&self, a: &Polynomial) -> (usize, f64) {
+        let (e, f, degree) = (self.ramification_index(), self.residue_degree(), a.len().max(1) - 1);
+        let theta = if self.root_order().is_some() {
+            0.0
+        } else {
+            log2_norm(self.0.base.stored.numerators())
+        };
         let stretch = |z: &Bivariate, pi: f64| {
             let term = |(j, c): (usize, &Polynomial)| {
                 log2_norm(c.numerators()) + c.degree().unwrap_or(0) as f64 * theta + j as f64 * pi
@@ -63,7 +86,11 @@ impl Tower {
             (terms.len().max(1) as f64).log2() + terms.fold(0.0, f64::max)
         };
         let zeta = stretch(&self.0.zeta.expression, stretch(self.eisenstein(), 0.0));
-        log2_norm(a.numerators()) + a.degree().unwrap_or(0) as f64 * zeta
+        let is_narrow = self.0.zeta.linear.is_some() && self.0.over_integers.is_some();
+        let length = if is_narrow || degree == 0 { a.len().min(e) * a.len().min(f) } else { e * f };
+        // A root of unity of order M has M powers, each reduced once.
+        let once = log2_norm(self.0.base.stored.numerators()) - theta;
+        (length, log2_norm(a.numerators()) + degree as f64 * zeta + once)
     }
 }
 

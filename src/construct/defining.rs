@@ -87,7 +87,7 @@ impl Tower {
     }
 
     /// G, h and k, if F is a composed sum.
-    fn summands(&self) -> Option<(&Polynomial, &[IBig; 2])> {
+    pub(super) fn summands(&self) -> Option<(&Polynomial, &[IBig; 2])> {
         self.0.over_integers.as_ref().zip(self.0.zeta.linear.as_ref())
     }
 
@@ -161,7 +161,7 @@ impl Tower {
 }
 
 /// The power sums of the roots times `weight`.
-fn weighted<R: Modular>(ring: &R, mut sums: Poly<R>, weight: &IBig) -> Poly<R> {
+pub(super) fn weighted<R: Modular>(ring: &R, mut sums: Poly<R>, weight: &IBig) -> Poly<R> {
     if !weight.is_one() {
         let (weight, mut power) = (ring.reduce(weight), ring.one());
         for sum in &mut sums {

@@ -13,6 +13,7 @@ mod expressions;
 mod generator;
 mod newton;
 mod parameters;
+mod projections;
 #[cfg(test)]
 mod tests;
 mod unramified;
@@ -127,6 +128,23 @@ impl Tower {
     /// ζ as a polynomial in π over Z\[t\], or `None` for θ + π.
     pub fn generator(&self) -> Option<&Bivariate> {
         (!self.0.zeta.is_sum()).then_some(&self.0.zeta.expression)
+    }
+
+    /// Whether the powers of ζ span the ring of integers.
+    pub(crate) fn spans_integers(&self) -> bool {
+        self.0.zeta.spans_integers
+    }
+
+    /// G as a polynomial over Z, if it has no t.
+    pub(crate) fn eisenstein_over_integers(&self) -> Option<&Polynomial> {
+        self.0.over_integers.as_ref()
+    }
+
+    /// Whether θ is 0 and ζ is π, so that F is G.
+    pub(crate) fn generator_is_pi(&self) -> bool {
+        let base = &self.0.base;
+        let is_pi = self.0.zeta.is_sum() && base.exact && base.stored == Polynomial::variable();
+        is_pi && self.0.over_integers.is_some() && self.degree() > 1
     }
 
     /// Choices that rebuild this tower with no randomness and no search.

@@ -1,233 +1,308 @@
-//! Ring operations, inverses, powers and Teichmüller lifts, with the precision of each result.
+//! Sums, products, quotients and powers: exact where they can be, and otherwise approximate.
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
 
-use super::{Blur, Element};
-use crate::arith::int::{self, ceiling_div, log2};
-use crate::error::{Result, ensure, error};
-use crate::number::exact;
+use super::approximation::Approximation;
+use super::element::Kind;
+use super::exact::{Exact, as_monomial, monomial};
+use super::{Element, Form, Working};
+use crate::arith::int::{self, log2, power};
+use crate::error::{Error, Result, ensure};
 use crate::number::polynomial::Polynomial;
-use crate::runtime::{interrupt::checkpoint, limits};
+use crate::runtime::limits;
 
 /// Each bit of an exponent costs a product.
 const MAX_EXPONENT_BITS: usize = 1 << 20;
 
-/// Each operation fails if the elements lie in different fields or the result is over a limit, so
-/// these are methods and not operators.
+/// Each operation fails if the elements lie in different fields, or the result is over a limit.
+///
+/// A result of exact operands that cannot be exact, or in a large tower would exceed 8 MB, has the
+/// relative precision of the field's default digits.
 impl Element {
-    /// a + b.
+    /// a + b, in linear time.
     pub fn add(&self, other: &Self) -> Result<Self> {
-        self.combined(other, Polynomial::add)
+        Working::usual(self.field()).add(self, other)
     }
 
-    /// a − b.
+    /// a − b, in linear time.
     pub fn sub(&self, other: &Self) -> Result<Self> {
-        self.combined(other, Polynomial::sub)
+        Working::usual(self.field()).sub(self, other)
     }
 
     /// −a.
     pub fn neg(&self) -> Result<Self> {
-        self.field().blurred(self.polynomial().neg(), self.blur())
+        let kind: Kind = match self.kind() {
+            Kind::Exact(a) => a.map(Polynomial::neg).into(),
+            Kind::Approximate(a) => self.field().scaled(a, &RBig::NEG_ONE)?.into(),
+        };
+        Ok(self.field().wrap(self.form(), kind))
     }
 
     /// a·b, in quasi-linear time. The result has the lesser relative precision of the two.
     pub fn mul(&self, other: &Self) -> Result<Self> {
-        let field = self.field();
-        field.check_owns(other)?;
-        let pair = [self.polynomial(), other.polynomial()];
-        let Some(blur) = self.product_blur(other)? else {
-            let product = field.in_y(pair[0]).mul(&field.in_y(pair[1]))?;
-            return Ok(field.exact(field.in_x(exact::divide(&product, &field.0.scaled.g)?.1, 0)));
-        };
-        let digits = ceiling_div(blur.value, field.unit());
-        field.check_digits(field.degree(), digits, "this product")?;
-        let center = match pair.iter().position(|a| a.len() <= 1) {
-            Some(i) => pair[1 - i].scale(&pair[i].coefficient(0)),
-            None => field.product_modulo(pair, digits)?,
-        };
-        let product = field.blurred(center, Some(blur))?;
-        if let (Some(Some(a)), Some(Some(b))) = (self.value.get(), other.value.get())
-            && a + b < blur.value
-        {
-            product.value.get_or_init(|| Some(a + b));
-        }
-        Ok(product)
+        Working::usual(self.field()).mul(self, other)
     }
 
     /// a/b. It also fails as [`Element::inverse`] does.
     pub fn div(&self, other: &Self) -> Result<Self> {
-        self.field().check_owns(other)?;
-        // An exact inverse is long, and a quotient that is not exact needs only its first digits.
-        let wanted = self.blur().zip(self.floor()?).map(|(blur, floor)| blur.value - floor + 1);
-        self.mul(&other.inverse_to(wanted)?)
+        Working::usual(self.field()).div(self, other)
     }
 
-    /// 1/a, with the relative precision of a.
+    /// 1/a, with the relative precision of a. An approximate one costs an inverse in the residue
+    /// field and about four products.
     ///
     /// # Errors
-    /// [`Error::Invalid`](crate::Error::Invalid) for zero, and
-    /// [`Error::Precision`](crate::Error::Precision) for what cannot be told from zero.
+    /// [`Error::Invalid`] for zero, and [`Error::Precision`] for what cannot be told from zero.
     pub fn inverse(&self) -> Result<Self> {
-        self.inverse_to(None)
+        Working::usual(self.field()).inverse(self)
     }
 
-    /// a^k, for any integer k. a^0 is 1.
+    /// a^k, for any integer k, in up to 2·log2 k products. a^0 is 1. Each factor p of k gains up to
+    /// a digit of relative precision.
     ///
     /// # Errors
     /// As for [`Element::inverse`] if k is negative, and if the power is too large to hold.
     pub fn pow(&self, exponent: &IBig) -> Result<Self> {
+        Working::usual(self.field()).pow(self, exponent)
+    }
+}
+
+impl Working<'_> {
+    pub(crate) fn add(&self, a: &Element, b: &Element) -> Result<Element> {
+        self.sum(a, b, false)
+    }
+
+    pub(crate) fn sub(&self, a: &Element, b: &Element) -> Result<Element> {
+        self.sum(a, b, true)
+    }
+
+    /// An element of an equal field, held so that it means the same in this one.
+    pub(super) fn adopt<'b>(&self, a: &'b Element) -> Result<Cow<'b, Element>> {
+        let (field, other) = (self.field, a.field());
+        if Arc::ptr_eq(&field.parts, &other.parts) {
+            return Ok(Cow::Borrowed(a));
+        }
+        field.check_owns(a)?;
+        let a = if field.tower() == other.tower() { a.clone() } else { a.in_form(Form::X)? };
+        Ok(Cow::Owned(match a.kind() {
+            Kind::Exact(exact) => field.wrap(a.form(), exact.clone()),
+            Kind::Approximate(approximation) => field.wrap(a.form(), approximation.clone()),
+        }))
+    }
+
+    /// The form in which to approximate a result of these two.
+    fn common_form(&self, a: &Element, b: &Element) -> Form {
+        let is_constant =
+            |x: &Element| matches!(x.kind(), Kind::Exact(x) if x.constant().is_some());
+        let forms = [a, b].into_iter().filter(|x| !is_constant(x)).map(|x| x.approximate_form());
+        let (least, most) = (forms.clone().min(), forms.max());
+        if self.field.tower().is_some() { most } else { least }.unwrap_or(Form::X)
+    }
+
+    /// Two exact elements in one form, if that is within the budget.
+    fn aligned<'b>(&self, a: &'b Exact, b: &'b Exact) -> Result<Option<[Cow<'b, Exact>; 2]>> {
+        if a.form() == b.form() {
+            return Ok(Some([a, b].map(Cow::Borrowed)));
+        }
+        let in_x = if a.form() == Form::X { a } else { b };
+        let is_cheap = in_x.constant().is_some() || self.field.tower().is_some();
+        let form = if is_cheap { Form::Tower } else { Form::X };
+        let convert = |x| self.field.exactly_in(x, form, self.budget(Form::Tower));
+        Ok(convert(a)?.zip(convert(b)?).map(Into::into))
+    }
+
+    fn sum(&self, a: &Element, b: &Element, subtract: bool) -> Result<Element> {
+        let (field, a, b) = (self.field, self.adopt(a)?, self.adopt(b)?);
+        let letters = a.form().max(b.form());
+        let error = match (a.kind(), b.kind()) {
+            (Kind::Approximate(x), Kind::Approximate(y)) if x.form() == y.form() => {
+                return Ok(field.wrap(letters, field.sum(x, y, subtract)?));
+            }
+            (Kind::Approximate(x), Kind::Approximate(y)) => field.combined(x.error, y.error)?,
+            (Kind::Approximate(x), _) | (_, Kind::Approximate(x)) => x.error,
+            (Kind::Exact(x), Kind::Exact(y)) => match self.aligned(x, y)? {
+                Some([x, y]) => return Ok(field.wrap(letters, x.sum(&y, subtract)?)),
+                None => {
+                    let least = a.floor()?.into_iter().chain(b.floor()?).min().unwrap_or(0);
+                    super::Uncertainty::of_value(least + self.relative())
+                }
+            },
+        };
+        let form = self.common_form(&a, &b);
+        let (x, y) = (a.approximation(form, error)?, b.approximation(form, error)?);
+        Ok(field.wrap(letters, field.sum(&x, &y, subtract)?))
+    }
+
+    pub(crate) fn mul(&self, a: &Element, b: &Element) -> Result<Element> {
+        let (field, a, b) = (self.field, self.adopt(a)?, self.adopt(b)?);
+        let letters = a.form().max(b.form());
+        if let (Kind::Approximate(x), Kind::Approximate(y)) = (a.kind(), b.kind())
+            && x.form() == y.form()
+        {
+            return Ok(field.wrap(letters, field.product(x, y)?));
+        }
+        for (scalar, other) in [(&a, &b), (&b, &a)] {
+            let Kind::Exact(scalar) = scalar.kind() else { continue };
+            let Some(c) = scalar.constant() else { continue };
+            return Ok(match other.kind() {
+                _ if c.is_zero() => field.wrap(letters, scalar.clone()),
+                Kind::Approximate(x) => field.wrap(letters, field.scaled(x, &c)?),
+                Kind::Exact(x) => {
+                    let (length, bits) = x.size();
+                    limits::check_polynomial(
+                        length / 4 + 1,
+                        bits + scalar.size().1,
+                        "an exact product",
+                    )?;
+                    field.wrap(letters, x.map(|row| row.scale(&c)))
+                }
+            });
+        }
+        if let (Kind::Exact(x), Kind::Exact(y)) = (a.kind(), b.kind())
+            && let Some(product) = self.exact_product(x, y)?
+        {
+            return Ok(field.wrap(letters, product));
+        }
+        if a.is_exact_zero()? || b.is_exact_zero()? {
+            return Ok(field.wrap(letters, Exact::X(Polynomial::default())));
+        }
+        let relative = [&a, &b].into_iter().filter_map(|x| x.relative_precision()).min();
+        let relative = relative.map_or_else(|| self.relative(), |relative| relative.max(1));
+        let form = self.common_form(&a, &b);
+        let x = a.relative_to(form, relative)?;
+        let product = match std::ptr::eq(a.kind(), b.kind()) {
+            true => field.product(&x, &x)?,
+            false => field.product(&x, &b.relative_to(form, relative)?)?,
+        };
+        Ok(field.wrap(letters, product))
+    }
+
+    fn exact_product(&self, a: &Exact, b: &Exact) -> Result<Option<Exact>> {
+        let (field, Some([a, b])) = (self.field, self.aligned(a, b)?) else { return Ok(None) };
+        let product = field.exact_product(&a, &b, self.budget(a.form()))?;
+        if product.is_some() || a.form() == Form::X || field.tower().is_some() {
+            return Ok(product);
+        }
+        // Only a construction has an exact G, but π is an exact polynomial in x.
+        let in_x = |x| field.exactly_in(x, Form::X, self.budget(Form::Tower));
+        let Some((a, b)) = in_x(&a)?.zip(in_x(&b)?) else { return Ok(None) };
+        field.exact_product(&a, &b, self.budget(Form::X))
+    }
+
+    pub(crate) fn div(&self, a: &Element, b: &Element) -> Result<Element> {
+        let (a, b) = (self.adopt(a)?, self.adopt(b)?);
+        // An exact inverse is long, and a quotient that is not exact needs only its first digits.
+        let inverse = match (a.relative_precision(), b.kind()) {
+            (Some(relative), Kind::Exact(x)) if x.constant().is_none() && !b.is_exact_zero()? => {
+                let divisor = b.relative_to(self.common_form(&a, &b), relative.max(1))?;
+                self.approximate_inverse(&b, &divisor)?
+            }
+            _ => self.inverse(&b)?,
+        };
+        self.mul(&a, &inverse)
+    }
+
+    pub(crate) fn inverse(&self, a: &Element) -> Result<Element> {
+        let field = self.field;
+        if a.is_exact_zero()? {
+            return Err(Error::division_by_zero());
+        }
+        if let Kind::Exact(exact) = a.kind() {
+            let budget = self.budget(exact.form());
+            let mut inverse = field.exact_inverse(exact, budget)?;
+            if inverse.is_none()
+                && exact.form() == Form::Tower
+                && let Some(in_x) = field.exactly_in(exact, Form::X, budget)?
+            {
+                inverse = field.exact_inverse(&in_x, budget)?;
+            }
+            if let Some(inverse) = inverse {
+                return Ok(field.wrap(a.form(), inverse));
+            }
+        }
+        match a.kind() {
+            Kind::Approximate(own) => self.approximate_inverse(a, own),
+            Kind::Exact(_) => {
+                self.approximate_inverse(a, &self.approximate(a, a.approximate_form())?)
+            }
+        }
+    }
+
+    fn approximate_inverse(&self, a: &Element, center: &Approximation) -> Result<Element> {
+        let field = self.field;
+        let undetermined = || field.wrap(a.form(), center.clone()).undetermined("its inverse");
+        let value = center.known_value().ok_or_else(undetermined)?;
+        Ok(field.wrap(a.form(), field.reciprocal(center, value)?))
+    }
+
+    pub(crate) fn pow(&self, a: &Element, exponent: &IBig) -> Result<Element> {
         ensure!(
             int::bits(exponent) <= MAX_EXPONENT_BITS,
             Limit,
             "the exponent has {} bits, over the limit of {MAX_EXPONENT_BITS}",
             int::bits(exponent)
         );
-        match exponent.sign() {
-            Sign::Negative => self.inverse()?.power(&exponent.unsigned_abs()),
-            Sign::Positive => self.power(&exponent.unsigned_abs()),
-        }
-    }
-
-    /// The root of unity of order prime to p with the same residue, or zero if the residue is. The
-    /// unknown part has valuation `digits`, or less if F is known to fewer.
-    ///
-    /// # Errors
-    /// As for [`Element::residue`], and if `digits` is zero or over the limit.
-    pub fn teichmuller(&self, digits: usize) -> Result<Self> {
-        limits::check_precision(digits)?;
-        let (field, mut root) = (self.field(), self.residue()?);
-        if root.polynomial().is_zero() {
-            return Ok(root);
-        }
-        let (p, f) = (field.prime(), field.residue_degree());
-        limits::check_integer(f as f64 * log2(p), "the order of the residue field")?;
-        field.check_digits(field.degree(), digits as i64, "this precision")?;
-        let order = p.pow(f) - UBig::ONE;
-        let share = field.exact(Polynomial::constant(RBig::ONE / RBig::from(order.clone())));
-        let (one, goal) = (field.exact(Polynomial::one()), digits as i64 * field.unit());
-        let mut known = 1;
-        // Newton's step for T^order = 1 doubles the value of the error.
-        while known < goal {
-            let trial = root.within(goal.min(2 * known))?;
-            let next = trial.add(&trial.mul(&one.sub(&trial.power(&order)?)?)?.mul(&share)?)?;
-            match next.blur() {
-                Some(blur) if blur.value > known => (root, known) = (next, blur.value),
-                _ => break,
-            }
-        }
-        root.within(known)
-    }
-
-    fn combined(
-        &self,
-        other: &Self,
-        by: fn(&Polynomial, &Polynomial) -> Polynomial,
-    ) -> Result<Self> {
-        self.field().check_owns(other)?;
-        let (a, b) = (self.polynomial(), other.polynomial());
-        if a.denominator() != b.denominator() {
-            let (count, bits) = (a.len().max(b.len()), (a.bits() + b.bits()) as f64);
-            limits::check_memory(3.0 * limits::storage(count, bits), "this sum")?;
-        }
-        self.field().blurred(by(a, b), Blur::sum(self.blur(), other.blur()))
-    }
-
-    /// The representative, with an unknown part of this value in place of its own.
-    fn within(&self, value: i64) -> Result<Self> {
-        self.field().blurred(self.polynomial().clone(), Some(Blur::of_value(value)))
-    }
-
-    /// The bounds on (a + α)(b + β) − a·b, and on what the error terms of F add to a·b.
-    fn product_blur(&self, other: &Self) -> Result<Option<Blur>> {
-        let (field, mut blur) = (self.field(), None);
-        for (a, b) in [(self, other), (other, self)] {
-            let Some(own) = a.blur() else { continue };
-            let term = match b.floor()? {
-                Some(value) if b.is_exact() && b.polynomial().len() == 1 => {
-                    Some(own.shifted(field, value / field.unit()))
-                }
-                value => value.map(|value| Blur::of_value(own.value + value)),
-            };
-            blur = Blur::sum(blur, term);
-        }
-        if self.polynomial().len() + other.polynomial().len() > field.degree() + 1 {
-            let content = |a: &Self| field.in_y(a.polynomial()).content_valuation(field.prime());
-            let own = field.reduction_blur(|| {
-                let values = self.center_value()?.unwrap_or(0) + other.center_value()?.unwrap_or(0);
-                Ok((content(self).unwrap_or(0) + content(other).unwrap_or(0), values))
-            })?;
-            blur = Blur::sum(blur, own);
-        }
-        Ok(blur)
-    }
-
-    /// 1/a, whose relative error need not be of more than the value `wanted`.
-    fn inverse_to(&self, wanted: Option<i64>) -> Result<Self> {
-        let (field, center) = (self.field(), self.polynomial());
-        ensure!(!(self.is_exact() && center.is_zero()), Invalid, "division by zero");
-        if self.is_exact() && (center.len() == 1 || (wanted.is_none() && field.0.doubt.is_none())) {
-            let inverse = exact::inverse(&field.in_y(center), &field.0.scaled.g)?;
-            return Ok(field.exact(field.in_x(inverse, 0)));
-        }
-        let value = self.known_value("its inverse")?.unwrap_or(0);
-        let own = self.blur().map(|blur| blur.value - value);
-        let most =
-            [wanted, own, field.0.doubt.map(|doubt| doubt.value)].into_iter().flatten().min();
-        field.check_digits(field.degree(), most.unwrap_or(0) / field.unit(), "this inverse")?;
-        let start = field.framed()?.factors()[0].leading_inverse(&field.in_y(center), value)?;
-        let (one, mut guess) = (field.exact(Polynomial::one()), field.exact(field.in_x(start, 0)));
-        let (mut known, mut aim) = (0, 2);
-        // 1/a = z/(1 − δ) for δ = 1 − a·z, so the size of δ certifies z, and z + z·δ improves it.
-        loop {
-            let trial = guess.within(aim - value)?;
-            let defect = one.sub(&self.mul(&trial)?)?;
-            let next = trial.add(&trial.mul(&defect)?)?;
-            let squared = defect.floor()?.map_or(aim, |floor| 2 * floor);
-            let reached = next.blur().map_or(aim, |blur| blur.value + value).min(squared);
-            if reached > known {
-                (guess, known) = (next, reached);
-            }
-            if reached < aim || wanted.is_some_and(|wanted| known >= wanted) {
-                break;
-            }
-            aim = (2 * known)
-                .min(most.filter(|&most| most >= known).map_or(i64::MAX, |most| most + 1));
-        }
-        if known == 0 {
-            return Err(error!(Precision, "F is known to too few digits to invert this element"));
-        }
-        guess.within(known - value)
-    }
-
-    fn power(&self, exponent: &UBig) -> Result<Self> {
-        let (field, what) = (self.field(), "this power");
-        let Some(top) = exponent.bit_len().checked_sub(1) else {
-            return Ok(field.exact(Polynomial::one()));
+        let field = self.field;
+        let base = match exponent.sign() {
+            _ if exponent.is_zero() => return Ok(field.wrap(a.form(), Exact::X(Polynomial::one()))),
+            Sign::Negative => Cow::Owned(self.inverse(a)?),
+            Sign::Positive => Cow::Borrowed(a),
         };
-        let (mut power, mut sizes) = (self.clone(), [f64::MAX; 3]);
-        for bit in (0..top).rev() {
-            checkpoint();
-            // A size that has doubled twice goes on doubling, so the refusal need not wait for it.
-            sizes = [sizes[1], sizes[2], power.size()];
-            if sizes[2] > 1024.0 && sizes.windows(2).all(|pair| pair[1] > 1.8 * pair[0]) {
-                let left = log2(exponent) - log2(&(exponent >> (bit + 1)));
-                let bits = (sizes[2] * left.exp2()).min(f64::MAX);
-                limits::check_polynomial(power.polynomial().len().max(1), bits, what)
-                    .map_err(|cause| cause.with_hint("a unit with O(p^N) added has any power"))?;
+        let exponent = exponent.unsigned_abs();
+        let exact = match base.kind() {
+            Kind::Approximate(x) => return Ok(field.wrap(a.form(), field.power(x, &exponent)?)),
+            Kind::Exact(exact) => exact,
+        };
+        if let Some(power) = self.monomial_power(exact, &exponent)? {
+            return Ok(power);
+        }
+        // A size that has doubled twice goes on doubling, so the outcome need not wait for it.
+        let (budget, mut sizes) = (self.budget(exact.form()), [f64::MAX; 3]);
+        let step = |x: &Element, y: &Element, left: usize| {
+            let Kind::Exact(power) = x.kind() else { return Err(None) };
+            let (length, bits) = power.size();
+            if std::ptr::eq(x, y) {
+                sizes = [sizes[1], sizes[2], bits];
             }
-            power = power.mul(&power)?;
-            if exponent.bit(bit) {
-                power = power.mul(self)?;
+            if bits > 1024.0 && std::ptr::eq(x, y) && sizes.windows(2).all(|s| s[1] > 1.8 * s[0]) {
+                let doublings = log2(&exponent) - log2(&(&exponent >> (left + 1)));
+                let bits = (bits * doublings.exp2()).min(f64::MAX);
+                if !budget.allows(length, bits) {
+                    return Err(None);
+                }
+                limits::check_polynomial(length.max(1), bits, "this power")
+                    .map_err(|cause| cause.with_remedy(crate::Remedy::FinitePrecision))?;
+            }
+            let (Kind::Exact(x), Kind::Exact(y)) = (x.kind(), y.kind()) else { return Err(None) };
+            Ok(field.wrap(a.form(), self.exact_product(x, y)?.ok_or(None)?))
+        };
+        match power::try_of(&*base, &exponent, step) {
+            Ok(power) => Ok(power.expect("the exponent is positive")),
+            Err(Some(error)) => Err(error),
+            Err(None) if base.is_exact_zero()? => Ok(base.into_owned()),
+            Err(None) => {
+                let center = self.approximate(&base, base.approximate_form())?;
+                Ok(field.wrap(a.form(), field.power(&center, &exponent)?))
             }
         }
-        Ok(power)
     }
 
-    /// The bits of the largest number that stands for it.
-    fn size(&self) -> f64 {
-        let digits = self.blur().map_or(0, |blur| blur.value.abs() / self.field().unit());
-        (self.polynomial().bits() as f64).max(digits as f64 * log2(self.field().prime()))
+    /// (t^i·π^j)^k at once, where its exponents stay near the degrees.
+    fn monomial_power(&self, a: &Exact, exponent: &UBig) -> Result<Option<Element>> {
+        let (field, Exact::Tower(rows)) = (self.field, a) else { return Ok(None) };
+        let Some((_, i, j)) = as_monomial(rows).filter(|(c, ..)| c.is_one()) else {
+            return Ok(None);
+        };
+        let order = field.tower().and_then(|tower| tower.root_order());
+        let i = order.map_or(exponent * i, |order| (exponent * i % order).into());
+        let within = |k: UBig, degree: usize| usize::try_from(k).ok().filter(|&k| k < 8 * degree);
+        let exponents =
+            within(i, field.residue_degree()).zip(within(exponent * j, field.ramification_index()));
+        exponents.map(|(i, j)| self.bivariate(monomial(RBig::ONE, i, j), None)).transpose()
     }
 }

@@ -1,123 +1,297 @@
 //! Norms, traces and characteristic polynomials over Q_p.
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::Element;
-use super::modular::modulo;
+use super::approximation::Approximation;
+use super::element::Kind;
+use super::{Element, Field, Form, Uncertainty};
 use crate::arith::int::{ceiling_div, log2};
-use crate::arith::poly::compose::check_baby_steps;
-use crate::arith::poly::series;
-use crate::arith::poly::symmetric::{lost_digits, modular_charpoly};
-use crate::arith::ring::Ring;
+use crate::arith::poly::compose::{SimpleTraces, TraceForm, check_baby_steps};
+use crate::arith::poly::quotient::Quotient;
+use crate::arith::poly::symmetric::{Factorials, lost_digits, modular_charpoly};
+use crate::arith::poly::{Poly, series};
+use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::Result;
+use crate::local::{FlatRing, Local};
 use crate::number::exact;
 use crate::number::padic::{Padic, PadicPolynomial};
 use crate::number::polynomial::Polynomial;
 
+/// An element whose symmetric functions are wanted.
+enum Subject {
+    /// A polynomial in y, and the g that it is exact for.
+    Exact(Polynomial, Polynomial),
+    /// An exact center, and what bounds the error of each function.
+    Approximate(Element, Bounds),
+}
+
+struct Bounds {
+    e: i64,
+    /// The least value of the element, and how far its unknown part lies above that.
+    own: Option<(i64, i64)>,
+    /// The same for the error terms of F. Each holds.
+    of_field: Vec<(i64, i64)>,
+    /// The digits that the different gives the trace and the norm.
+    gained: [Option<i64>; 2],
+    degree: usize,
+}
+
+impl Bounds {
+    /// The digits to which the k-th symmetric function of the conjugates is known.
+    ///
+    /// It is a sum of k × k minors of the multiplication by a, and an error replaces at least one
+    /// of the k rows. The error terms of F give a relative error: the margin on an orthogonal
+    /// basis, and the digits of F on the powers of y.
+    fn digits(&self, k: usize) -> i64 {
+        let digits = |&(size, gap): &(i64, i64)| ceiling_div(k as i64 * size + gap, self.e);
+        let gained = [1, self.degree]
+            .into_iter()
+            .zip(self.gained)
+            .filter_map(|(at, gain)| gain.filter(|_| at == k));
+        let own = self.own.as_ref().map(|own| gained.fold(digits(own), i64::max));
+        self.of_field.iter().map(digits).max().into_iter().chain(own).fold(i64::MAX, i64::min)
+    }
+}
+
 impl Element {
-    /// The norm to Q_p.
+    /// The norm to Q_p. It takes O(log f) products where H is cyclotomic and G has no t, and
+    /// otherwise about 2√n.
     ///
     /// # Errors
     /// If it is over a limit.
     pub fn norm(&self) -> Result<Padic> {
         let (field, n) = (self.field(), self.field().degree());
-        let Some(digits) = self.symmetric_digits()?(n) else {
-            let value = exact::norm(&field.in_y(self.polynomial()), &field.0.scaled.g)?;
-            return Ok(Padic { value, precision: None });
+        let (center, digits) = match self.subject(true)? {
+            Subject::Exact(a, g) => return Ok(exact::norm(&a, &g)?.into()),
+            Subject::Approximate(center, bounds) => (center, bounds.digits(n)),
         };
-        let (scaled, content) = self.scaled_charpoly([(n, digits)])?;
-        let norm = scaled.coefficient(0) * RBig::from(if n % 2 == 0 { 1 } else { -1 });
-        Ok(self.number(norm, n as i64 * content, digits))
+        field.check_digits(1, digits, "the norm")?;
+        let Some(value) = center.floor()?.filter(|value| value * (n as i64) < digits * field.e())
+        else {
+            return Ok(field.number(RBig::ZERO, 0, digits));
+        };
+        let relative = digits - value * field.residue_degree() as i64;
+        let (scaled, shift, degree) = match center.held_form() {
+            Form::Tower => field.norm_by_doubling(
+                &center.relative_to(Form::Tower, relative * field.e())?,
+                relative,
+            )?,
+            Form::X => {
+                let (charpoly, level) = center.scaled_charpoly([(n, digits)])?;
+                (charpoly.coefficient(0), n as i64 * level, n)
+            }
+        };
+        Ok(field.number(if degree % 2 == 0 { scaled } else { -scaled }, shift, digits))
     }
 
-    /// The trace to Q_p.
+    /// The trace to Q_p, in quasi-linear time.
     ///
     /// # Errors
     /// If it is over a limit.
     pub fn trace(&self) -> Result<Padic> {
         let field = self.field();
-        let a = field.in_y(self.polynomial());
-        let Some(digits) = self.symmetric_digits()?(1) else {
-            return Ok(Padic { value: exact::trace(&a, &field.0.scaled.g)?, precision: None });
+        let (center, digits) = match self.subject(false)? {
+            Subject::Exact(a, g) => return Ok(exact::trace(&a, &g)?.into()),
+            Subject::Approximate(center, bounds) => (center, bounds.digits(1)),
         };
-        let content = a.content_valuation(field.prime()).unwrap_or(digits);
-        let trace = modulo!(field, (digits - content).max(1) as usize, |at| {
-            let sums = series::power_sums(&at.ring, at.quotient().modulus(), field.degree());
-            let trace = at.ring.sum_of_products(at.image(&a, content).iter().zip(&sums));
-            Polynomial::lifted(&at.ring, &[trace]).coefficient(0)
+        let a =
+            center.approximation(center.held_form(), Uncertainty::of_value(digits * field.e()))?;
+        let (all, entries) =
+            (a.ring.digits() + 2 * a.ring.guard(), a.ring.scalars().lift_all(&a.residues));
+        let trace = with_ring!(a.ring.scalars().modulus(), |ring| {
+            let sums = |m: &Polynomial| {
+                series::power_sums(&ring, &m.image_over(&ring, field.prime(), 0), m.len() - 1)
+            };
+            let dot = |a: &[_], b: &[_]| ring.sum_of_products(a.iter().zip(b));
+            let entries = ring.reduce_all(&entries);
+            ring.lift(&match field.eisenstein_over_integers().filter(|_| a.ring.is_tower()) {
+                None => dot(&entries, &sums(&*field.monic(all)?)),
+                Some(g) => {
+                    let of_theta = sums(&field.unramified(all)?);
+                    let rows: Vec<_> =
+                        entries.chunks(of_theta.len()).map(|row| dot(row, &of_theta)).collect();
+                    dot(&rows, &sums(g))
+                }
+            })
         });
-        Ok(self.number(trace, content, digits))
+        Ok(field.number(trace.into(), a.shift - a.ring.guard() as i64, digits))
     }
 
-    /// The characteristic polynomial over Q_p, with the precision of each coefficient.
+    /// The characteristic polynomial over Q_p, with the precision of each coefficient. It takes
+    /// about 2√n products.
     ///
     /// # Errors
     /// If it is over a limit.
     pub fn charpoly(&self) -> Result<PadicPolynomial> {
-        let (field, n, digits) = (self.field(), self.field().degree(), self.symmetric_digits()?);
-        let Some(known) = (1..=n).map(|k| Some((k, digits(k)?))).collect::<Option<Vec<_>>>() else {
-            return Ok(exact::charpoly(&field.in_y(self.polynomial()), &field.0.scaled.g)?.into());
+        let (field, n) = (self.field(), self.field().degree());
+        let (center, bounds) = match self.subject_in(Form::X)? {
+            Subject::Exact(a, g) => return Ok(exact::charpoly(&a, &g)?.into()),
+            Subject::Approximate(center, bounds) => (center, bounds),
         };
-        let (scaled, content) = self.scaled_charpoly(known.iter().copied())?;
+        let known: Vec<_> = (1..=n).map(|k| (k, bounds.digits(k))).collect();
+        let (scaled, level) = center.scaled_charpoly(known.iter().copied())?;
         let coefficient = |&(k, digits): &(usize, i64)| {
-            self.number(scaled.coefficient(n - k), k as i64 * content, digits).value
+            field.number(scaled.coefficient(n - k), k as i64 * level, digits).value
         };
         let center = known.iter().rev().map(coefficient).chain([RBig::ONE]);
         let precisions = known.iter().rev().map(|&(_, digits)| Some(digits)).collect();
         Ok(PadicPolynomial::new(Polynomial::from_rationals(center)?, field.prime(), precisions))
     }
 
-    /// For each k, the digits to which the k-th symmetric function of the conjugates is known.
-    ///
-    /// It is a sum of k × k minors of the multiplication by a, and an error replaces at least one
-    /// of the k rows. The error terms of F give a relative error: the margin on an orthogonal
-    /// basis, and the digits of F on the powers of y.
-    fn symmetric_digits(&self) -> Result<impl Fn(usize) -> Option<i64> + use<>> {
-        let (field, unit) = (self.field(), self.field().unit());
-        let own = match self.blur() {
-            Some(blur) => self.floor()?.map(|floor| (floor, blur.value - floor)),
-            None => None,
+    /// In the tower where that is the cheaper way to a trace or a norm, and otherwise in x.
+    fn subject(&self, for_norm: bool) -> Result<Subject> {
+        let field = self.field();
+        let is_able = field.eisenstein_over_integers().is_some()
+            && (!for_norm || field.permutation(1).is_some());
+        let narrow = field.ramification_index().min(field.residue_degree());
+        let is_cheaper = match (self.held_form(), self.is_exact()) {
+            (Form::Tower, is_exact) => !(is_exact && field.has_exact_roots()),
+            (Form::X, true) if field.exact_monic().is_some() || self.polynomial().len() <= 1 => {
+                false
+            }
+            (Form::X, _) => for_norm && 8 * narrow < field.degree().isqrt(),
         };
-        let mut of_field = Vec::new();
-        if let Some(doubt) = field.0.doubt.filter(|_| self.polynomial().len() > 1) {
-            let content = field.in_y(self.polynomial()).content_valuation(field.prime());
-            of_field.extend(content.map(|content| (content * unit, doubt.digits * unit)));
-            of_field.extend(self.center_value()?.zip(field.margin(doubt.value)?));
-        }
-        Ok(move |k: usize| {
-            let digits = |&(size, gap): &(i64, i64)| ceiling_div(k as i64 * size + gap, unit);
-            of_field.iter().map(digits).max().into_iter().chain(own.as_ref().map(digits)).min()
-        })
+        self.subject_in(if is_able && is_cheaper { Form::Tower } else { Form::X })
     }
 
-    /// The content c of the element in y, and the characteristic polynomial of the element over
-    /// p^c, to as many digits as give the k-th symmetric function its `digits`.
+    fn subject_in(&self, form: Form) -> Result<Subject> {
+        let (field, e, mut held) = (self.field(), self.field().e(), self.in_form(form)?);
+        if let Kind::Exact(exact) = held.kind() {
+            let is_constant = exact.constant().is_some();
+            if is_constant || (form == Form::X && field.exact_monic().is_some()) {
+                let a = field.in_y(held.polynomial()).into_owned();
+                return Ok(Subject::Exact(a, field.monic(1)?.into_owned()));
+            }
+            if field.doubt().is_none() {
+                held = held.blurred(field.default_goal(Form::Tower, held.floor()?))?;
+            }
+        }
+        let center = held.asked_in(form).lift()?;
+        let own =
+            held.error().zip(held.floor()?).map(|(error, floor)| (floor, error.value - floor));
+        let mut of_field = Vec::new();
+        if let Some(doubt) = field.doubt().filter(|_| center.polynomial().len() > 1) {
+            let content = field.in_y(center.polynomial()).content_valuation(field.prime());
+            of_field.extend(content.map(|content| (content * e, doubt.digits * e)));
+            of_field.extend(center.floor()?.zip(field.margin(doubt.value)?));
+        }
+        let gained = own.map(|own| field.gained(own)).transpose()?.unwrap_or_default();
+        Ok(Subject::Approximate(
+            center,
+            Bounds { e, own, of_field, gained, degree: field.degree() },
+        ))
+    }
+
+    /// The valuation c of an exact element rounded down, and the characteristic polynomial of the
+    /// element over p^c, to as many digits as give the k-th symmetric function its `digits`.
     fn scaled_charpoly(
         &self,
         wanted: impl IntoIterator<Item = (usize, i64)>,
     ) -> Result<(Polynomial, i64)> {
         let (field, p, n) = (self.field(), self.field().prime(), self.field().degree());
-        let a = field.in_y(self.polynomial());
-        let content = a.content_valuation(p).or(self.precision()).unwrap_or(0);
-        let what = "the characteristic polynomial";
-        let mut working = 1;
+        let Some(level) = self.floor()?.map(|value| value.div_euclid(field.e())) else {
+            return Ok((Polynomial::monomial(RBig::ONE, n), 0));
+        };
+        let (what, mut working) = ("the characteristic polynomial", 1);
         for (k, digits) in wanted {
-            working = working.max(digits - k as i64 * content);
+            working = working.max(digits - k as i64 * level);
             field.check_digits(1, digits, what)?;
         }
-        let working = working as usize + lost_digits(p, n);
-        check_baby_steps(n, (working as f64 + content.abs() as f64) * log2(p), what)?;
-        let scaled = modulo!(field, working, |at| {
-            let image = modular_charpoly(at.quotient(), p, &at.image(&a, content));
-            Polynomial::lifted(&at.ring, &image)
+        let working = working + lost_digits(p, n) as i64;
+        check_baby_steps(n, (working + 2 * field.depth()?) as f64 * log2(p), what)?;
+        let a =
+            self.approximation(Form::X, Uncertainty::of_value((working + level) * field.e()))?;
+        let (algebra, guard) = (&a.ring, a.ring.guard());
+        let g = field.monic(algebra.digits() + 2 * guard)?;
+        let scaled = with_ring!(algebra.scalars().modulus(), |ring| {
+            let traces = SimpleTraces::new(&Quotient::new(&ring, g.image_over(&ring, p, 0)));
+            let form = ScaledTraces { algebra, traces };
+            let scale = ring.reduce(p.pow(2 * guard).as_ibig());
+            let sums = form.traces_of_powers(&algebra.one(), &a.within(algebra, level), n + 1);
+            let sums = sums.iter().map(|sum| ring.quotient(sum, &scale)).collect();
+            Polynomial::lifted(&ring, &Factorials::new(&ring, p, n).polynomial(sums))
         });
-        Ok((scaled, content))
+        Ok((scaled, level))
+    }
+}
+
+impl Field {
+    fn eisenstein_over_integers(&self) -> Option<&Polynomial> {
+        self.tower()?.eisenstein_over_integers()
+    }
+
+    /// The digits of the trace and the norm of an element with this least value and relative error.
+    ///
+    /// With d the value of the different, the trace takes a value r to floor((r + d)/e) digits.
+    /// And log N(1 + ε) is the trace of log(1 + ε), whose value is the least p^m·r − m·e. That
+    /// gives the norm where log tells 1-units apart, which modulo 2 it does only from 1 + 4·Z_2 on.
+    fn gained(&self, (floor, relative): (i64, i64)) -> Result<[Option<i64>; 2]> {
+        let (e, different) = (self.e(), self.different()?);
+        let p = i64::try_from(self.prime()).unwrap_or(i64::MAX);
+        let terms = std::iter::successors(Some(relative), |r| r.checked_mul(p)).take(64).zip(0..);
+        let logarithm = terms.map(|(r, m)| r - m * e).fold(relative, i64::min);
+        let norm = floor * self.residue_degree() as i64 + (logarithm + different).div_euclid(e);
+        let trace = (floor + relative + different).div_euclid(e);
+        Ok([Some(trace), (relative > if p == 2 { e } else { 0 }).then_some(norm)])
+    }
+
+    /// The constant term of the characteristic polynomial over Q_p of the norm to Q_p(π), as a
+    /// number and a power of p, and the degree of that polynomial.
+    fn norm_by_doubling(&self, a: &Approximation, relative: i64) -> Result<(RBig, i64, usize)> {
+        let (p, e, f) = (self.prime(), self.ramification_index(), self.residue_degree());
+        // The product of the first k conjugates, as the leading bits of f make k.
+        let mut product = a.clone();
+        for bit in (0..f.ilog2()).rev() {
+            product = self.product(&product, &self.conjugate(&product, f >> (bit + 1))?)?;
+            if f >> bit & 1 == 1 {
+                product = self.product(a, &self.conjugate(&product, 1)?)?;
+            }
+        }
+        let excess = product.floor() - product.shift * e as i64;
+        let working = (relative + excess) as usize + lost_digits(p, e);
+        check_baby_steps(e, working as f64 * log2(p), "the norm")?;
+        let constant = |row: &[u64]| product.ring.scalars().lift_all(row).into_iter().next();
+        let rows = product.ring.rows(&product.residues);
+        let in_pi: Vec<IBig> = rows.map(|row| constant(row).unwrap_or_default()).collect();
+        let g = self.eisenstein_over_integers().expect("only such a field comes this way");
+        let constant = with_ring!(p.pow(working), |ring| {
+            let ramified = Quotient::new(&ring, ring.reduce_all(g.numerators()));
+            ring.lift(&modular_charpoly(&ramified, p, &ramified.reduce(ring.reduce_all(&in_pi)))[0])
+        });
+        Ok((constant.into(), product.shift * e as i64, e))
     }
 
     /// p^shift·x + O(p^digits).
     pub(super) fn number(&self, x: RBig, shift: i64, digits: i64) -> Padic {
-        let p = self.field().prime();
+        let p = self.prime();
         let value = Polynomial::constant(x).truncated(p, digits - shift).rescaled(p, shift, 0);
         Padic { value: value.coefficient(0), precision: Some(digits) }
+    }
+}
+
+/// The trace form of O on the powers of y, times p^(2·guard).
+struct ScaledTraces<'a, R: Modular> {
+    algebra: &'a FlatRing,
+    traces: SimpleTraces<R>,
+}
+
+impl<R: Modular> TraceForm<R> for ScaledTraces<'_, R> {
+    type Algebra = FlatRing;
+
+    fn algebra(&self) -> &FlatRing {
+        self.algebra
+    }
+
+    fn scalars(&self) -> &R {
+        self.traces.scalars()
+    }
+
+    fn coordinates(&self, a: &Vec<u64>) -> Poly<R> {
+        self.scalars().reduce_all(&self.algebra.scalars().lift_all(a))
+    }
+
+    fn dual(&self, a: &Vec<u64>) -> Poly<R> {
+        self.traces.dual(&self.coordinates(a))
     }
 }

@@ -1,19 +1,20 @@
 //! What is unknown about an element, and the one polynomial that stands for all it may be.
 
 use super::Field;
+use crate::arith::int::ceiling_div;
 use crate::error::Result;
 use crate::number::polynomial::Polynomial;
 
 /// Two bounds on an unknown term. Both hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Blur {
+pub(crate) struct Uncertainty {
     /// Its least value.
     pub(crate) value: i64,
     /// The least valuation of its coefficients in x, or `None` if only the value bounds that.
     pub(crate) digits: Option<i64>,
 }
 
-impl Blur {
+impl Uncertainty {
     pub(crate) fn of_value(value: i64) -> Self {
         Self { value, digits: None }
     }
@@ -27,46 +28,89 @@ impl Blur {
 
     /// The bounds after multiplying by a number of Q_p with this valuation.
     pub(crate) fn shifted(self, field: &Field, by: i64) -> Self {
-        Self { value: self.value + by * field.unit(), digits: self.digits.map(|k| k + by) }
+        Self { value: self.value + by * field.e(), digits: self.digits.map(|k| k + by) }
     }
 }
 
 impl Field {
     /// The bounds on a polynomial whose coefficients are divisible by p^digits.
-    pub(super) fn blur_of_digits(&self, digits: i64) -> Blur {
+    pub(super) fn uncertainty_of_digits(&self, digits: i64) -> Uncertainty {
         let lowest = (self.degree() as i64 - 1) * self.value_of_x().min(0);
-        Blur { value: digits * self.unit() + lowest, digits: Some(digits) }
+        Uncertainty { value: digits * self.e() + lowest, digits: Some(digits) }
     }
 
-    /// The representative of a + blur, which has no digit that the blur could change, and the blur
-    /// with its digits filled in.
-    pub(super) fn represent(&self, a: &Polynomial, blur: Blur) -> Result<(Polynomial, Blur)> {
-        self.check_digits(self.degree(), blur.value / self.unit(), "this precision")?;
-        let p = self.prime();
-        let as_coefficients = |digits: &i64| self.blur_of_digits(*digits).value >= blur.value;
-        if let Some(digits) = blur.digits.filter(as_coefficients) {
-            return Ok((a.truncated(p, digits), self.blur_of_digits(digits)));
+    /// The least valuation of the coefficients in x.
+    pub(super) fn digits_of(&self, error: Uncertainty) -> Result<i64> {
+        Ok(match error.digits {
+            Some(digits) => digits,
+            None if self.parts.spans_integers => error.value.div_euclid(self.e()),
+            None => {
+                self.tables()?.frame().digits_above(error.value, self.prime(), self.parts.scale)
+            }
+        })
+    }
+
+    /// The same bounds, with digits only if they imply the value and say more than it.
+    pub(super) fn settled(&self, error: Uncertainty) -> Uncertainty {
+        let by_digits = error.digits.map(|digits| self.uncertainty_of_digits(digits));
+        match by_digits.filter(|by_digits| by_digits.value >= error.value) {
+            Some(by_digits) if !self.parts.spans_integers => by_digits,
+            found => Uncertainty::of_value(found.unwrap_or(error).value),
         }
-        let digits = self.scaled_frame()?.digits_above(blur.value, p, self.0.scaled.scale);
-        let center = match as_coefficients(&digits) {
-            true => a.truncated(p, digits),
-            false => self.rounded(a, blur.value)?,
-        };
-        Ok((center, Blur { digits: Some(digits), ..blur }))
     }
 
-    /// What the error terms of F add when a polynomial a in y is reduced modulo g. `size` gives
-    /// the content of a, and a lower bound on μ(a); see [`Field::margin`].
-    pub(super) fn reduction_blur(
+    /// The settled bounds on a sum of two unknown terms.
+    pub(super) fn combined(&self, a: Uncertainty, b: Uncertainty) -> Result<Uncertainty> {
+        let value = a.value.min(b.value);
+        if a.digits.or(b.digits).is_none() {
+            return Ok(Uncertainty::of_value(value));
+        }
+        let digits = Some(self.digits_of(a)?.min(self.digits_of(b)?));
+        Ok(self.settled(Uncertainty { value, digits }))
+    }
+
+    /// The k for which working modulo p^k·O keeps all that is known.
+    pub(super) fn reach(&self, error: Uncertainty) -> Result<i64> {
+        Ok(match error.digits {
+            Some(digits) => digits + self.depth()?,
+            None => ceiling_div(error.value, self.e()),
+        })
+    }
+
+    /// The representative of a + error, which has no digit that the error could change, and the
+    /// error with its digits filled in.
+    pub(super) fn represent(
+        &self,
+        a: &Polynomial,
+        error: Uncertainty,
+    ) -> Result<(Polynomial, Uncertainty)> {
+        let (p, digits) = (self.prime(), self.digits_of(error)?);
+        let content = self.in_y(a).content_valuation(p).unwrap_or(0).min(0);
+        self.check_digits(self.degree(), self.reach(error)? - content, "this precision")?;
+        let center = match self.uncertainty_of_digits(digits).value >= error.value {
+            true => a.truncated(p, digits),
+            false => self.in_x(self.tables()?.rounded(&self.in_y(a), error.value), 0),
+        };
+        Ok((center, Uncertainty { digits: Some(digits), ..error }))
+    }
+
+    /// The value of what the error terms of F add when a polynomial a in y is reduced modulo g.
+    /// `size` gives the content of a, and a lower bound on μ(a); see [`Field::margin`].
+    pub(super) fn reduction_error(
         &self,
         size: impl FnOnce() -> Result<(i64, i64)>,
-    ) -> Result<Option<Blur>> {
-        let Some(doubt) = self.0.doubt else { return Ok(None) };
+    ) -> Result<Option<i64>> {
+        let Some(doubt) = self.doubt() else { return Ok(None) };
         let (content, value) = size()?;
         // The quotient is no less divisible than a, and y is integral.
-        let absolute = content * self.unit() + doubt.value;
+        let absolute = content * self.e() + doubt.value;
         let relative = self.margin(doubt.value)?.map_or(absolute, |margin| value + margin);
-        Ok(Some(Blur::of_value(absolute.max(relative))))
+        Ok(Some(absolute.max(relative)))
+    }
+
+    /// The same for any product of two integers of the field, and so for any polynomial in them.
+    pub(super) fn integral_doubt(&self) -> Result<Option<i64>> {
+        self.reduction_error(|| Ok((-2 * self.depth()?, 0)))
     }
 
     /// How far v(g(y)) is known to exceed the value of the terms of g, if it is known to.
@@ -74,9 +118,9 @@ impl Field {
     /// The frame gives a valuation μ on Q_p\[y\] that is v below degree n, and of which g is a key
     /// polynomial. So a = q·g + r has v(q) ≥ μ(a) − μ(g), and q·g is below μ(a) by this margin.
     pub(super) fn margin(&self, doubt: i64) -> Result<Option<i64>> {
-        let frame = self.scaled_frame()?;
+        let frame = self.tables()?.frame();
         let last = frame.keys.last().zip(frame.key_values().last());
         let own = last.map(|(key, value)| (frame.degree() / (key.len() - 1)) as i64 * value);
-        Ok(Some(doubt - own.unwrap_or(self.0.value_of_y)).filter(|&margin| margin > 0))
+        Ok(Some(doubt - own.unwrap_or(self.parts.value_of_y)).filter(|&margin| margin > 0))
     }
 }

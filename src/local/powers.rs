@@ -48,6 +48,19 @@ impl FlatRing {
         })
     }
 
+    /// On the powers of y, the polynomial part of g·Σ s_k/y^(k+1), for n terms s_k.
+    pub(crate) fn numerator(&self, terms: &[IBig]) -> Vec<u64> {
+        let (scalars, width) = (self.scalars(), self.scalars().width());
+        let Basis::Powers(powers) = self.basis() else { unreachable!("a tower has no g") };
+        let terms = scalars.reduce_all(terms);
+        let backwards: Vec<u64> = terms.chunks_exact(width).rev().flatten().copied().collect();
+        let low = scalars.mul(powers.g.low(), &backwards);
+        // The leading 1 of g adds the terms themselves.
+        let mut part = backwards;
+        scalars.add(&mut part, &low[terms.len()..]);
+        self.shifted(&part, self.guard() as i64)
+    }
+
     /// On the powers of y, the value of a flat polynomial of any degree.
     pub(crate) fn remainder(&self, a: Vec<u64>) -> Vec<u64> {
         match self.basis() {

@@ -43,7 +43,7 @@ pub(crate) fn divide(a: &Polynomial, m: &Polynomial) -> Result<(Polynomial, Poly
 }
 
 /// The monic gcd g of a and b, which are not zero, then a/g and b/g.
-fn gcd_with_cofactors(a: &Polynomial, b: &Polynomial) -> Result<[Polynomial; 3]> {
+pub(crate) fn gcd_with_cofactors(a: &Polynomial, b: &Polynomial) -> Result<[Polynomial; 3]> {
     let tops = [a, b].map(|x| &x.numerators()[x.len() - 1]);
     let scale = IBig::from(int::gcd(&tops[0].unsigned_abs(), &tops[1].unsigned_abs()));
     let longest = a.len().max(b.len());

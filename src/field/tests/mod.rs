@@ -1,5 +1,7 @@
 //! Fields and elements against resultants, ring laws and changes within the precision.
 
+mod towers;
+
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -33,12 +35,12 @@ pub(crate) fn some_element(random: &mut Random, p: u64, field: &Field) -> Elemen
 /// An exact element that `a` may be, in a field that its own may be.
 pub(crate) fn some_instance(random: &mut Random, a: &Element, field: &Field) -> Element {
     let center = field.element(a.polynomial().clone()).unwrap();
-    let Some(blur) = a.blur() else { return center };
+    let Some(error) = a.error_in_x() else { return center };
     let p = field.prime();
     let term = |sum: Element, vector: Result<(Valuation, Element)>| {
         let (valuation, vector) = vector.unwrap();
-        let gap = blur.value - valuation.ceiling_in(field.ramification_index()).unwrap();
-        let least = crate::arith::int::ceiling_div(gap, field.unit());
+        let gap = error.value - valuation.ceiling_in(field.ramification_index()).unwrap();
+        let least = crate::arith::int::ceiling_div(gap, field.e());
         let c = prime_power(p, least) * RBig::from(random.word() % 30);
         sum.add(&field.exact(vector.polynomial().scale(&c))).unwrap()
     };
@@ -164,7 +166,7 @@ fn check_claims(claim: &Element, truth: &Element) -> Result<()> {
 #[test]
 fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
     let (mut random, mut checked) = (Random::seeded(4, "field"), 0);
-    let operations: [fn(&Element, &Element) -> Result<Element>; 7] = [
+    let operations: [fn(&Element, &Element) -> Result<Element>; 9] = [
         Element::add,
         Element::mul,
         Element::div,
@@ -172,6 +174,8 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
         |a, b| a.pow(&3.into())?.sub(b),
         |a, _| a.residue(),
         |a, b| a.field().element(a.polynomial().mul(b.polynomial())?),
+        |a, _| a.pow(&12.into()),
+        |a, _| a.in_form(super::Form::Tower)?.pow(&2.into()),
     ];
     for case in 0..150 {
         let (p, exact) = some_field(&mut random, case, 6);
@@ -197,6 +201,7 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
             let Ok(claim) = operation(&a, &b) else { continue };
             let truth = match number {
                 6 => instance.element(a.polynomial().mul(b.polynomial())?)?,
+                8 => true_a.mul(&true_a)?,
                 _ => operation(&true_a, &true_b)?,
             };
             check_claims(&claim, &truth)?;
@@ -211,7 +216,7 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
 fn products_and_inverses_keep_all_their_relative_precision() -> Result<()> {
     let field = field(3, "x^9 - 135");
     let a = field.element_within(field.uniformizer()?.polynomial().clone(), 10.into())?;
-    assert_eq!(a.pow(&900.into())?.error_valuation(), Valuation::new(900 + 89, 9));
+    assert_eq!(a.pow(&900.into())?.error_valuation(), Valuation::new(900 + 89 + 18, 9));
     assert_eq!(a.inverse()?.error_valuation(), Valuation::new(88, 9));
     let x = field.generator()?;
     assert_eq!(a.div(&x.add(&x.mul(&x)?)?)?.error_valuation(), Valuation::new(87, 9));
@@ -280,13 +285,13 @@ fn a_constructed_field_has_the_papers_basis() -> Result<()> {
             assert_eq!(vector.valuation()?, valuation);
             let product =
                 theta.pow(&(position % f).into())?.mul(&pi.pow(&(position / f).into())?)?;
-            assert_ne!(product.equals(&vector), Ok(false));
+            assert!(product.equals(&vector)?);
             let coordinates = vector.coordinates()?;
             for (k, c) in coordinates.iter().enumerate() {
                 let truth = Padic { value: u8::from(k == position).into(), precision: None };
-                assert!(holds(field.prime(), c, &truth) && c.precision.is_none_or(|k| k > 0));
+                assert_eq!(*c, truth);
             }
-            assert_ne!(field.from_coordinates(&coordinates)?.equals(&vector), Ok(false));
+            assert!(field.from_coordinates(&coordinates)?.equals(&vector)?);
         }
     }
     Ok(())
@@ -302,7 +307,6 @@ fn refusals_name_their_cause() -> Result<()> {
     assert!(message(x.add(&other.generator()?)).contains("different fields"));
     assert!(x.equals(&field(3, "2*x^2 + 2").generator()?)?);
     assert!(message(x.sub(&x)?.inverse()).contains("zero"));
-    assert!(message(gauss.theta()).contains("constructed"));
     assert!(message(other.generator()?.inverse()?.residue()).contains("-1/2"));
 
     assert_eq!(x.pow(&huge)?.polynomial(), &Polynomial::one());

@@ -1,0 +1,1 @@
+//! Polynomials over a field: their factors and roots.

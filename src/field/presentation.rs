@@ -1,0 +1,150 @@
+//! A field on the powers of y: its frame, its polynomial to any digits, and its rings.
+
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::source::Source;
+use super::{DEFAULT_DIGITS, Field, Form};
+use crate::arith::int::ceiling_div;
+use crate::arith::ring::{Modular, with_ring};
+use crate::construct::Tower;
+use crate::error::Result;
+use crate::local::frame::Frame;
+use crate::local::{FlatRing, FrameTables, LeadingInverse, Local, comfortable_digits};
+use crate::number::polynomial::Polynomial;
+use crate::runtime::cached::Cached;
+
+#[derive(Default)]
+pub(super) struct Caches {
+    tables: Cached<Arc<FrameTables>>,
+    /// The finest ring so far in each form. It leads to all the smaller ones.
+    rings: [Mutex<Option<FlatRing>>; 2],
+}
+
+impl Field {
+    /// The frame in y.
+    pub(super) fn tables(&self) -> Result<&Arc<FrameTables>> {
+        self.parts.presentation.tables.get_or_try(|| {
+            let frame = match self.tower().map(known_frame).transpose()?.flatten() {
+                Some(frame) => frame,
+                None => self.framed()?.scaled_frame().clone(),
+            };
+            let tables = FrameTables::new(self.prime(), frame);
+            self.check_digits(self.degree(), tables.depth() as i64 + 1, "the frame's basis")?;
+            Ok(Arc::new(tables))
+        })
+    }
+
+    /// The least c for which p^c·O lies in Z_p\[y\].
+    pub(super) fn depth(&self) -> Result<i64> {
+        Ok(if self.parts.spans_integers { 0 } else { self.tables()?.depth() as i64 })
+    }
+
+    /// The monic g(y), if F is exact.
+    pub(super) fn exact_monic(&self) -> Option<&Polynomial> {
+        match &self.parts.source {
+            Source::Polynomial { scaled, doubt: None } => Some(&scaled.g),
+            Source::Construction { digits: None, .. } => Some(self.polynomial()),
+            _ => None,
+        }
+    }
+
+    /// g(y), right to these digits. Where F is only known within error terms, it is their center.
+    pub(super) fn monic(&self, digits: usize) -> Result<Cow<'_, Polynomial>> {
+        Ok(match &self.parts.source {
+            Source::Polynomial { scaled, .. } => Cow::Borrowed(&scaled.g),
+            Source::Construction { tower, digits: Some(own) } if *own < digits => {
+                Cow::Owned(tower.polynomial(digits)?)
+            }
+            Source::Construction { .. } => Cow::Borrowed(self.polynomial()),
+            Source::Factor(part) => {
+                let (scale, n) = (self.parts.scale, self.degree() as i64);
+                Cow::Owned(part.factor().lifted(digits)?.rescaled(self.prime(), scale * n, -scale))
+            }
+        })
+    }
+
+    /// The digits of a result that cannot be exact. Where F is inexact, they are all that it gives.
+    pub(super) fn default_digits(&self) -> usize {
+        match (&self.parts.source, self.doubt()) {
+            (Source::Construction { digits: Some(digits), .. }, _) => *digits,
+            (_, Some(doubt)) => ceiling_div(doubt.value, self.e()).max(1) as usize,
+            _ => DEFAULT_DIGITS,
+        }
+    }
+
+    /// O modulo p^digits or a somewhat higher power, on the basis of this form.
+    pub(super) fn ring(&self, form: Form, digits: usize) -> Result<FlatRing> {
+        let rings = &self.parts.presentation.rings;
+        let finest = || rings[form as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        let known = finest().clone();
+        if let Some(ring) = known.filter(|ring| ring.digits() >= digits) {
+            return Ok(ring.enough_for(digits * self.ramification_index()).clone());
+        }
+        let (p, n) = (self.prime(), self.degree());
+        let guards = if form == Form::X { 2 * self.depth()? as usize } else { 0 };
+        let length = if form == Form::Tower && self.residue_degree() > 1 { 2 * n } else { n };
+        self.check_digits(length, (digits + guards) as i64, "this precision")?;
+        let mut rounded = comfortable_digits(p, n, digits, guards);
+        let ring = if form == Form::Tower {
+            let (h, g) = self.relations(rounded)?;
+            FlatRing::tower(p, rounded, &h, &g)
+        } else {
+            // A few more digits are not worth computing F again.
+            let at_hand = self.tower().and(self.precision()).map(|own| own.saturating_sub(guards));
+            rounded = at_hand.filter(|&own| own >= digits).map_or(rounded, |own| own.min(rounded));
+            let (g, leading) = (self.monic(rounded + guards)?, self.leading_inverse()?);
+            FlatRing::powers(rounded, &g, self.tables()?, leading)
+        };
+        *finest() = Some(ring.clone());
+        Ok(ring)
+    }
+
+    fn leading_inverse(&self) -> Result<Option<LeadingInverse>> {
+        if self.depth()? == 0 {
+            return Ok(None);
+        }
+        let factor = self.framed()?.factors()[0].clone();
+        Ok(Some(Arc::new(move |unit| {
+            factor.leading_inverse(unit, 0).expect("the ring's digits passed the same limit")
+        })))
+    }
+
+    pub(super) fn in_y<'a>(&self, a: &'a Polynomial) -> Cow<'a, Polynomial> {
+        match self.parts.scale {
+            0 => Cow::Borrowed(a),
+            scale => Cow::Owned(a.rescaled(self.prime(), 0, -scale)),
+        }
+    }
+
+    /// p^shift·a(y), in x.
+    pub(super) fn in_x(&self, a: Polynomial, shift: i64) -> Polynomial {
+        match (shift, self.parts.scale) {
+            (0, 0) => a,
+            (shift, scale) => a.rescaled(self.prime(), shift, scale),
+        }
+    }
+
+    pub(super) fn value_of_x(&self) -> i64 {
+        self.parts.value_of_y - self.parts.scale * self.e()
+    }
+}
+
+/// Where the powers of ζ span the integers, F ≡ φ^e mod p, and the frame is x and φ. A key that
+/// raises no degree is left out. φ has the digits of least absolute value, as the OM algorithm's has.
+fn known_frame(tower: &Tower) -> Result<Option<Frame>> {
+    let (e, f, mut frame) = (tower.ramification_index(), tower.residue_degree(), Frame::trivial());
+    if !tower.spans_integers() {
+        return Ok(None);
+    }
+    if f > 1 {
+        frame = frame.extended(Polynomial::variable(), 0, 1, f);
+    }
+    if let Some(radical) = (e > 1).then(|| tower.radical()).transpose()?.flatten() {
+        let key = with_ring!(tower.prime(), |field| {
+            field.lift_balanced(&field.reduce_all(radical.numerators()))
+        });
+        frame = frame.extended(Polynomial::integral(key), 1, e, 1);
+    }
+    Ok(Some(frame))
+}
