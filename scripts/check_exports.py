@@ -1,10 +1,12 @@
 """Load the GP and Sage exports in PARI and Sage, and check identities on what they define.
 
-    pip install passagemath-pari passagemath-flint passagemath-ntl passagemath-modules \
-        passagemath-repl
+    pip install -r scripts/sage-requirements.txt
     python scripts/check_exports.py target/release/orthopadic
+
+It needs no other Sage or GP. The exit status is 0 if all hold, 1 if not, and 2 for bad usage.
 """
 
+import argparse
 import importlib
 import subprocess
 import sys
@@ -72,6 +74,36 @@ CASES = [
         "element(zeta) == pi / 4 and coordinates[4] == 1/4 and element_norm.valuation() == -20",
     ),
     (
+        f"eval {EXAMPLE} 1+x+O(3^23) --norm",
+        "Mod(element, F) == 1 + x && padicprec(element, p) >= 22",
+        "element(zeta) == 1 + zeta and element.base_ring() is Q_p",
+    ),
+    (
+        "eval -p 3 --poly x^2-3 1/9+x+O(3^23) --norm",
+        "padicprec(element, p) == 23",
+        "element(zeta) == 1/9 + zeta and element(zeta).precision_absolute() == 46",
+    ),
+    (
+        "eval --field K.json 1+x+O(2^31)",
+        "padicprec(element, p) == 31",
+        "element(zeta) == 1 + zeta and element(zeta).precision_absolute() == 93",
+    ),
+    (
+        "eval -p 3 --poly 9x^2-3 x+O(3^30)",
+        "Mod(element, F)^2 == 1/3",
+        "element(zeta)^2 == 1/3",
+    ),
+    (
+        "crypto keygen -p 3 -q 5 --eisenstein x^4+3t --public pk --secret sk --force",
+        "padicprec(F, p) == prec",
+        "F[0].precision_absolute() == prec",
+    ),
+    (
+        "crypto break --public pk --secret stolen --force",
+        f"padicprec(G, p) == prec && {GP_ROOTS}",
+        "G[0][1].precision_absolute() == prec and H(theta_x) % F == 0",
+    ),
+    (
         f"check {EXAMPLE} 1 x x^2 x^3",
         "!orthogonal && valuation(norm(Mod(Polrev(witness), F)), p) > 0",
         "not orthogonal and valuations == [0] * 4 and len(witness) == 4",
@@ -108,8 +140,17 @@ def main(binary: Path, folder: Path) -> int:
     (folder / "table.jsonl").write_text(TABLE)
 
     def run(*words: str) -> None:
-        status = subprocess.run([binary, *words, "--seed=1"], cwd=folder).returncode
-        assert status in (0, 1), words
+        done = subprocess.run([binary, *words, "--seed=1"], cwd=folder, capture_output=True)
+        assert done.returncode in (0, 1), (words, done.stderr.decode())
+
+    def holds_in_gp(claim: str) -> bool:
+        pari(f'read("{folder / "out.gp"}");')
+        return bool(pari(claim) == 1)
+
+    def holds_in_sage(claim: str) -> bool:
+        names = dict(sage)
+        exec(preparse.preparse_file((folder / "out.sage").read_text("utf-8")), names)
+        return bool(eval(preparse.preparse(claim), names))
 
     failures = 0
     for line, in_gp, in_sage in CASES:
@@ -117,17 +158,22 @@ def main(binary: Path, folder: Path) -> int:
             run(*line.split())
         for name in ("out.gp", "out.sage"):
             run(*line.partition(" -o ")[0].split(), "-o", name)
-        pari(f'read("{folder / "out.gp"}");')
-        names = dict(sage)
-        exec(preparse.preparse_file((folder / "out.sage").read_text()), names)
-        results = {"GP": pari(in_gp) == 1, "Sage": eval(preparse.preparse(in_sage), names)}
-        for system in (system for system, holds in results.items() if not holds):
-            print(f"wrong in {system}: {line}")
-            failures += 1
+        checks = {"GP": (holds_in_gp, in_gp), "Sage": (holds_in_sage, in_sage)}
+        for system, (holds, claim) in checks.items():
+            try:
+                fault = None if holds(claim) else claim
+            except Exception as error:  # Either system may raise anything.
+                fault = repr(error)[:300]
+            if fault:
+                print(f"wrong in {system}: {line}\n  {fault}")
+                failures += 1
     print(f"{len(CASES)} cases, {failures} failures")
     return 1 if failures else 0
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Run the GP and Sage exports.")
+    parser.add_argument("binary", type=Path, help="the orthopadic command")
+    program = parser.parse_args().binary.resolve()
     with tempfile.TemporaryDirectory() as scratch:
-        sys.exit(main(Path(sys.argv[1]).resolve(), Path(scratch)))
+        sys.exit(main(program, Path(scratch)))

@@ -29,7 +29,7 @@ def _over(ring, value):
         return [_over(ring, item) for item in value]
     if not hasattr(value, "parent") or value.parent().is_exact():
         return value
-    if hasattr(value, "precision_absolute"):
+    if value.parent().is_field():
         return ring(value)
     inner = value.base_ring()
     return value.change_ring(ring if inner.is_field() else inner.change_ring(ring))
