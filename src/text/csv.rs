@@ -54,9 +54,11 @@ pub(super) fn write_header(out: &mut dyn Write, columns: &[&str]) -> io::Result<
 /// Writes those entries that are columns. A column with no entry is left empty.
 pub(super) fn write_row(out: &mut dyn Write, row: Record<'_>, columns: &[&str]) -> io::Result<()> {
     write_joined(out, row.into_cells(columns), ",", |out, value| {
+        // Other programs split at some of these, or take them for the start of a comment or a list.
+        let is_text = matches!(value, Some(Value::Text(_)));
+        let special = if is_text { ",;\"#\\/([{" } else { "," };
         let cell = value.map(cell).transpose()?.unwrap_or_default();
-        // Other programs split at any of these, or take a line that starts with one for a comment.
-        match cell.contains([',', '"', ';', '#', '\\']) || cell.starts_with("//") {
+        match cell.contains(|c| special.contains(c)) {
             true => write!(out, "\"{}\"", cell.replace('"', "\"\"")),
             false => out.write_all(cell.as_bytes()),
         }

@@ -82,3 +82,13 @@ fn a_row_is_answered_before_the_next_one_arrives() {
         assert!(child.wait().unwrap().success());
     }
 }
+
+#[test]
+fn a_list_that_looks_reversed_gets_a_warning() {
+    let shell = Shell::new();
+    shell.write("table", format!("p,poly\n3,x^2 + 3\n{}", "3,\"[1, 0, -3]\"\n".repeat(30)));
+    let said = String::from_utf8(shell.ends("analyze --batch table", 0).stderr).unwrap();
+    assert!(said.starts_with("warning: line 3: "), "{said}");
+    assert!(said.ends_with("warning: table: 30 of 31 rows have a warning\n"), "{said}");
+    assert_eq!(said.lines().count(), 11);
+}

@@ -149,3 +149,50 @@ fn users_are_warned() {
     let small = stderr(&shell, "crypto keygen -p 3 -f 2 -e 4 --public c --secret d");
     assert!(small.contains("a chance of 1 in 81"), "{small}");
 }
+
+/// A key of this field signs, decrypts and is broken.
+fn works(shell: &Shell, field: &str) -> String {
+    shell.write("message", "Meet at noon.");
+    shell.text(&format!("crypto keygen {field} --seed 3 --public pk --secret sk --force"));
+    shell.text("crypto break --public pk --secret stolen --force");
+    assert_eq!(shell.read("stolen"), shell.read("sk"));
+    shell.text("crypto sign --secret sk message -o sig");
+    shell.text("crypto verify --public pk --signature sig message");
+    shell.text("crypto encrypt --public pk message -o ct");
+    assert_eq!(shell.text("crypto decrypt --secret sk ct"), "Meet at noon.");
+    shell.read("pk")
+}
+
+#[test]
+fn a_key_lives_in_any_field_whose_generator_spans_the_integers() {
+    let shell = Shell::new();
+    for generator in ["plain", "random", "2*t+1+t*pi+pi^2"] {
+        let flags = format!("-p 3 -q 5 -e 4 --generator {generator}");
+        shell.text(&format!("construct {flags} --seed 3 -o K.json"));
+        assert_eq!(works(&shell, "--field K.json"), works(&shell, &flags));
+    }
+    for polynomial in ["(x^2+1)^6+3*x", "x^5-3/2", "(x-1)^4+3+O(3^3)"] {
+        shell.text(&format!("analyze -p 3 {polynomial} -o K.json"));
+        works(&shell, "--field K.json");
+    }
+    let keygen = "crypto keygen --public a --secret b";
+    shell.fails(&format!("{keygen} --field K.json --depth 3"), 3, "needs F to 4 digits");
+    shell.refuses(&format!("{keygen} --field K.json -e 3"), "cannot be used with");
+    shell.refuses(&format!("{keygen} -p 3 -q 5 -e 4 --generator t+3*pi"), "span the integers");
+    shell.refuses(&format!("{keygen} -p 3 -e 4 --format csv"), "no table");
+    shell.text("analyze -p 3 x^3-9 -o K.json");
+    shell.refuses(&format!("{keygen} --field K.json"), "span the integers");
+    assert!(!shell.path("a").exists() && !shell.path("b").exists());
+}
+
+#[test]
+fn exports_have_their_error_terms() {
+    let shell = Shell::new();
+    let field = "-p 3 -q 5 --eisenstein x^4+3*t";
+    let made = shell.text(&format!("crypto keygen {field} --public pk --secret sk --format gp"));
+    let found = shell.text("crypto break --public pk --secret stolen --format gp");
+    for (program, name) in [(&made, "F = "), (&found, "F = "), (&found, "G = ")] {
+        let line = program.lines().find(|line| line.starts_with(name)).unwrap();
+        assert_eq!(line.matches("O(3^3)").count(), 16, "{line}");
+    }
+}

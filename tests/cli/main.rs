@@ -5,6 +5,7 @@ mod batch;
 mod construct;
 mod crypto;
 mod field_files;
+mod formats;
 mod inputs;
 mod lattice;
 mod output;

@@ -41,27 +41,46 @@ fn completions_know_the_flags() {
     }
 }
 
+#[test]
+fn text_fits_80_columns() {
+    let shell = Shell::new();
+    for line in [
+        "construct -p 2 -q 59 -e 17 --generators",
+        "construct -p 2^127-1 --root-order 13 -e 2 --generator random --precision 2 --basis",
+        "params --degree 1000",
+        "cosets -p 2^127-1 -n 255",
+        "crypto keygen -p 5 -q 7 -e 6 --public pk --secret sk",
+        "crypto break --public pk --secret stolen",
+    ] {
+        let text = shell.text(line);
+        assert_eq!(text.lines().find(|line| line.chars().count() > 80), None, "{line}");
+    }
+}
+
 #[cfg(unix)]
 mod unix {
     use std::fs;
     use std::io::Write;
-    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
     use std::os::unix::process::ExitStatusExt;
     use std::process::Command;
 
     use super::*;
     use crate::shell::BINARY;
 
+    /// The command under a `ulimit`.
+    fn limited(shell: &Shell, limit: &str, line: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("ulimit {limit}; exec \"$0\" {line}"), BINARY]);
+        command.current_dir(shell.path(""));
+        command
+    }
+
     #[test]
     fn a_write_that_fails_leaves_the_earlier_file() {
         let shell = Shell::new();
         shell.write("kept", "earlier work");
-        let script = format!("ulimit -f 64; exec \"$0\" {LONG} -o kept");
-        let done = Command::new("sh")
-            .args(["-c", &script, BINARY])
-            .current_dir(shell.path(""))
-            .output()
-            .unwrap();
+        let done = limited(&shell, "-f 64", &format!("{LONG} -o kept")).output().unwrap();
         assert_eq!(done.status.code(), Some(2));
         assert!(String::from_utf8(done.stderr).unwrap().contains("cannot write kept"));
         assert_eq!((shell.read("kept"), shell.files().len()), ("earlier work".into(), 1));
@@ -69,20 +88,67 @@ mod unix {
 
     #[test]
     fn a_signal_leaves_the_earlier_file() {
+        // Tests in the background ignore SIGINT and SIGQUIT, and a child has to leave them so.
+        let ignored = |signal| {
+            let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+            let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+            mask.is_none_or(|m| u64::from_str_radix(m.trim(), 16).unwrap() >> (signal - 1) & 1 == 1)
+        };
+        let others = [libc::SIGINT, libc::SIGQUIT].into_iter().filter(|&signal| !ignored(signal));
+        for signal in [libc::SIGTERM, libc::SIGXCPU].into_iter().chain(others) {
+            let shell = Shell::new();
+            shell.write("kept", "earlier work");
+            let mut command = limited(&shell, "-c 0", "analyze -p 2 --batch - -o kept");
+            let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+            let mut input = child.stdin.take().unwrap();
+            writeln!(input, "x^2 + 2").unwrap();
+            while shell.files().len() < 2 {
+                assert!(child.try_wait().unwrap().is_none());
+                std::thread::sleep(std::time::Duration::from_millis(5));
+            }
+            let kill = format!("kill -{signal} {}", child.id());
+            Command::new("sh").args(["-c", &kill]).status().unwrap();
+            assert_eq!(child.wait().unwrap().signal(), Some(signal));
+            assert_eq!((shell.read("kept"), shell.files().len()), ("earlier work".into(), 1));
+        }
+    }
+
+    #[test]
+    fn hard_links_and_the_owner_survive() {
+        let shell = Shell::new();
+        shell.write("first", "earlier work");
+        // Only root can give a file away. For others, the owner that must stay is their own.
+        let _ = chown(shell.path("first"), Some(4321), Some(8765));
+        let owner = || fs::metadata(shell.path("first")).map(|m| (m.uid(), m.gid())).unwrap();
+        let before = owner();
+        shell.text("cosets -p 2 -n 3 -o first");
+        assert_eq!(owner(), before);
+        fs::hard_link(shell.path("first"), shell.path("second")).unwrap();
+        for line in ["cosets -p 2 -n 63", "cosets -p 2 -n 7"] {
+            shell.text(&format!("{line} -o first"));
+            assert_eq!(shell.read("second"), shell.text(&format!("{line} -o -")));
+        }
+        let earlier = shell.read("second");
+        shell.refuses("cosets -p 2 -n 4 -o first", "4");
+        assert_eq!((shell.read("second"), owner(), shell.files().len()), (earlier, before, 2));
+    }
+
+    #[test]
+    fn a_read_only_file_is_kept() {
         let shell = Shell::new();
         shell.write("kept", "earlier work");
-        let mut command = shell.command("analyze -p 2 --batch - -o kept");
-        let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
-        let mut input = child.stdin.take().unwrap();
-        writeln!(input, "x^2 + 2").unwrap();
-        while shell.files().len() < 2 {
-            assert!(child.try_wait().unwrap().is_none());
-            std::thread::sleep(std::time::Duration::from_millis(5));
-        }
-        // A test in the background ignores SIGINT, and so does its child; both signals share a path.
-        Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
-        assert_eq!(child.wait().unwrap().signal(), Some(15));
+        fs::set_permissions(shell.path("kept"), fs::Permissions::from_mode(0o444)).unwrap();
+        shell.refuses("cosets -p 2 -n 3 -o kept", "read-only");
         assert_eq!((shell.read("kept"), shell.files().len()), ("earlier work".into(), 1));
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn many_threads_make_do_with_little_address_space() {
+        let (shell, line) = (Shell::new(), "construct -p 2 -q 59 -e 40 --seed 1 --format json");
+        let done = limited(&shell, "-v 400000", &format!("{line} --threads 32")).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&done.stderr), "");
+        assert!(done.stdout == shell.text(line).as_bytes());
     }
 
     #[test]

@@ -17,6 +17,8 @@ use crate::io::{progress, source};
 
 /// Of the output of one row.
 const MOST_MEGABYTES: usize = 256;
+/// Later ones are only counted, since a table that is written backwards has one for each row.
+const MOST_WARNINGS: usize = 10;
 const HEADER: &str = "row                      p  degree    disc    index  (e, f) of each factor";
 
 /// What to do with each row.
@@ -32,6 +34,39 @@ struct Job {
 struct Done {
     bytes: Vec<u8>,
     error: Option<(usize, Error)>,
+    /// Why the row may not mean what its writer meant.
+    warning: Option<String>,
+}
+
+/// The rows so far.
+#[derive(Default)]
+struct Tally {
+    rows: usize,
+    bad: usize,
+    first_error: Option<(usize, Error)>,
+    warnings: usize,
+}
+
+impl Tally {
+    fn count(&mut self, done: Done) {
+        self.rows += 1;
+        self.bad += usize::from(done.error.is_some());
+        self.first_error = self.first_error.take().or(done.error);
+        self.warnings += usize::from(done.warning.is_some());
+        if let Some(warning) = done.warning.filter(|_| self.warnings <= MOST_WARNINGS) {
+            progress::note(&format!("warning: {warning}"));
+        }
+    }
+
+    fn conclude(self, name: &str) -> Outcome<Answer> {
+        let Self { rows, bad, first_error, warnings } = self;
+        if warnings > MOST_WARNINGS {
+            progress::note(&format!("warning: {name}: {warnings} of {rows} rows have a warning"));
+        }
+        let Some((line, error)) = first_error else { return Ok(Answer::Done) };
+        let cause = format!("{bad} of {rows} rows failed; the first is line {line}: {error}");
+        Err(invalid(cause).at(name).into())
+    }
 }
 
 /// A row's output, which is held whole so that a late error can take its place.
@@ -75,7 +110,7 @@ pub fn run(path: &Path, p: Option<Natural>, request: Request, out: Output) -> Ou
     };
     let job = Job { p, request, series, whole: out.whole };
 
-    let (mut count, mut bad, mut first) = (0, 0, None);
+    let mut tally = Tally::default();
     out.bytes(|out| {
         match &job.series {
             Some(series) => series.start(out, "orthopadic/batch/1")?,
@@ -83,32 +118,26 @@ pub fn run(path: &Path, p: Option<Natural>, request: Request, out: Output) -> Ou
             None => writeln!(out, "{HEADER}")?,
         }
         let end = job.series.as_ref().map_or("", Series::end);
-        job.stream(rows, out, |error| {
-            (count, bad) = (count + 1, bad + usize::from(error.is_some()));
-            first = first.take().or(error);
-        })?;
+        job.stream(rows, out, &mut tally)?;
         Ok(out.write_all(end.as_bytes())?)
     })?;
-    let Some((line, error)) = first else { return Ok(Answer::Done) };
-    let name = source::name(path);
-    Err(invalid(format!("{name}: {bad} of {count} rows failed; the first is line {line}: {error}"))
-        .into())
+    tally.conclude(&source::name(path))
 }
 
 impl Job {
-    /// Writes the result of each row, and passes its error to `note`.
+    /// Writes the result of each row, and counts it.
     fn stream(
         self,
         rows: impl Iterator<Item = Row> + Send + 'static,
         out: &mut dyn Write,
-        mut note: impl FnMut(Option<(usize, Error)>),
+        tally: &mut Tally,
     ) -> Outcome {
         let workers = threads();
         if workers == 1 {
             for done in rows.map(|row| self.answer(&row)) {
-                note(done.error);
-                out.write_all(&done.bytes)?;
-                out.flush()?;
+                let written = out.write_all(&done.bytes).and_then(|()| out.flush());
+                tally.count(done);
+                written?;
             }
             return Ok(());
         }
@@ -118,8 +147,9 @@ impl Job {
         let results =
             Ordered::start(rows, (workers.min(1024), ahead), move |row| self.answer(&row))?;
         while let Some(done) = results.next(|| out.flush())? {
-            note(done.error);
-            out.write_all(&done.bytes)?;
+            let written = out.write_all(&done.bytes);
+            tally.count(done);
+            written?;
         }
         Ok(())
     }
@@ -131,7 +161,10 @@ impl Job {
 
     fn answer(&self, row: &Row) -> Done {
         let mut bytes = Held::default();
-        let report = row.parse(self.p.as_ref()).and_then(|(p, f)| self.request.answer(&p, &f));
+        let reading = row.reading(self.p.as_ref());
+        let warning = reading.as_ref().ok().and_then(|(_, reading)| reading.warning.as_ref());
+        let warning = warning.map(|warning| format!("line {}: {warning}", row.line));
+        let report = reading.and_then(|(p, reading)| self.request.answer(&p, &reading.polynomial));
         let written =
             report.map_err(Failure::from).and_then(|r| self.write(&mut bytes, row, Ok(&r)));
         let error = written.err().map(|failure| {
@@ -141,7 +174,7 @@ impl Job {
             let _ = self.write(&mut bytes, row, Err(&error));
             (row.line, error)
         });
-        Done { bytes: bytes.0, error }
+        Done { bytes: bytes.0, error, warning }
     }
 
     fn write(&self, out: &mut Held, row: &Row, result: Result<&Report, &Error>) -> Outcome {

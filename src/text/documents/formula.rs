@@ -6,6 +6,9 @@ use std::fmt;
 use super::notation::{Notation, Term, sum, write_sum};
 use crate::{Bivariate, Natural, Padic, PadicPolynomial, Polynomial, Rational};
 
+/// The characters that the two ends of a number take, with the count of its digits.
+const SHORTENED_NUMBER: usize = 23;
+
 /// A polynomial in a named variable. `Display` writes all of it.
 #[derive(Clone)]
 pub struct Formula<'a> {
@@ -244,7 +247,6 @@ impl Formula<'_> {
 
     /// Only the terms that are shown are converted, so this is cheap at any degree.
     fn shortened(&self, notation: Notation, width: usize) -> Option<String> {
-        let size = |term: &Term| term.body.chars().count() + " + ".len();
         let mut used = 0;
         if self.terms(notation).all(|term| {
             used += size(&term);
@@ -252,8 +254,26 @@ impl Formula<'_> {
         }) {
             return None;
         }
-        let shorten = |term: Term| Term { body: notation.shorten_numbers(&term.body), ..term };
-        let mut terms = self.terms(notation).map(shorten);
+        let whole_terms = self.ends(notation, width, |body| notation.shorten_numbers(body));
+        if whole_terms.chars().count() <= width {
+            return Some(whole_terms);
+        }
+        // Two terms are too long already, so a coefficient in t keeps only its own first term.
+        Some(self.ends(notation, width, |body| {
+            let body = notation.shorten_numbers_over(SHORTENED_NUMBER, body);
+            let second = body.find(" + ").into_iter().chain(body.find(" - ")).min();
+            match (&self.shape, second.zip(body.rfind(')'))) {
+                (Shape::Nested(_), Some((second, close))) if body.starts_with('(') => {
+                    format!("{} + {}{}", &body[..second], notation.dots(), &body[close..])
+                }
+                _ => body,
+            }
+        }))
+    }
+
+    /// The terms from both ends that fit in `width` characters, and at least one from each.
+    fn ends(&self, notation: Notation, width: usize, shorten: impl Fn(&str) -> String) -> String {
+        let mut terms = self.terms(notation).map(|term| Term { body: shorten(&term.body), ..term });
         let (mut head, mut tail, mut used) = (Vec::new(), Vec::new(), " + …".len());
         loop {
             let from_head = head.len() <= tail.len();
@@ -263,14 +283,18 @@ impl Formula<'_> {
             used += size(&term);
             let needed = head.is_empty() || tail.is_empty();
             if used > width && !needed {
-                let dots = if notation == Notation::Latex { r"\cdots" } else { "…" };
-                head.push(Term { negative: false, body: dots.to_string() });
+                head.push(Term { negative: false, body: notation.dots().into() });
                 break;
             }
             if from_head { head.push(term) } else { tail.push(term) }
         }
-        Some(sum(head.into_iter().chain(tail.into_iter().rev())))
+        sum(head.into_iter().chain(tail.into_iter().rev()))
     }
+}
+
+/// The characters of a term, with its sign.
+fn size(term: &Term) -> usize {
+    term.body.chars().count() + " + ".len()
 }
 
 impl fmt::Display for Formula<'_> {

@@ -100,13 +100,21 @@ impl Notation {
         vec![Term { negative, body }]
     }
 
+    pub(in crate::text) fn dots(self) -> &'static str {
+        if self == Self::Latex { r"\cdots" } else { "…" }
+    }
+
     /// Shortens each long run of digits to its two ends.
     pub(in crate::text) fn shorten_numbers(self, text: &str) -> String {
-        const LONGEST: usize = 40;
+        self.shorten_numbers_over(40, text)
+    }
+
+    /// The same for the runs of more than `longest` digits.
+    pub(in crate::text) fn shorten_numbers_over(self, longest: usize, text: &str) -> String {
         let mut short = String::new();
         for piece in text.split_inclusive(|c: char| !c.is_ascii_digit()) {
             let length = piece.bytes().take_while(u8::is_ascii_digit).count();
-            if length <= LONGEST {
+            if length <= longest {
                 short += piece;
                 continue;
             }
