@@ -69,7 +69,7 @@ fn an_edited_file_is_refused() {
         (TOWER, "format", Value::Null, "no key `format`"),
         (TOWER, "p", json!("6"), "not a prime"),
         (TOWER, "e", json!(3), "`e` is 3"),
-        (TOWER, "degree", json!(-1), "malformed"),
+        (TOWER, "degree", json!(-1), "`degree`: invalid"),
         (TOWER, "exact", json!(true), "`unramified`"),
         (TOWER, "precision", json!(99_999_999_999u64), "limit"),
         (TOWER, "unramified", json!(["1", "1", "0", "1"]), "`unramified`"),
@@ -88,7 +88,7 @@ fn an_edited_file_is_refused() {
         shell.write("edited.json", document.to_string());
         shell.refuses("eval --field edited.json x", cause);
     }
-    for (text, cause) in [(&TOWER[..TOWER.len() / 2], "cut short"), ("p = 2;", "not a JSON object")]
+    for (text, cause) in [(&TOWER[..TOWER.len() / 2], "truncated"), ("p = 2;", "not a JSON object")]
     {
         shell.write("edited.json", text);
         shell.refuses("eval --field edited.json x", cause);
@@ -130,7 +130,7 @@ fn a_name_that_could_be_misread_is_refused() {
     shell.refuses("analyze -p 3 poly", "@poly");
     shell.refuses("eval --field K.json T^2+1", "x, t and pi");
     assert_eq!(shell.json("eval --field K.json pi")["valuation"], "1/2");
-    for generator in ["t+p", "t+x", "hidden"] {
+    for generator in ["t+p", "t+x", "other"] {
         shell.refuses(&format!("construct -p 3 -f 2 -e 2 --generator {generator}"), "t and pi");
     }
 }

@@ -116,7 +116,7 @@ fn bad_input_is_named() {
         ("eval -p 5 --poly x^3-1 x", "--factor"),
         ("eval -p 3 --poly x^2+1 1/(x^2+1)", "zero"),
         ("eval -p 3 --poly x^2+1 (x+5)^(10^15)", "limit"),
-        ("eval -p 3 --poly x^2+1 pi", "constructed"),
+        ("eval -p 3 --poly x^2+1 t", "constructed"),
         ("eval -p 3 x", "--poly"),
         ("eval --field K.json -p 3 x", "cannot be used with"),
         ("check --field K.json", "VECTOR"),

@@ -95,9 +95,9 @@ impl Analyze {
             (table, p, _) => return batch::run(&table.unwrap_or_default(), p, self.request, out),
         };
         let plot = self.plot.as_deref().map(|path| start_plot(path, options)).transpose()?;
-        let polynomial = source::polynomial("the polynomial", &text)?;
+        let reading = source::polynomial("the polynomial", &text, &p)?;
         progress::stage("analyzing", None);
-        let report = self.request.answer(&p, &polynomial)?;
+        let report = self.request.answer(&p, &reading.polynomial)?;
         if basis && matches!(&report, Report::Om(Findings { field: None, .. })) {
             progress::note(
                 "warning: the polynomial is reducible, so there is no field for --basis",
@@ -106,7 +106,7 @@ impl Analyze {
         if out.is_text() {
             out.page(|page| report.describe(page))?;
         } else {
-            out.document(report.document()?)?;
+            out.document(report.document()?.with_variable(reading.variable.as_deref()))?;
         }
         if let (Some(mut plot), Report::Om(findings)) = (plot, &report) {
             plot.write_all(findings.analysis.to_svg().as_bytes())?;

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use orthopadic::text::input;
 use orthopadic::{Element, Field, Result};
 
 use crate::io::{progress, source};
@@ -12,7 +13,7 @@ macro_rules! field_help {
     ($examples:literal) => {
         concat!(
             "An element is an expression in x, or a list with the constant term first, given as text,
-@FILE, or - for stdin. In a constructed field it may also use t (θ) and pi (π).
+@FILE, or - for stdin. It may use pi, a uniformizer, and in a constructed field t (θ).
 
 Examples:
 ",
@@ -46,14 +47,19 @@ impl FieldFlags {
         let (Some(p), Some(text)) = (&self.p, &self.poly) else {
             return source::file(&self.field.clone().unwrap_or_default(), Field::from_json);
         };
-        Field::new(&source::prime(p)?, &source::polynomial("--poly", text)?)
+        let p = source::prime(p)?;
+        let reading = source::polynomial("--poly", text, &p)?;
+        let field = Field::new(&p, &reading.polynomial)?;
+        Ok(reading.variable.iter().fold(field, |field, name| field.with_variable(name)))
     }
 }
 
 /// Reads an argument that is an element, to at most these digits.
 pub fn element(field: &Field, place: &str, text: &str, digits: Option<usize>) -> Result<Element> {
-    let parse = |text: &str| field.parse(text);
-    cut(source::argument(place, text, parse)?, digits)
+    let parse = |text: &str| input::element_with_warnings(field, text);
+    let (element, warnings) = source::argument(place, text, parse)?;
+    source::warn(place, warnings);
+    cut(element, digits)
 }
 
 /// The element to the digits of `--precision`, if that was given.

@@ -1,12 +1,13 @@
 //! Reading arguments: text, `@FILE`, or `-` for stdin.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use orthopadic::text::input;
-use orthopadic::{Natural, PadicPolynomial, Result};
+use orthopadic::text::input::{self, Reading};
+use orthopadic::{Natural, Result};
 
 use super::failure::{file_error, invalid};
 use super::progress;
@@ -58,12 +59,16 @@ fn names_file(text: &str) -> bool {
 }
 
 /// Reads a POLY argument, and passes on any warning about how it was understood.
-pub fn polynomial(place: &str, text: &str) -> Result<PadicPolynomial> {
-    let reading = argument(place, text, input::polynomial)?;
-    if let Some(warning) = reading.warning {
-        progress::note(&format!("warning: {warning}"));
-    }
-    Ok(reading.polynomial)
+pub fn polynomial(place: &str, text: &str, p: &Natural) -> Result<Reading> {
+    let parse = |text: &str| input::polynomial_at(text, p);
+    argument(place, text, parse).inspect(|reading| warn(place, &reading.warning))
+}
+
+/// Passes on the warnings about what was read from a place.
+pub fn warn(place: &str, warnings: impl IntoIterator<Item: Display>) {
+    warnings
+        .into_iter()
+        .for_each(|warning| progress::note(&format!("warning: {place}: {warning}")));
 }
 
 /// Reads the value of `-p`.

@@ -53,7 +53,8 @@ impl<'a> Document<'a> {
     /// As [`Document::of_tower`].
     pub fn of_field(field: &'a Field) -> Result<Self> {
         if let Some(tower) = field.tower() {
-            return Self::of_tower(tower, field.polynomial(), field.precision());
+            return Ok(Self::of_tower(tower, field.polynomial(), field.precision())?
+                .with_variable(field.variable()));
         }
         let record = Record::default()
             .with("p", field.prime())
@@ -63,7 +64,13 @@ impl<'a> Document<'a> {
             .with("exact", field.defining_polynomial().is_exact())
             .with("polynomial", Formula::from(field.defining_polynomial()));
         let setting = Some(Setting::of_analysis(field.framed()?));
-        Ok(Self { format: FIELD_FORMAT, record, setting })
+        Ok(Self { format: FIELD_FORMAT, record, setting }.with_variable(field.variable()))
+    }
+
+    /// With the name in which the polynomial was written, unless that is x.
+    #[must_use]
+    pub fn with_variable(self, name: Option<&str>) -> Self {
+        self.with_some("variable_name", name.filter(|&name| name != "x"))
     }
 
     /// The start of a result within a field, which an export defines too.
@@ -79,7 +86,10 @@ impl<'a> Document<'a> {
                 ..Setting::of_analysis(field.framed()?)
             },
         };
-        let record = Record::default().with("p", field.prime()).with("degree", field.degree());
+        let record = Record::default()
+            .with("p", field.prime())
+            .with("degree", field.degree())
+            .with("field_id", field.id());
         Ok(Self { format, record, setting: Some(setting) })
     }
 }

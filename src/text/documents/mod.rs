@@ -5,6 +5,7 @@ pub(super) mod coefficients;
 pub(super) mod document;
 mod fields;
 pub(super) mod formula;
+mod identity;
 pub(super) mod json;
 mod keys;
 pub(super) mod notation;

@@ -62,7 +62,9 @@ pub fn element_with_warnings(field: &Field, text: &str) -> Result<(Element, Vec<
     let mut algebra = Elements::new(field, text.len());
     let row = Parser::new(Scanner::new(text), &mut algebra).row()?;
     let value = algebra.of_row(row.entries)?;
-    Ok((algebra.element(value)?, algebra.warnings()))
+    let (element, mut warnings) = (algebra.element(value)?, algebra.warnings());
+    warnings.extend(super::congruence(text).filter(|_| element.is_exact()));
+    Ok((element, warnings))
 }
 
 /// The largest degree that is kept before a polynomial is reduced. Where F is not exact, the

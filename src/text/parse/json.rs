@@ -9,7 +9,7 @@ use std::fmt;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::scanner::{abridged, without_comments};
+use super::scanner::{Kind, Scanner, abridged, without_comments};
 use crate::error::{Error, Result, ensure, error};
 use crate::runtime::limits;
 use crate::{Natural, PadicPolynomial};
@@ -68,16 +68,19 @@ fn cause(error: &serde_json::Error) -> String {
     cause.chars().take(160).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
-/// For a text that starts at this line of its file.
-pub(crate) fn malformed(error: &serde_json::Error, first_line: usize) -> Error {
+/// For a text that should have been in one of the `wanted` formats.
+pub(crate) fn malformed(error: &serde_json::Error, wanted: &[&str]) -> Error {
+    let fault = needed(wanted).map_or("the JSON is malformed".into(), |needed| {
+        format!("this is not the JSON of {needed}")
+    });
     match error.classify() {
         serde_json::error::Category::Io => error!(Invalid, "cannot read the input: {error}"),
-        serde_json::error::Category::Eof => error!(Invalid, "the JSON is empty or cut short"),
+        serde_json::error::Category::Eof => error!(Invalid, "the JSON is empty or truncated"),
         _ => error!(
             Invalid,
-            "the JSON is malformed: {}, at line {}, column {}",
+            "{fault}: {}, at line {}, column {}",
             cause(error),
-            first_line + error.line().saturating_sub(1),
+            error.line(),
             error.column()
         ),
     }
@@ -94,21 +97,30 @@ fn noun(kind: &str) -> String {
     format!("{article} {}", abridged(kind).replace('-', " "))
 }
 
+fn needed(wanted: &[&str]) -> Option<String> {
+    Some(noun(kind_and_version(wanted.first()?)?.0))
+}
+
 /// Refuses a later version of any document of ours and, if `wanted` names formats, all others.
 pub(crate) fn check_format(found: Option<&str>, wanted: &[&str]) -> Result<()> {
     let ours = found.and_then(kind_and_version);
-    let mut kinds = wanted.iter().filter_map(|format| Some(kind_and_version(format)?.0));
-    if let Some(needed) = kinds.clone().next().map(noun) {
-        let found = found.ok_or_else(|| error!(Invalid, "there is no key `format`"))?;
-        let other =
-            || error!(Invalid, "its format is `{}`, but {needed} is needed", abridged(found));
-        let kind = ours.ok_or_else(other)?.0;
-        ensure!(
-            kinds.any(|k| k == kind),
-            Invalid,
-            "this is {}, but {needed} is needed",
-            noun(kind)
-        );
+    let is_wanted =
+        |kind| wanted.iter().filter_map(|format| kind_and_version(format)).any(|(k, _)| k == kind);
+    if let Some(needed) = needed(wanted).filter(|_| !ours.is_some_and(|(kind, _)| is_wanted(kind)))
+    {
+        return Err(match (found.map(abridged), ours) {
+            (None, _) => error!(Invalid, "there is no key `format`, so this is not {needed}"),
+            (Some(found), None) => {
+                error!(Invalid, "its format is `{found}`, but {needed} is needed")
+            }
+            (Some(found), Some((kind, _))) => {
+                error!(
+                    Invalid,
+                    "this is {}, but {needed} is needed; its format is {found}",
+                    noun(kind)
+                )
+            }
+        });
     }
     match ours {
         Some((kind, version)) if version != "1" => Err(error!(
@@ -125,19 +137,19 @@ pub(crate) fn check_format(found: Option<&str>, wanted: &[&str]) -> Result<()> {
 impl<'a> Object<'a> {
     /// A text that is one object, in one of the `wanted` formats.
     pub(crate) fn document(text: &'a str, wanted: &[&str]) -> Result<Self> {
-        let object: Self = serde_json::from_str(text).map_err(|error| malformed(&error, 1))?;
+        let object: Self = serde_json::from_str(text).map_err(|error| malformed(&error, wanted))?;
         object.check_format(wanted).map(|()| object)
     }
 
     /// The objects of a text, one after another.
     pub(super) fn all(text: &'a str) -> impl Iterator<Item = Result<Self>> {
         serde_json::Deserializer::from_str(text).into_iter().map(|object| {
-            let object: Self = object.map_err(|error| malformed(&error, 1))?;
+            let object: Self = object.map_err(|error| malformed(&error, &[]))?;
             object.check_format(&[]).map(|()| object)
         })
     }
 
-    pub(super) fn check_format(&self, wanted: &[&str]) -> Result<()> {
+    pub(crate) fn check_format(&self, wanted: &[&str]) -> Result<()> {
         check_format(self.text("format").as_deref(), wanted)
     }
 
@@ -179,6 +191,17 @@ impl<'a> Object<'a> {
 
     pub(crate) fn prime(&self) -> Result<Option<Natural>> {
         self.read("p", |text| super::natural(&unquoted(text)))
+    }
+
+    /// The name in which the polynomial was written, if that was not x.
+    pub(crate) fn variable(&self) -> Result<Option<String>> {
+        self.read("variable_name", |text| {
+            let name: String = value(text)?;
+            let mut kinds = Scanner::new(&name).ahead().map(|token| token.kind);
+            let is_name = kinds.next() == Some(Kind::Name(&name));
+            ensure!(is_name, Invalid, "`{}` is not a name", abridged(&name));
+            Ok(name.clone())
+        })
     }
 
     /// Whether this is a key of the cryptographic schemes, which is never exact.

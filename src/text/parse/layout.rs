@@ -19,8 +19,9 @@ const WRAPPERS: [&str; 8] =
     ["Matrix", "matrix", "Mat", "array", "np.array", "numpy.array", "vector", "Vector"];
 
 /// Calls `visit` with the place of each byte outside quotes, brackets and comments, and of each
-/// outermost bracket, until it returns false. Tells whether everything that opened was closed.
-fn outermost(text: &str, mut visit: impl FnMut(usize, u8) -> bool) -> bool {
+/// outermost bracket, until it returns false. Gives the depth of brackets at the end, or `None`
+/// inside a quote.
+fn outermost(text: &str, mut visit: impl FnMut(usize, u8) -> bool) -> Option<isize> {
     const MARKS: [bool; 256] = {
         let (mut marks, mut k) = ([false; 256], 0);
         while k < 8 {
@@ -29,16 +30,16 @@ fn outermost(text: &str, mut visit: impl FnMut(usize, u8) -> bool) -> bool {
         }
         marks
     };
-    let (bytes, mut depth, mut at) = (text.as_bytes(), 0usize, 0);
+    let (bytes, mut depth, mut at) = (text.as_bytes(), 0, 0);
     while let Some(&byte) = bytes.get(at) {
         let rest = &bytes[at + 1..];
-        let is_outer = depth == 0 || (depth == 1 && matches!(byte, b']' | b')' | b'}'));
+        let is_outer = depth <= 0 || (depth == 1 && matches!(byte, b']' | b')' | b'}'));
         if is_outer && !visit(at, byte) {
-            return true;
+            break;
         }
         match byte {
             b'[' | b'(' | b'{' => depth += 1,
-            b']' | b')' | b'}' => depth = depth.saturating_sub(1),
+            b']' | b')' | b'}' => depth -= 1,
             b'#' => at += memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
             b'"' => {
                 let mut escaped = false;
@@ -48,15 +49,19 @@ fn outermost(text: &str, mut visit: impl FnMut(usize, u8) -> bool) -> bool {
                         b == b'"'
                     }
                 };
-                let Some(length) = rest.iter().position(ends) else { return false };
-                at += length + 1;
+                at += rest.iter().position(ends)? + 1;
             }
             _ if depth > 0 => at += rest.iter().take_while(|&&b| !MARKS[b as usize]).count(),
             _ => {}
         }
         at += 1;
     }
-    depth == 0
+    Some(depth)
+}
+
+/// How many more brackets a line opens than it closes, or `None` if it ends inside a quote.
+pub(super) fn balance(line: &str) -> Option<isize> {
+    outermost(line, |_, _| true)
 }
 
 /// The trimmed parts between the outermost separators, without empty ones at the end.
@@ -103,7 +108,7 @@ fn is_padding(c: char) -> bool {
 }
 
 /// The text after `name =`, `name :=` or GP's `%1 =`.
-fn assigned(text: &str) -> &str {
+pub(super) fn assigned(text: &str) -> &str {
     let is_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '%' | ':' | ' ');
     text.trim_start_matches(is_name).strip_prefix('=').map_or(text, str::trim_start)
 }
@@ -162,9 +167,9 @@ impl<'a> Source<'a> {
             !line.trim_matches(|c| c == '"' || is_padding(c)).is_empty()
                 && !line.starts_with("sep=")
         });
+        let has_letters = lines.first().is_some_and(|line| line.contains(char::is_alphabetic));
         let goes_on = |line: &&&str| {
-            line.starts_with("- ")
-                || (line.starts_with('+') && monomials::row(line).is_none_or(|row| row.len() < 2))
+            line.starts_with("- ") || line.starts_with(if has_letters { "+" } else { "+ " })
         };
         if let Some(line) = lines.iter().skip(1).find(goes_on) {
             let cause = error!(

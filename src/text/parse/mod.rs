@@ -1,6 +1,5 @@
 //! The readers of text. Their public path, and their front page, are [`super::input`].
 
-mod cells;
 mod decode;
 mod elements;
 pub(super) mod json;
@@ -114,7 +113,15 @@ fn expression(text: &str, p: Option<&Natural>) -> Result<Reading> {
         }
     };
     let warning = warning(polynomial.center(), variable.as_deref());
+    let warning = warning.or_else(|| congruence(text).filter(|_| polynomial.is_exact()));
     Ok(Reading { polynomial, variable, warning })
+}
+
+/// The warning for a text that has `≡`, and was read as exact.
+fn congruence(text: &str) -> Option<String> {
+    text.contains('≡').then(|| {
+        "`≡` was read as `=`, since no modulus is given; add terms O(p^k), or give the JSON".into()
+    })
 }
 
 fn warning(polynomial: &Polynomial, variable: Option<&str>) -> Option<String> {

@@ -79,6 +79,11 @@ impl<'a> Names<'a> {
 
     pub(super) fn resolve(&mut self, name: &str) -> Result<Meaning> {
         let known = self.known(name);
+        ensure!(
+            known.is_some() || name != "T" || self.field.tower().is_none(),
+            Invalid,
+            "`T` may be meant for θ or for the generator; a constructed field has x, t and pi"
+        );
         if known.is_none() && !may_name_generator(name) {
             let hint = match with_exponent(name) {
                 Some(power) => format!("write a power as {power}"),

@@ -76,7 +76,7 @@ fn check_space(object: &Object<'_>, space: Space<'_>) -> Result<()> {
         Space::Coordinates(p) => p,
     };
     if let Some(other) = object.prime()?.filter(|other| other != p) {
-        return Err(error!(Invalid, "these vectors belong to another field: their p is {other}"));
+        return Err(error!(Invalid, "this was saved in another field: its p is {other}"));
     }
     let Space::Field(field) = space else { return Ok(()) };
     let theirs = match object.raw("exact") == Some("false") || object.is_key() {
@@ -89,10 +89,11 @@ fn check_space(object: &Object<'_>, space: Space<'_>) -> Result<()> {
         difference.is_none_or(|v| own.chain(theirs).any(|k| k <= v))
     };
     ensure!(
-        object.get::<usize>("degree")?.is_none_or(|degree| degree == field.degree())
+        object.text("field_id").is_none_or(|id| field.has_id(&id))
+            && object.get::<usize>("degree")?.is_none_or(|degree| degree == field.degree())
             && object.read("polynomial", json::coefficients)?.is_none_or(is_same),
         Invalid,
-        "these vectors belong to another field: its polynomial is different"
+        "this was saved in another field: its polynomial or its tower is different"
     );
     Ok(())
 }

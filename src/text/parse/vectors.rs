@@ -106,7 +106,9 @@ pub fn vectors_with_warnings(
         let rows = if by_columns { transposed(rows) } else { rows };
         rows.into_iter().map(element).collect::<Result<_>>()?
     };
-    Ok((elements, algebra.warnings()))
+    let mut warnings = algebra.warnings();
+    warnings.extend(super::congruence(&text).filter(|_| elements.iter().any(Element::is_exact)));
+    Ok((elements, warnings))
 }
 
 fn transposed(rows: Vec<Vec<Padic>>) -> Vec<Vec<Padic>> {

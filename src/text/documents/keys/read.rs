@@ -4,14 +4,14 @@ use std::fmt;
 
 use dashu_int::{IBig, UBig};
 use serde::Deserialize;
-use serde::de::{self, DeserializeOwned, Deserializer, SeqAccess, Visitor};
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
 
-use super::{CIPHERTEXT, PUBLIC_KEY, SECRET_KEY, SIGNATURE};
+use super::{PUBLIC_KEY, SECRET_KEY, SIGNATURE};
 use crate::crypto::{Fingerprint, PublicKey, SecretKey, Shape, Signature, Vector};
-use crate::error::{Error, Result, ensure, error};
+use crate::error::{Result, error};
 use crate::runtime::interrupt::checkpoint;
 use crate::runtime::limits;
-use crate::text::parse::json::prepared as json;
+use crate::text::parse::json::{Object, prepared, value};
 
 /// Longer numbers and lists belong to no key within the limits.
 const MAX_DIGITS: usize = 11_000_000;
@@ -103,105 +103,24 @@ impl TryFrom<String> for Hex {
     }
 }
 
-/// What a message calls a file of this format.
-fn kind(format: &str) -> Option<&'static str> {
-    let name = |format: &'static str| format.trim_end_matches(|c: char| c.is_ascii_digit());
-    let kinds = [
-        (PUBLIC_KEY, "a public key"),
-        (SECRET_KEY, "a secret key"),
-        (SIGNATURE, "a signature"),
-        (CIPHERTEXT, "a ciphertext"),
-    ];
-    kinds.into_iter().find(|(known, _)| format.starts_with(name(known))).map(|(_, kind)| kind)
+fn public_key(file: &Object<'_>) -> Result<PublicKey> {
+    let number = |key: &str| file.require(key, value).map(|Number(x)| x);
+    let p = UBig::try_from(number("p")?).map_err(|_| error!(Invalid, "p is negative"))?;
+    let count = |key: &str| {
+        usize::try_from(number(key)?)
+            .map_err(|_| error!(Invalid, "`{key}` is negative or over the limit"))
+    };
+    let sizes = (count("degree")?, count("rank")?);
+    let shape = Shape::stated(&p, sizes, count("depth")?, count("precision")?)?;
+    PublicKey::new(shape, list(file, "polynomial")?, rows(file, "basis")?, list(file, "rho")?)
 }
 
-pub(super) fn check_format(found: &str, wanted: &str) -> Result<()> {
-    let needed = kind(wanted).unwrap_or(wanted);
-    match kind(found) {
-        _ if found == wanted => Ok(()),
-        Some(kind) if kind != needed => {
-            Err(error!(Invalid, "this is {kind}, but {needed} is needed"))
-        }
-        Some(_) => {
-            Err(error!(Invalid, "its format is {found:.60}, but this version reads {wanted}"))
-        }
-        None => Err(error!(Invalid, "its format is `{found:.60}`, but {needed} is needed")),
-    }
+fn list(file: &Object<'_>, key: &str) -> Result<Vector> {
+    file.require(key, value).map(|List(list)| list)
 }
 
-pub(super) fn malformed(cause: &serde_json::Error, wanted: &str) -> Error {
-    let needed = kind(wanted).unwrap_or(wanted);
-    match cause.classify() {
-        serde_json::error::Category::Io => error!(Invalid, "cannot read the input: {cause}"),
-        serde_json::error::Category::Eof => {
-            error!(Invalid, "the file is empty or truncated: it ends before {needed} is complete")
-        }
-        _ => {
-            // The cause may quote a string of any length.
-            let (cause, line, column) = (cause.to_string(), cause.line(), cause.column());
-            let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
-            error!(
-                Invalid,
-                "this is not the JSON of {needed}: {cause:.200}, at line {line}, column {column}"
-            )
-        }
-    }
-}
-
-/// A file of another kind or version is named as such, whatever else is wrong with it.
-fn parse<T: DeserializeOwned>(text: &str, wanted: &str, format: fn(&T) -> &str) -> Result<T> {
-    #[derive(Deserialize)]
-    struct Head {
-        format: String,
-    }
-    let text = json(text)?;
-    match serde_json::from_str(&text) {
-        Ok(file) => check_format(format(&file), wanted).map(|()| file),
-        Err(cause) => {
-            if let Ok(Head { format }) = serde_json::from_str(&text) {
-                check_format(&format, wanted)?;
-            }
-            Err(malformed(&cause, wanted))
-        }
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(expecting = "a JSON object")]
-struct KeyFile {
-    format: String,
-    p: Number,
-    degree: Number,
-    rank: Number,
-    depth: Number,
-    precision: Number,
-    polynomial: List,
-    rho: List,
-    basis: Vec<List>,
-    uniformizer: Option<List>,
-    change_of_basis: Option<Vec<List>>,
-}
-
-impl KeyFile {
-    fn public_key(self) -> Result<PublicKey> {
-        let p = UBig::try_from(self.p.0).map_err(|_| error!(Invalid, "p is negative"))?;
-        let count = |name: &str, Number(x): Number| {
-            usize::try_from(x)
-                .map_err(|_| error!(Invalid, "`{name}` is negative or over the limit"))
-        };
-        let sizes = (count("degree", self.degree)?, count("rank", self.rank)?);
-        let shape = Shape::stated(
-            &p,
-            sizes,
-            count("depth", self.depth)?,
-            count("precision", self.precision)?,
-        )?;
-        PublicKey::new(shape, self.polynomial.0, rows(self.basis), self.rho.0)
-    }
-}
-
-fn rows(lists: Vec<List>) -> Vec<Vector> {
-    lists.into_iter().map(|list| list.0).collect()
+fn rows(file: &Object<'_>, key: &str) -> Result<Vec<Vector>> {
+    Ok(file.require(key, value::<Vec<List>>)?.into_iter().map(|list| list.0).collect())
 }
 
 impl PublicKey {
@@ -210,7 +129,7 @@ impl PublicKey {
     /// # Errors
     /// If the text is truncated or of another kind, or its sizes disagree or pass the limits.
     pub fn from_json(text: &str) -> Result<Self> {
-        parse(text, PUBLIC_KEY, |file: &KeyFile| &file.format)?.public_key()
+        public_key(&Object::document(&prepared(text)?, &[PUBLIC_KEY])?)
     }
 }
 
@@ -220,11 +139,10 @@ impl SecretKey {
     /// # Errors
     /// As [`PublicKey::from_json`], and if the secret does not fit the public part.
     pub fn from_json(text: &str) -> Result<Self> {
-        let mut file = parse(text, SECRET_KEY, |file: &KeyFile| &file.format)?;
-        let (phi, change) = (file.uniformizer.take(), file.change_of_basis.take());
-        let phi = phi.ok_or_else(|| error!(Invalid, "the secret key has no `uniformizer`"))?;
-        ensure!(change.is_some(), Invalid, "the secret key has no `change_of_basis`");
-        Self::new(file.public_key()?, phi.0, change.map(rows))
+        let text = prepared(text)?;
+        let file = Object::document(&text, &[SECRET_KEY])?;
+        let (phi, change) = (list(&file, "uniformizer")?, rows(&file, "change_of_basis")?);
+        Self::new(public_key(&file)?, phi, Some(change))
     }
 }
 
@@ -234,16 +152,10 @@ impl Signature {
     /// # Errors
     /// If the text is truncated, malformed or of another kind.
     pub fn from_json(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        #[serde(expecting = "a JSON object")]
-        struct File {
-            format: String,
-            fingerprint: Hex,
-            salt: Hex,
-            vector: List,
-        }
-        let File { fingerprint, salt, vector, .. } =
-            parse(text, SIGNATURE, |file: &File| &file.format)?;
-        Ok(Self { fingerprint: Fingerprint(fingerprint.0), salt: salt.0, vector: vector.0 })
+        let text = prepared(text)?;
+        let file = Object::document(&text, &[SIGNATURE])?;
+        let bytes = |key: &str| file.require(key, value).map(|Hex(bytes)| bytes);
+        let fingerprint = Fingerprint(bytes("fingerprint")?);
+        Ok(Self { fingerprint, salt: bytes("salt")?, vector: list(&file, "vector")? })
     }
 }

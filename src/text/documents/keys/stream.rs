@@ -6,10 +6,11 @@ use std::io::{BufReader, Read};
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::CIPHERTEXT;
-use super::read::{Hex, List, check_format, malformed};
+use super::read::{Hex, List};
 use crate::crypto::{Ciphertext, Decryption, Fingerprint, SecretKey, Vector};
 use crate::error::{Error, Result, error};
-use crate::text::parse::{json::prepared as json, read_all};
+use crate::text::parse::json::{check_format, malformed, prepared};
+use crate::text::parse::read_all;
 
 /// A file is streamed if it is longer than this and starts as the writer starts it.
 const SHORT: u64 = 1 << 20;
@@ -33,7 +34,7 @@ impl<F: FnMut(Part) -> Result<()>> Parts<F> {
         let mut parts = Self { take, refusal: None };
         let named =
             parser.deserialize_map(&mut parts).and_then(|named| parser.end().map(|()| named));
-        named.map_err(|cause| parts.refusal.unwrap_or_else(|| malformed(&cause, CIPHERTEXT)))
+        named.map_err(|cause| parts.refusal.unwrap_or_else(|| malformed(&cause, &[CIPHERTEXT])))
     }
 
     fn require<E: de::Error>(&mut self, outcome: Result<()>) -> Result<(), E> {
@@ -58,9 +59,8 @@ impl<'de, F: FnMut(Part) -> Result<()>> Visitor<'de> for &mut Parts<F> {
             (vec!["format", "fingerprint", "blocks"], Fingerprint([0; 32]));
         while let Some(key) = entries.next_key::<String>()? {
             match key.as_str() {
-                "format" => {
-                    self.require(check_format(&entries.next_value::<String>()?, CIPHERTEXT))?
-                }
+                "format" => self
+                    .require(check_format(Some(&entries.next_value::<String>()?), &[CIPHERTEXT]))?,
                 "fingerprint" => {
                     named = Fingerprint(entries.next_value::<Hex>()?.0);
                     self.give(Part::Fingerprint(named))?;
@@ -110,7 +110,7 @@ impl Ciphertext {
     /// If the text is truncated, malformed or of another kind.
     pub fn from_json(text: &str) -> Result<Self> {
         let mut blocks = Vec::new();
-        let fingerprint = Parts::read(serde_json::de::StrRead::new(&json(text)?), |part| {
+        let fingerprint = Parts::read(serde_json::de::StrRead::new(&prepared(text)?), |part| {
             if let Part::Block(block) = part {
                 blocks.push(block);
             }

@@ -1,78 +1,44 @@
-//! Tables of polynomials: JSON Lines, and the downloads of the LMFDB.
+//! Tables of polynomials: JSON, CSV, lists, and the downloads of the LMFDB.
 
-mod objects;
+mod columns;
+mod row;
+mod values;
 
 use std::collections::VecDeque;
 use std::io::BufRead;
 
-use self::objects::{Known, Spread};
-use crate::error::{Result, ensure, error};
-use crate::text::parse::cells::{Columns, check_count, content, split};
-use crate::text::parse::decode::Lines;
-use crate::text::parse::scanner::{NOT_UNICODE, abridged, is_comment, is_space};
-use crate::text::parse::{Reading, expression};
-use crate::{Natural, PadicPolynomial};
+use self::columns::Columns;
+pub use self::row::Row;
+use self::values::Open;
+use super::decode::{Lines, check_size};
+use super::layout::{MAX_PARTS, group, split};
+use super::scanner::{abridged, is_comment, is_space};
+use crate::error::{Error, Result, ensure, error};
 
-/// One row of a table, good or bad. Its numbers are read by [`Row::parse`].
-#[derive(Clone, Debug)]
-pub struct Row {
-    /// The number of its line, counted from 1.
-    pub line: usize,
-    /// Its label, if it has one.
-    pub label: Option<String>,
-    /// The texts of p and of the polynomial.
-    texts: Result<(Option<String>, String)>,
-    known: Known,
-}
-
-impl Row {
-    /// The row's p, or else `default_p`, and its polynomial.
-    ///
-    /// # Errors
-    /// If the row is malformed, or there is no p. The message leaves out [`Row::line`].
-    pub fn parse(&self, default_p: Option<&Natural>) -> Result<(Natural, PadicPolynomial)> {
-        self.reading(default_p).map(|(p, reading)| (p, reading.polynomial))
-    }
-
-    /// The same, with the polynomial's variable and any [warning](Reading::warning) about it.
-    ///
-    /// # Errors
-    /// As for [`Row::parse`].
-    pub fn reading(&self, default_p: Option<&Natural>) -> Result<(Natural, Reading)> {
-        let (p, polynomial) = self.texts.as_ref().map_err(Clone::clone)?;
-        let p = match p {
-            Some(p) => crate::text::parse::natural(p).map_err(|error| error.at("p"))?,
-            None => default_p.cloned().ok_or_else(
-                || error!(Invalid => GivePrime, "the row has no p, as a key or a column"),
-            )?,
-        };
-        let mut reading = expression(polynomial, Some(&p)).map_err(|e| e.at("the polynomial"))?;
-        reading.polynomial = self.known.apply(&p, reading.polynomial)?;
-        Ok((p, reading))
-    }
-}
+/// The most lines of titles above a header.
+const MAX_TITLES: usize = 20;
 
 /// What the lines so far say about the next one.
-#[derive(Clone, Copy)]
 enum Layout {
-    /// JSON objects, or bare polynomials.
-    Loose,
-    /// A comment has named the columns, as in every LMFDB download but CSV.
-    Announced(Columns),
-    Separated(Columns, u8),
-    /// Between `columns = […]` and `data = [`.
-    BeforeData(Columns),
-    Data(Columns),
-    /// Among the helper functions that follow the data.
-    AfterData(Columns),
+    /// JSON objects and polynomials, and perhaps a comment that has named columns.
+    Loose(Option<Columns>),
+    /// The code of a download, inside its list `data` or outside it.
+    Code { columns: Columns, in_data: bool, has_data: bool },
+}
+
+/// A table is read by lines up to a header, and by records after it.
+enum Source<R> {
+    Lines(Lines<R>),
+    Records(Box<csv::Reader<Lines<R>>>, Columns, u8),
+    Ended,
 }
 
 /// The rows of a table, read as they are needed.
 ///
-/// A table is JSON Lines, or a JSON array, with keys `p`, `poly` and perhaps `label`; a GP, Sage, Magma, text or CSV
-/// download of the LMFDB; any CSV with such a header; or one polynomial a line. Every line that is
-/// not blank, a comment, a header or a download's helper code gives a row, so a bad line is
-/// reported and costs no other.
+/// A table is JSON objects with keys `p`, `poly` and perhaps `label`, one a line, in an array, or
+/// in an array under `data`; CSV with such a header; a GP, Sage, Magma, text or CSV download of the
+/// LMFDB; or polynomials, one a line or in a list. Whatever is not blank, a comment, a header with
+/// its title, or a download's helper code gives a row, so a bad one is reported and costs no other.
 ///
 /// ```
 /// use orthopadic::text::input::Rows;
@@ -84,12 +50,14 @@ enum Layout {
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub struct Rows<R> {
-    lines: Lines<R>,
+    source: Source<R>,
     line: usize,
     layout: Layout,
     /// The line at which a `/*` is still open.
     comment: Option<usize>,
-    spread: Option<Spread>,
+    open: Option<Open>,
+    /// Lines that are bad rows unless a header follows them. `None` after the first row.
+    titles: Option<Vec<Row>>,
     ready: VecDeque<Row>,
 }
 
@@ -97,24 +65,16 @@ pub struct Rows<R> {
 fn assigned_list<'a>(line: &'a str, name: &str) -> Option<&'a str> {
     let rest = line.strip_prefix(name)?.trim_start().trim_start_matches(':').strip_prefix('=')?;
     let rest = rest.trim_start_matches([' ', '{', '\\']);
-    if rest.is_empty() { Some(rest) } else { opened(rest) }
+    rest.strip_prefix("[*").or(rest.strip_prefix('[')).or(rest.is_empty().then_some(rest))
 }
 
-fn opened(text: &str) -> Option<&str> {
-    text.strip_prefix("[*").or_else(|| text.strip_prefix('['))
-}
-
-/// The entries of a list that has opened, and the text after it if it closes.
-fn entries(text: &str) -> Result<(Vec<&str>, Option<&str>)> {
-    let (mut cells, rest) = split(text, b',')?;
-    if let Some(last) = cells.last_mut() {
-        *last = last.trim_end_matches('*');
+/// The columns that a comment names, as `[Label, Polynomial]` or as a header.
+fn announced(comment: &str) -> Option<Columns> {
+    let text = comment.trim_start_matches(['#', '/', '\\', ' ', '\t']);
+    match group(text) {
+        Some((inside, _)) => Some(Columns::of_list(inside)).filter(Columns::is_header),
+        None => Some(Columns::of_header(text)?.0).filter(|c| c.len() > 1 && c.lack().is_none()),
     }
-    Ok((cells, rest.strip_prefix(']')))
-}
-
-fn named_columns(list: &str) -> Option<Columns> {
-    Columns::named(&entries(list).ok()?.0)
 }
 
 impl<R: BufRead> Rows<R> {
@@ -123,9 +83,15 @@ impl<R: BufRead> Rows<R> {
     /// # Errors
     /// If the input is not text, or has no row.
     pub fn new(reader: R) -> Result<Self> {
-        let (lines, ready) = (Lines::new(reader)?, VecDeque::new());
-        let mut rows =
-            Self { lines, line: 0, layout: Layout::Loose, comment: None, spread: None, ready };
+        let mut rows = Self {
+            source: Source::Lines(Lines::new(reader)?),
+            line: 0,
+            layout: Layout::Loose(None),
+            comment: None,
+            open: None,
+            titles: Some(Vec::new()),
+            ready: VecDeque::new(),
+        };
         rows.fill();
         ensure!(
             !rows.ready.is_empty(),
@@ -137,165 +103,225 @@ impl<R: BufRead> Rows<R> {
 
     fn fill(&mut self) {
         while self.ready.is_empty() {
-            let Some(line) = self.lines.next() else { return self.finish() };
-            self.line += 1;
-            match line {
-                Ok(line) => self.read(&line),
-                Err(error) => self.push(None, Err(error.with_hint("the rest was not read"))),
+            let more = match &mut self.source {
+                Source::Ended => return,
+                Source::Lines(lines) => {
+                    let line = lines.next().transpose();
+                    self.line = lines.number() + usize::from(line.is_err());
+                    line.and_then(|line| line.map(|line| self.read(&line)).transpose())
+                }
+                Source::Records(reader, columns, separator) => {
+                    let record = reader.records().next().transpose();
+                    self.line = reader.get_mut().end_record();
+                    let row = |record: csv::StringRecord| {
+                        let above = record.as_slice().trim_end().matches('\n').count();
+                        let cells = record.iter().map(String::from).collect();
+                        self.ready.extend(columns.record(self.line - above, cells, *separator));
+                    };
+                    record
+                        .map(|record| record.map(row))
+                        .map_err(|cause| Error::Invalid(cause.to_string()))
+                }
+            };
+            match more {
+                Ok(Some(())) => continue,
+                Ok(None) => self.finish(),
+                Err(cause) => self.refuse(cause),
             }
+            self.source = Source::Ended;
         }
     }
 
     fn finish(&mut self) {
-        let layout = std::mem::replace(&mut self.layout, Layout::Loose);
-        if let Some(spread) = self.spread.take() {
-            self.unclosed(&spread);
-        } else if let Some(line) = self.comment.take() {
-            self.refuse(format!("the comment that starts at line {line} is never closed"));
-        } else if matches!(layout, Layout::Data(_) | Layout::BeforeData(_)) {
-            self.refuse("the file ends before its list of data does, so it is cut short".into());
+        self.give(Vec::new());
+        self.abandon();
+        if let Some(line) = self.comment {
+            self.refuse(error!(Invalid, "the comment that starts at line {line} is never closed"));
+        } else if let Layout::Code { in_data: true, .. } | Layout::Code { has_data: false, .. } =
+            self.layout
+        {
+            self.refuse(error!(
+                Invalid,
+                "the file ends before its list of data does, so it is cut short"
+            ));
         }
     }
 
-    fn push(&mut self, label: Option<String>, mut texts: Result<(Option<String>, String)>) {
-        if label.as_ref().is_some_and(|label| label.contains(char::REPLACEMENT_CHARACTER)) {
-            texts = Err(error!(Invalid, "the label: {NOT_UNICODE}"));
+    fn give(&mut self, rows: Vec<Row>) {
+        self.ready.extend(self.titles.take().into_iter().flatten().chain(rows));
+    }
+
+    fn refuse(&mut self, cause: Error) {
+        self.give(vec![Row::bad(self.line, cause)]);
+    }
+
+    fn abandon(&mut self) {
+        if let Some(Open { line, .. }) = self.open.take() {
+            let cause = error!(Invalid, "a bracket that opens at line {line} is never closed");
+            self.give(vec![Row::bad(line, cause)]);
         }
-        self.ready.push_back(Row { line: self.line, label, texts, known: Known::AsWritten });
     }
 
-    fn refuse(&mut self, cause: String) {
-        self.push(None, Err(crate::Error::Invalid(cause)));
-    }
-
-    /// Whether the line has given all the rows that it may. If so, the rest of it is refused.
-    fn is_full(&mut self) -> bool {
-        let room = check_count(self.ready.len(), "rows on one line");
-        room.map_err(|cause| self.push(None, Err(cause.with_hint("write a row a line")))).is_err()
-    }
-
-    fn read(&mut self, whole: &str) {
-        if self.gather(whole) {
-            return;
-        }
+    /// An error here ends the table.
+    fn read(&mut self, whole: &str) -> Result<()> {
         let mut line = whole.trim_matches(is_space);
         while self.comment.is_some() || line.starts_with("/*") {
             self.comment.get_or_insert(self.line);
-            let Some((_, rest)) = line.split_once("*/") else { return };
+            let Some((_, rest)) = line.split_once("*/") else { return Ok(()) };
             (self.comment, line) = (None, rest.trim_start());
         }
-        if line.chars().all(|c| is_space(c) || matches!(c, ',' | ';' | '"' | '\u{1a}')) {
-            return;
+        if self.open.as_ref().is_some_and(|open| open.takes(line) || is_comment(line)) {
+            return self.gather(if is_comment(line) { "" } else { line });
         }
-        if is_comment(line) {
-            let named = opened(line.trim_start_matches(['#', '/', '\\', ' ', '\t']));
-            if let Some(columns) = named.and_then(named_columns) {
-                self.layout = Layout::Announced(columns);
-            }
-            return;
+        self.abandon();
+        if line.chars().all(|c| is_space(c) || matches!(c, ',' | ';' | '"' | '\u{1a}')) {
+            return Ok(());
         }
         if let Some(names) = assigned_list(line, "columns") {
-            return match named_columns(names) {
-                Some(columns) => self.layout = Layout::BeforeData(columns),
-                None => {
-                    self.refuse("no column is `coeffs`; download with polynomials shown".into())
-                }
-            };
+            let columns = Columns::of_list(names.trim_end_matches([']', ';', ' ']));
+            return self.start_code(columns);
         }
-        match (self.layout, assigned_list(line, "data")) {
-            (Layout::Announced(columns) | Layout::BeforeData(columns), Some(rest)) => {
-                self.data(columns, rest);
+        if is_comment(line) && !self.is_first_row(line) {
+            if let (Layout::Loose(named), Some(columns)) = (&mut self.layout, announced(line)) {
+                *named = Some(columns);
             }
-            (_, Some(_)) => {
-                self.refuse("the line `columns = […]` must come before the data".into())
-            }
-            (Layout::Data(columns), _) => self.data(columns, line),
-            (Layout::BeforeData(columns) | Layout::AfterData(columns), _)
-                if opened(line).is_some() =>
-            {
-                self.data(columns, line);
-            }
-            _ if line.trim_start_matches('[').starts_with("{\"") => self.object(line),
-            (Layout::BeforeData(_) | Layout::AfterData(_), _) => {}
-            _ => self.plain(line, whole),
+            return Ok(());
         }
+        let data = assigned_list(line, "data");
+        if let (Layout::Loose(Some(columns)), Some(_)) = (&self.layout, data) {
+            self.start_code(columns.clone())?;
+        }
+        match (&self.layout, data) {
+            (Layout::Code { .. }, Some(rest)) => self.data(rest),
+            (Layout::Code { in_data, .. }, _) if *in_data || line.starts_with('[') => {
+                self.data(line)
+            }
+            (Layout::Code { .. }, _) if !line.starts_with("{\"") => {}
+            // A tab at either end of a line bounds an empty cell.
+            _ => return self.loose(line, if whole.contains("*/") { line } else { whole }),
+        }
+        Ok(())
+    }
+
+    /// Whether a line that starts as a comment is a row under an announced header, with a label
+    /// such as `#1`.
+    fn is_first_row(&self, line: &str) -> bool {
+        let is_label =
+            line.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+        let fits = |columns: &Columns| {
+            columns.separator_in(line).is_some() && line.contains(|c: char| c.is_ascii_digit())
+        };
+        is_label && matches!(&self.layout, Layout::Loose(Some(columns)) if fits(columns))
+    }
+
+    fn start_code(&mut self, columns: Columns) -> Result<()> {
+        self.titles = None;
+        columns.lack().map_or(Ok(()), Err)?;
+        self.layout = Layout::Code { columns, in_data: false, has_data: false };
+        Ok(())
     }
 
     /// A line of the list `data`, which has any number of rows and may close the list.
-    fn data(&mut self, columns: Columns, mut line: &str) {
-        self.layout = Layout::Data(columns);
+    fn data(&mut self, mut line: &str) {
+        let Layout::Code { columns, in_data, has_data } = &mut self.layout else { return };
+        (*in_data, *has_data) = (true, true);
         loop {
             line = line.trim_start_matches(|c| is_space(c) || c == ',');
             if line.is_empty() || line == "\\" || line == "[" || is_comment(line) {
                 return;
             }
             if let Some(rest) = line.strip_prefix("*]").or_else(|| line.strip_prefix(']')) {
-                self.layout = Layout::AfterData(columns);
-                line = rest.trim_start_matches(['}', ';']);
+                (*in_data, line) = (false, rest.trim_start_matches(['}', ';']));
                 continue;
             }
-            let Some(Ok((cells, Some(rest)))) = opened(line).map(entries) else {
-                return self
-                    .refuse(format!("expected a whole row `[…]`, not `{}`", abridged(line)));
-            };
-            if self.is_full() {
-                return;
+            if self.ready.len() == MAX_PARTS {
+                return self.refuse(error!(
+                    Limit,
+                    "the number of rows on one line is over the limit of {MAX_PARTS}"
+                ));
             }
-            self.cells(columns, &cells);
+            let cells =
+                group(line).map(|(inside, rest)| (split(inside.trim_matches('*'), b","), rest));
+            let Some((Ok(cells), rest)) = cells else {
+                return self.refuse(error!(
+                    Invalid,
+                    "expected a whole row `[…]`, not `{}`",
+                    abridged(line)
+                ));
+            };
+            self.ready.push_back(columns.row(self.line, &cells));
             line = rest;
         }
     }
 
-    /// A header, a row under one, or a polynomial.
-    fn plain(&mut self, line: &str, whole: &str) {
-        // A tab at either end of a line bounds an empty cell.
-        let cells = if whole.contains("*/") { line } else { whole };
-        if let Some((columns, separator)) = Columns::of_header(cells) {
-            self.layout = Layout::Separated(columns, separator);
-            return;
+    /// A header, the first row under an announced one, a title, or the start of a value.
+    fn loose(&mut self, line: &str, cells: &str) -> Result<()> {
+        let in_array = line.trim_start_matches(|c| is_space(c) || matches!(c, '[' | ',' | ']'));
+        if in_array.starts_with('{') {
+            return self.gather(in_array);
         }
-        let (columns, separator) = match self.layout {
-            Layout::Announced(columns) => (columns, columns.separator_in(cells)),
-            Layout::Separated(columns, separator) => (columns, separator),
-            // Excel's note of the separator, and the brackets of a JSON array with an object a line.
-            _ if line.starts_with("sep=") || line == "[" || line == "]" => return,
-            _ if line.starts_with('{') => return self.object(line),
-            _ if line
-                .contains(['^', '[', '*', '+', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '¹']) =>
-            {
-                return self.push(None, Ok((None, line.into())));
-            }
-            _ => {
-                return self.refuse(format!(
-                    "`{}` is not a JSON object, a polynomial, or a header with a column `coeffs` \
-                     or `poly`; if it is a title, start it with #",
-                    abridged(line)
-                ));
-            }
-        };
-        match split(cells, separator) {
-            Ok((cells, "")) => self.cells(columns, &cells),
-            Err(cause) => self.push(None, Err(cause)),
-            _ => self.refuse("the row has a `]` that closes no list".into()),
+        // Under an announced header, a row may have a cell `poly`.
+        let is_announced = matches!(self.layout, Layout::Loose(Some(_)));
+        let is_new = |(columns, _): &(Columns, u8)| !(is_announced && columns.has_number());
+        if let Some((columns, separator)) = Columns::of_header(cells).filter(is_new) {
+            return self.start_records(columns, separator, None);
         }
+        // Excel's note of the separator, and the brackets of a list with a row a line.
+        if line.starts_with("sep=") || ["[", "]", "],", "];"].contains(&line) {
+            return Ok(());
+        }
+        if let Layout::Loose(Some(columns)) = &self.layout
+            && let Some(separator) = columns.separator_in(cells)
+        {
+            return self.start_records(columns.clone(), separator, Some(cells));
+        }
+        if line.contains(|c| "^[(*+¹²³⁴⁵⁶⁷⁸⁹".contains(c)) && !is_title(line) {
+            return self.gather(line);
+        }
+        let cause = error!(
+            Invalid,
+            "`{}` is not a JSON object, a polynomial, or a header with a column `coeffs` or \
+             `poly`; if it is a title, start it with #",
+            abridged(line)
+        );
+        match self.titles.as_mut().filter(|titles| titles.len() < MAX_TITLES) {
+            Some(titles) => titles.push(Row::bad(self.line, cause)),
+            None => self.refuse(cause),
+        }
+        Ok(())
     }
 
-    fn cells(&mut self, columns: Columns, cells: &[&str]) {
-        let cell = |k: usize| cells.get(k).map(|cell| content(cell)).filter(|c| !c.is_empty());
-        let texts = if cells.len() < columns.count
-            || (columns.count..cells.len()).any(|k| cell(k).is_some())
-        {
-            Err(error!(
-                Invalid,
-                "the header has {} columns, but the row has {}",
-                columns.count,
-                cells.len()
-            ))
-        } else {
-            Ok((columns.prime.and_then(cell), cell(columns.polynomial).unwrap_or_default()))
-        };
-        self.push(columns.label.and_then(cell), texts);
+    fn start_records(
+        &mut self,
+        columns: Columns,
+        separator: u8,
+        first: Option<&str>,
+    ) -> Result<()> {
+        self.titles = None;
+        columns.lack().map_or(Ok(()), Err)?;
+        if let Source::Lines(mut lines) = std::mem::replace(&mut self.source, Source::Ended) {
+            first.into_iter().for_each(|line| lines.unread(line));
+            self.source =
+                Source::Records(Box::new(columns::reader(lines, separator)), columns, separator);
+        }
+        Ok(())
     }
+
+    fn gather(&mut self, line: &str) -> Result<()> {
+        let mut open = self.open.take().unwrap_or_else(|| Open::new(self.line));
+        check_size(open.text.len() + line.len())?;
+        match open.add(line) {
+            true => self.give(values::rows(open.line, &open.text)),
+            false => self.open = Some(open),
+        }
+        Ok(())
+    }
+}
+
+/// Whether the line starts with two words, as no polynomial does.
+fn is_title(line: &str) -> bool {
+    let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
+    line.trim_start_matches('"').split(' ').take(2).filter(is_word).count() == 2
 }
 
 impl<R: BufRead> Iterator for Rows<R> {

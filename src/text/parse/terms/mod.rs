@@ -171,11 +171,6 @@ impl Arithmetic {
         Ok(())
     }
 
-    /// The prime, if it was given or an error term has named it.
-    pub(super) fn prime(&self) -> Option<&UBig> {
-        self.prime.as_ref()
-    }
-
     /// The k of a number p^k in an error term. It names the prime, if none is known yet.
     pub(super) fn order(&mut self, power: &RBig) -> Result<i64> {
         let is_inverse = power.numerator().is_one();

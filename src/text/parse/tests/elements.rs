@@ -1,6 +1,6 @@
 use super::refused;
 use crate::construct::{Construction, Eisenstein, Unramified};
-use crate::text::parse::vectors;
+use crate::text::parse::{element_with_warnings, vectors, vectors_with_warnings};
 use crate::{Element, Error, Field, Valuation};
 
 fn field(p: u8, polynomial: &str) -> Field {
@@ -33,6 +33,14 @@ fn expressions_have_their_values() {
         ("x^200 * x^200 / 3^200", "1"),
         ("(1/x)^-2 - (x - x)^0", "2"),
         ("Mod(x + 1, x^2 - 3)^2", "2*x + 4"),
+        ("π = pi^3", "3*x"),
+        ("1 -2", "-2*x + 1"),
+        ("1 - 2", "-1"),
+        ("1 -2*x", "-2*x + 1"),
+        ("(1, 2 + 3^2)", "11*x + 1"),
+        ("v = 1/2      -x", "-x"),
+        ("v = 2 - x", "-x + 2"),
+        ("K![1, 2] + K!9", "2*x + 10"),
         ("b = -$.1^(p - 2);", "-x"),
     ] {
         let element = k.parse(text).unwrap();
@@ -49,6 +57,9 @@ fn error_terms_give_the_precision() {
         ("1 + O(3^5)", Valuation::from(5)),
         ("1 + O(p^5)*x", Valuation::new(11, 2)),
         ("3 + O(3^(7/3))", Valuation::new(5, 2)),
+        ("1 + O(x^7)", Valuation::new(7, 2)),
+        ("1 + O(9*pi^101)", Valuation::new(105, 2)),
+        ("x^-3 + O(1)", Valuation::from(0)),
         ("[1, 2 + O(3^2)] / x", Valuation::from(2)),
     ] {
         assert_eq!(k.parse(text).unwrap().error_valuation(), error, "{text}");
@@ -71,10 +82,34 @@ fn a_constructed_field_has_t_and_pi() {
 }
 
 #[test]
+fn a_fields_own_variable_wins() {
+    for name in ["t", "theta", "pi", "w1", "p"] {
+        let k = field(3, "x^2 - 27").with_variable(name);
+        let (a, warnings) = element_with_warnings(&k, &format!("{name}(x + 1)")).unwrap();
+        assert_eq!((a.to_string(), warnings), ("x + 27".into(), vec![]));
+        assert_eq!(Field::from_json(&k.to_json().unwrap()).unwrap().variable(), Some(name));
+    }
+}
+
+#[test]
+fn doubtful_elements_get_a_warning() {
+    let k = field(3, "x^2 - 3");
+    for (text, words) in [("[1, 2, 3]", "3 coefficients"), ("1 2 0", "degree 2"), ("y + 1", "`y`")]
+    {
+        assert!(element_with_warnings(&k, text).unwrap().1[0].contains(words), "{text}");
+        assert!(vectors_with_warnings(&k, text, false).unwrap().1[0].contains(words), "{text}");
+    }
+    assert_eq!(vectors_with_warnings(&k, "x^5\n[1, 2]\npi", false).unwrap().1, [""; 0]);
+}
+
+#[test]
 fn bad_elements_name_the_cause() {
     let k = field(3, "x^2 - 3");
     for (text, cause) in [
         ("t", "constructed field"),
+        ("K(3)", "not a known function"),
+        ("1,000", "no separators"),
+        ("3\tx", "without the variable"),
         ("x + y", "two variables"),
         ("x2 + 1", "x^2"),
         ("1 + I", "not a known name"),
@@ -100,6 +135,10 @@ fn every_layout_gives_the_same_vectors() {
         "u = a + 1\nv = -9/(2a) # a note",
         "```\nx + 1\n-3/2*x\n```",
         "[1 1]\n[0 -3/2]",
+        "1,x\n1,1\n0,-3/2",
+        "v = 0        x + 1\nv = 3/2      -3/2*x",
+        "valuation,element\n0,x + 1\n3/2,\"-3/2*x\"",
+        "[(1 + x), (-3/2)*x]",
         r#"[["1", "1"], ["0", "-3/2"]]"#,
         "[\n  \"x + 1\",\n  // ]\n  [0, \"-3/2\"],\n]\n",
         "B = [Mod(x + 1, x^2 - 3), -3/2*x]~;",
@@ -143,7 +182,7 @@ fn bad_vectors_name_the_line() {
         ("1\n#REF!", "line 2, column 1: this is a spreadsheet's"),
         (&"1\n".repeat((1 << 20) + 1), "entries is over the limit"),
         ("1,x\n3,4\n5,6,x", "line 3: a row holds"),
-        ("{\"basis\": [\n[1],\n", "cut short"),
+        ("{\"basis\": [\n[1],\n", "truncated"),
         ("{\"basis\": [\n{}]}", "line 2: this vector has no key"),
         (r#"{"format": "orthopadic/field/1"}"#, "has a basis"),
         (r#"{"format": "orthopadic/element/2", "element": [1]}"#, "this version"),

@@ -50,9 +50,56 @@ fn every_form_gives_the_same_polynomial() {
         "[* 2*3^2, 0, -6/2, 0, 1 *]",
         r#"["18", "0", "-3", "0", "1"]"#,
         "['18', '0', '-3', '0', '1']",
+        "F(x) ≡ x^4 - 3*x^2 + 18",
+        "v = -1/2     φ_1 = x^4 - 3*x^2 + 18",
+        "y(y^3 - 3y) + 18",
+        "F = Polrev([18, 0, -3, 0, 1], 'x);",
+        "Pol([1, 0, -3, 0, 18])",
+        "Polrev([16, -1, 1], x^2 - 1)",
+        "Qx([18, 0, -3, 0, 1])",
+        "R![18, 0, -3, 0, 1]",
+        "R!(x^4 - 3*x^2 + 18)",
+        "Polynomial(Rationals(), [18, 0, -3, 0, 1])",
+        "polynomial(QQ, [18, 0, -3, 0, 1], :y)",
+        "Poly(y**4 - 3*y**2 + 18, y, domain='ZZ')",
+        "Poly([1, 0, Fraction(-6, 2), 0, Integer(18)], x)",
+        "polcyclo(12) - 2x^2 + 17",
+        "cyclotomic_polynomial(8, 'y') - 3y^2 + 17",
+        "(x^5 - 3x^3 + 18x)/x",
+        "(x^6 - 4x^4 + 21x^2 - 18)/(2x^2 - 2)*2",
     ] {
         assert_eq!(exact(text), Polynomial::from_integers([18, 0, -3, 0, 1]), "{text}");
     }
+}
+
+#[test]
+fn cyclotomic_polynomials_multiply_to_a_binomial() {
+    for n in [1, 2, 9, 30, 105, 360] {
+        let factors: Vec<_> =
+            (1..=n).filter(|d| n % d == 0).map(|d| format!("polcyclo({d})")).collect();
+        assert_eq!(exact(&factors.join("*")), exact(&format!("x^{n} - 1")));
+    }
+}
+
+#[test]
+fn a_known_prime_gives_p_and_error_terms_their_meaning() {
+    for (text, plain) in [
+        ("x^p - p", "x^3 - 3"),
+        ("[-p, 0, 1]", "x^2 - 3"),
+        ("p^2 - 3", "x^2 - 3"),
+        ("x + O(1)", "x + O(3^0)"),
+        ("x + 30 + O(27)", "x + 3 + O(3^3)"),
+        ("x + O(p^2*9/3)", "x + O(3^3)"),
+    ] {
+        assert_eq!(
+            polynomial_at(text, &3u8.into()).unwrap().polynomial,
+            plain.parse().unwrap(),
+            "{text}"
+        );
+    }
+    assert_eq!(digits("x + O(27)"), "0@3 1");
+    refused(polynomial_at("x + O(25)", &3u8.into()), "O(5^k), but p = 3");
+    refused(polynomial_at("x + O(18)", &3u8.into()), "O(18^k), but p = 3");
 }
 
 #[test]
@@ -96,6 +143,21 @@ fn bad_text_is_refused_with_its_cause() {
         ("x^2/0", "division by zero"),
         ("x + 0^-1", "division by zero"),
         ("1/x", "divisor"),
+        ("(x^5 - 1)/(x - 2)", "remainder"),
+        ("K(3) + x", "`K` is not a known function"),
+        ("H(x + 1)", "`H` is not a known function"),
+        ("Vec([1, 2])", "`Vec` is not a known function"),
+        ("Poly(x + 4, x, modulus=3)", "no option"),
+        ("Poly(x + 4, x, domain='GF(3)')", "ZZ or QQ"),
+        ("polcyclo(0)", "positive"),
+        ("3\tx^2 - 3", "two columns"),
+        ("3   x^2 - 3", "two columns"),
+        ("3  -x^2 - 3", "two columns"),
+        ("3\t-x^2 - 3", "two columns"),
+        ("v = 1/2 x^2 + 1", "valuation or a factor"),
+        ("x^9 + … + 1", "abridged"),
+        ("x + 10000…(100 digits)…00000", "abridged"),
+        ("x + O(1)", "needs the prime"),
         ("x^-1", "negative power"),
         ("x^(1/2)", "must be an integer"),
         ("2^x", "must be an integer"),
@@ -139,6 +201,8 @@ fn sizes_are_checked_first() {
     for text in [
         "x^99999999999 + 3",
         "x^(10^40)",
+        "polcyclo(10^40)",
+        "(x^1000000 - 1)/(x - 2)",
         "x^2 + 9^9^9^9",
         "(x + 1)^9999999",
         "(x^9999 + 1)^9999",
@@ -242,12 +306,15 @@ fn bivariate_polynomials_have_t_and_one_more_variable() {
         "pi^3 + 6θ pi + 3pi + 3",
         "[3, [3, 6], [], 1]",
         "[3, 6t + 3, 0, 1]",
+        "Polrev([3, Polrev([3, 6], 't), 0, 1], 'x)",
+        "(x^3 + (6*t + 3)*x + 3)(x - t^2)/(x - t^2)",
     ] {
         assert_eq!(bivariate(text).unwrap(), expected, "{text}");
     }
     let stepwise = vec!["(x + 2t - 1)"; 24].join("*");
     assert_eq!(bivariate("(x + 2t - 1)^24").unwrap(), bivariate(&stepwise).unwrap());
     refused(bivariate("x + y + t"), "only t");
+    refused(bivariate("x/t"), "remainder");
     refused(bivariate("[[[1]]]"), "not a list");
     refused(bivariate("x + O(3^2)"), "exact");
     refused(bivariate("(x + t + 1)^99999"), "limit");

@@ -37,7 +37,14 @@ fn every_encoding_gives_the_same_text() {
     refused(read_all(std::io::repeat(0)), "binary");
 }
 
-const TABLES: [&str; 12] = [
+const TABLES: [&str; 18] = [
+    r#"{"table": "lf_fields", "data": [{"new_label": "é", "p": 2, "coeffs": [6, 2, 1]},
+{"Label": "b", "prime": 3, "poly": "x^p/x - p"}]}"#,
+    "# label,p,poly\né,2,x^2 + 2x + 6\n# a note, with, three, commas\nb,3,x^2 - 3\n",
+    "Some fields (2024)\n\nlabel,new_label,p,poly\n,é,2,x^2 + 2x + 6\nb,c,3,'-3 + x^2\n",
+    "| label | p | poly |\n|---|---|---|\n| é | 2 | x^2 + 2x + 6 |\n| b | 3 | x^2 - 3 |\n",
+    "label, p, poly\n\"é\", 2, \"[6, 2, 1]\"\n\"b\", 3, \"[-3, 0, 1]\"",
+    "[{\"label\": \"é\", \"p\": 2, \"poly\": [6, 2, 1]},\n {\"label\": \"b\", \"p\": 3,\n\"poly\": \"x^2-3\"}]",
     r#"```json
 [
   {
@@ -56,7 +63,7 @@ const TABLES: [&str; 12] = [
 }
 ]
 ```"#,
-    "# [Label, Polynomial, $p$]\né;[6, 2, 1];2\nb,\"[-3, 0, 1]\",3\n",
+    "# [Label, Polynomial, $p$]\né;[6, 2, 1];2\nb;\"[-3, 0, 1]\";3\n",
     r#"{"label": "é", "p": 2, "poly": "x^2 + 2*x + 6"}
 
 # a note
@@ -100,7 +107,7 @@ end function;
 b,"[-3, 0, 1]",3
 "#,
     "sep=;\nLabel;Coeffs;P;;\né;[6, 2, 1];2;;\n;;;;\nb;\"[-3; 0; 1]\";3;;\n",
-    "\tp\tpoly\tlabel\n\t2\tx^2 + 2x + 6\té\n1\t3\tx^2 - 3\t\"\"\"b\"\"\"\n",
+    "\tp\tpoly\tlabel\n\t2\tx^2 + 2x + 6\té\n1\t3\tx^2 - 3\t\"b\"\n",
     "label,coeffs,p\né,[6, 2, 1],2\np,label,coeffs\n3,b,[-3 0 1]",
 ];
 
@@ -122,16 +129,16 @@ fn a_bad_line_is_reported_and_costs_no_other() {
     let json = r#"{"p": 3, "poly": "x^2 + 1"}"#;
     let (gp, csv) = ("columns = [\"p\", \"coeffs\"]\ndata = [\n", "p,coeffs\n");
     for (start, good, bad, cause, end) in [
-        ("", json, r#"{"p": 3, "poly": "x^2"#, "whole JSON object", ""),
+        ("", json, r#"{"p": 3, "poly": "x^2"#, "truncated", ""),
         ("", json, r#"{"p": 3}"#, "no key `poly`", ""),
         ("", json, r#"{"poly": "x"}"#, "no p", ""),
         ("", json, r#"{"p": 3.0, "poly": "x"}"#, "decimal", ""),
-        ("", json, r#"{"p": 3, "p": 5, "poly": "x"}"#, "duplicate", ""),
+        ("", json, r#"{"p": 3, "p": 5, "poly": "x"}"#, "repeated", ""),
         ("", json, "Fields", "title", ""),
         ("", json, "{\"p\": 3, \"poly\": \"x\", \"label\": \"\u{fffd}\"}", "UTF-8", ""),
         (gp, "[3, [1, 0, 1]],", "[3, [1, 0, 1],", "whole row", "]"),
         (gp, "[3, [1, 0, 1]],", "[3, 1, 0, 1],", "the row has 4", "]"),
-        (csv, "3,\"[1, 0, 1]\"", "3,\"[1, 0", "the polynomial", ""),
+        (csv, "3,\"[1, 0, 1]\"", "3,[1 0", "the polynomial", ""),
         (csv, "3,\"[1, 0, 1]\"", "1.00E+18,x", "decimal", ""),
         (csv, "3,\"[1, 0, 1]\"", "#N/A,x", "missing value", ""),
         (csv, "3,\"[1, 0, 1]\"", "n/a,x", "`n/a` is not an exact number", ""),
@@ -157,9 +164,9 @@ fn a_table_that_stops_early_says_so() {
     refused(found[1].parse(None), "cut short");
     refused(rows("/* note\nx^2 + 1")[0].parse(None), "never closed");
     let found = rows("{\n  \"p\": 3,\n{\"p\": 3, \"poly\": \"x\"}\n{");
-    refused(found[0].parse(None), "starts at line 1 is never closed");
+    refused(found[0].parse(None), "opens at line 1 is never closed");
     assert_eq!(found[1].parse(None), Ok((3u8.into(), "x".parse().unwrap())));
-    refused(found[2].parse(None), "starts at line 4 is never closed");
+    refused(found[2].parse(None), "opens at line 4 is never closed");
     refused(Rows::new(&b"# nothing\np,poly\n"[..]).map(Iterator::count), "no rows");
 
     struct Broken;
@@ -177,7 +184,7 @@ fn a_table_that_stops_early_says_so() {
 fn a_line_has_a_limit_on_its_cells_and_rows() {
     let many = (1 << 20) + 1;
     let found = rows(&format!("p,poly\n{}\n3,x", "1,".repeat(many)));
-    refused(found[0].parse(None), "entries is over the limit");
+    refused(found[0].parse(None), "the row has 1048577");
     assert!(found[1].parse(None).is_ok());
     let found = rows(&r#"{"poly":1}"#.repeat(many));
     refused(found[many - 1].parse(None), "rows on one line");
@@ -188,4 +195,62 @@ fn the_default_prime_serves_rows_without_one() {
     let found = rows("x^2 + 1\n{\"p\": 3, \"poly\": \"x\"}\n");
     let primes: Vec<_> = found.iter().map(|row| row.parse(Some(&7u8.into())).unwrap().0).collect();
     assert_eq!(primes, [7u8.into(), 3u8.into()]);
+}
+
+#[test]
+fn any_label_of_a_csv_comes_back() {
+    let labels =
+        ["#1", "# a", "two\nlines", "(b", "[c", "/*a", "// c", "poly", "p", "\"q\"", "a,b;c\td"];
+    for (separator, header) in b",;\t".iter().flat_map(|&s| [(s, ""), (s, "# ")]) {
+        let mut writer =
+            csv::WriterBuilder::new().delimiter(separator).from_writer(header.as_bytes().to_vec());
+        writer.write_record(["label", "kind", "p", "poly"]).unwrap();
+        labels
+            .iter()
+            .for_each(|label| writer.write_record([label, "poly", "3", "x^2 - 3"]).unwrap());
+        let found = rows(str::from_utf8(&writer.into_inner().unwrap()).unwrap());
+        assert_eq!(Vec::from_iter(found.iter().map(|row| row.label.as_deref().unwrap())), labels);
+        assert_eq!([found[0].line, found[2].line, found[3].line], [2, 4, 6]);
+        found.iter().for_each(|row| {
+            assert_eq!(row.parse(None), Ok((3u8.into(), "x^2 - 3".parse().unwrap())))
+        });
+    }
+    let found = rows("label,p,poly\n'=1+1,3,x\n'a,3,x");
+    assert_eq!([0, 1].map(|k| found[k].label.as_deref()), [Some("=1+1"), Some("'a")]);
+}
+
+#[test]
+fn a_list_of_polynomials_is_a_table() {
+    let p = 3u8.into();
+    for text in [
+        "[x^2 - 3, x^2 + 1]",
+        "L = [x^2 - 3,\n  \\\\ a note\n  x^2\n + 1];",
+        "{L = [\nx^2 - 3,\nx^2 + 1\n];}",
+        "[\nx^2 - 3,\nx^2 + 1\n]",
+        "[[-3, 0, 1], [1, 0, 1]]",
+        "[-3, 0, 1]\npolcyclo(4)",
+        r#"["x^2 - 3", "x^2 + 1"]"#,
+    ] {
+        let found: Vec<_> =
+            rows(text).iter().map(|row| row.parse(Some(&p)).expect(text).1).collect();
+        assert_eq!(found, ["x^2 - 3", "x^2 + 1"].map(|f| f.parse().unwrap()), "{text}");
+    }
+    for text in ["3 x^2 - 3", "3\tx^2 - 3", "3   -x^2 - 3"] {
+        refused(rows(text)[0].parse(Some(&p)), "column");
+    }
+    assert!(
+        rows("[1, 0, -3]")[0].reading(Some(&p)).unwrap().1.warning.unwrap().contains("reversed")
+    );
+}
+
+#[test]
+fn a_download_without_polynomials_names_the_column() {
+    for text in [
+        "columns = [\"label\", \"p\"]\ndata = [\n[\"a\", 2]\n]",
+        "# [Label, $p$]\n\"a\"\t2\n\"b\"\t3",
+        "label,p\na,2\nb,3",
+    ] {
+        let [row] = <[Row; 1]>::try_from(rows(text)).unwrap();
+        refused(row.parse(None), "tick `Polynomial`");
+    }
 }

@@ -1,6 +1,7 @@
 mod elements;
 mod expressions;
 mod files;
+mod matrices;
 
 use crate::Error;
 

@@ -1,0 +1,78 @@
+//! One row of a table.
+
+use crate::error::{Error, Result, error};
+use crate::text::parse::json::Digits;
+use crate::text::parse::scanner::NOT_UNICODE;
+use crate::text::parse::{Reading, expression, natural};
+use crate::{Natural, PadicPolynomial};
+
+/// One row of a table, good or bad. Its numbers are read by [`Row::parse`].
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// The number of its line, counted from 1.
+    pub line: usize,
+    /// Its label, if it has one.
+    pub label: Option<String>,
+    pub(super) texts: Result<Texts>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Texts {
+    pub(super) p: Option<String>,
+    pub(super) polynomial: String,
+    pub(super) digits: Digits,
+    pub(super) variable: Option<String>,
+}
+
+impl Row {
+    pub(super) fn new(
+        line: usize,
+        label: Option<String>,
+        p: Option<String>,
+        polynomial: String,
+    ) -> Self {
+        Self::checked(
+            line,
+            label,
+            Ok(Texts { p, polynomial, digits: Digits::AsWritten, variable: None }),
+        )
+    }
+
+    pub(super) fn checked(line: usize, label: Option<String>, mut texts: Result<Texts>) -> Self {
+        if label.as_ref().is_some_and(|label| label.contains(char::REPLACEMENT_CHARACTER)) {
+            texts = Err(error!(Invalid, "the label: {NOT_UNICODE}"));
+        }
+        Self { line, label, texts }
+    }
+
+    pub(super) fn bad(line: usize, cause: Error) -> Self {
+        Self { line, label: None, texts: Err(cause) }
+    }
+
+    /// The row's p, or else `default_p`, and its polynomial.
+    ///
+    /// # Errors
+    /// If the row is malformed, or there is no p. The message leaves out [`Row::line`].
+    pub fn parse(&self, default_p: Option<&Natural>) -> Result<(Natural, PadicPolynomial)> {
+        self.reading(default_p).map(|(p, reading)| (p, reading.polynomial))
+    }
+
+    /// The same, with the polynomial's variable and any [warning](Reading::warning) about it.
+    ///
+    /// # Errors
+    /// As for [`Row::parse`].
+    pub fn reading(&self, default_p: Option<&Natural>) -> Result<(Natural, Reading)> {
+        let texts = self.texts.as_ref().map_err(Clone::clone)?;
+        let p = match &texts.p {
+            Some(p) => natural(p).map_err(|error| error.at("p"))?,
+            None => default_p.cloned().ok_or_else(
+                || error!(Invalid => GivePrime, "the row has no p, as a key or a column"),
+            )?,
+        };
+        let reading = expression(&texts.polynomial, Some(&p));
+        let mut reading = reading.map_err(|error| error.at("the polynomial"))?;
+        reading.polynomial = texts.digits.apply(&p, reading.polynomial)?;
+        reading.variable = reading.variable.or(texts.variable.clone());
+        Ok((p, reading))
+    }
+}

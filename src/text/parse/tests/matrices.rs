@@ -1,0 +1,100 @@
+use super::refused;
+use crate::text::parse::{columns, matrix, matrix_columns, vectors};
+use crate::{Field, Padic, Result};
+
+/// Rows between semicolons, with each entry as `value` or `value@k`.
+fn shown(rows: Result<Vec<Vec<Padic>>>) -> Result<String> {
+    let entry = |x: &Padic| x.precision.map_or(x.value.to_string(), |k| format!("{}@{k}", x.value));
+    let row = |row: &Vec<Padic>| row.iter().map(entry).collect::<Vec<_>>().join(" ");
+    Ok(rows?.iter().map(row).collect::<Vec<_>>().join("; "))
+}
+
+fn read(text: &str) -> Result<String> {
+    shown(matrix(text, &3u8.into()))
+}
+
+#[test]
+fn every_layout_gives_the_same_matrix() {
+    let k = Field::new(&3u8.into(), &"x^3 - 3".parse().unwrap()).unwrap();
+    for text in [
+        "1 -2 9\n1/2 0 -1",
+        "  +1   −2  9\r\n\r\n+1/2 0 −1 # a note [\n",
+        "1\t-2\t3^2\n1/2\t1 - 1\t-1",
+        "1, -2, p^2\n1/2, 0, -1,\n",
+        "sep=;\na;b;c\n1;-2;9\n;;\n\"1/2\";0;-1",
+        "x0 x1 x2\n1 -2 9\n1/2 0 -1",
+        "(1, -2, 9)\n(1/2 0 -1)",
+        "[  1 -2  9]\n[1/2  0 -1]",
+        "v = 0        [1, -2, 9]\nv = -1/2     (1/2, 0, -1)",
+        "M = [1, -2, 9; 1/2, 0, -1];",
+        "[1 -2 9; 1//2 0 -1]",
+        "QQ[1 -2 9;\n 1//2 0 -1]",
+        "[[1 -2 9]\n[1/2 0 -1]\n]",
+        "[[1, -2,\n 9], [1/2, 0, -1]]",
+        "[(1, -2, 9), (1/2, 0, -1)]",
+        "[\n(1 -2 9)\n(1/2 0 -1)\n]",
+        "{{1, -2, 9}, {1/2, 0, -1}}",
+        "[[1, -2, 9]~, [1/2, 0, -1]~]",
+        "Matrix([[1, -2, 9], [1/2, 0, -1]])",
+        "matrix(QQ, [[1, -2, 9], [1/2, 0, -1]])",
+        "B := Matrix(Rationals(), 2, 3, [1, -2, 9, 1/2, 0, -1]);",
+        "array([[1, -2, 9],\n       [Fraction(1, 2), 0, -1]], dtype=object)",
+        r#"{"p": "3", "basis": [{"element": ["1", "-2", "9"]}, ["1/2", "0", "-1"]]}"#,
+    ] {
+        assert_eq!(read(text).as_deref(), Ok("1 -2 9; 1/2 0 -1"), "{text}");
+        let found: Vec<_> = vectors(&k, text).unwrap().iter().map(ToString::to_string).collect();
+        assert_eq!(found, ["9*x^2 - 2*x + 1", "-x^2 + 1/2"], "{text}");
+    }
+}
+
+#[test]
+fn one_flat_list_is_one_row() {
+    for text in
+        ["1 -2 0", "1,-2,0", "[1; -2; 0]", "[1, -2, 0]~", "[1 -2\n 0]", "vector(QQ, [1, -2, 0])"]
+    {
+        assert_eq!(read(text).as_deref(), Ok("1 -2 0"), "{text}");
+    }
+    assert_eq!(read("1 - 2").as_deref(), Ok("-1"));
+}
+
+#[test]
+fn entries_keep_their_precision() {
+    for (text, rows) in [
+        ("[1 + O(3^2)  2 + 3 + O(3^5)]\n[O(1) 0]", "1@2 5@5; 0@0 0"),
+        (r#"{"element": ["10", "1"], "precision": [2, null]}"#, "1@2 1"),
+        (r#"{"degree": 2, "basis": [{"element": ["10"], "precision": 2}]}"#, "1@2 0@2"),
+    ] {
+        assert_eq!(read(text).as_deref(), Ok(rows), "{text}");
+    }
+}
+
+#[test]
+fn columns_are_those_of_a_matrix_and_not_of_a_document() {
+    let (p, text) = (3u8.into(), "1 2\n3 4\n5 6");
+    assert_eq!(shown(matrix_columns(text, &p)).as_deref(), Ok("1 3 5; 2 4 6"));
+    assert_eq!(shown(matrix_columns(r#"{"element": [1, 2]}"#, &p)).as_deref(), Ok("1 2"));
+    let k = Field::new(&p, &"x^3 - 3".parse().unwrap()).unwrap();
+    assert_eq!(columns(&k, text).unwrap()[1].to_string(), "6*x^2 + 4*x + 2");
+}
+
+#[test]
+fn a_doubtful_matrix_is_refused() {
+    for (text, cause) in [
+        ("1 2\n\n3 4 5", "line 3: row 2 has length 3"),
+        ("1, x", "expected a number"),
+        ("1,,2", "found `,`"),
+        ("1 2\n3 1.5", "line 2, column 3: a decimal"),
+        ("[1 2\n 3 4]", "one vector or a row each"),
+        ("[1, 2; 3, 4]~", "transposed"),
+        ("id,a\n1,2\n2,5", "`id` holds no coordinates"),
+        (",0,1\n0,5,6", "found `,`"),
+        ("matrix(GF(3), [[1, 2]])", "GF(3)"),
+        ("matrix(QQ, 2, [1, 2, 3, 4])", "both rows and columns"),
+        ("matrix(QQ, 2, 2, [1, 2, 3])", "2 × 2"),
+        ("[[1, 2], ..., [3, 4]]", "abridged"),
+        ("1, O(5)", "but p = 3"),
+        (r#"{"p": "5", "element": [1]}"#, "its p is 5"),
+    ] {
+        refused(read(text), cause);
+    }
+}
