@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use orthopadic::text::input;
-use orthopadic::{Element, Field, Result};
+use orthopadic::{Element, Field, Natural, Result};
 
 use crate::io::{progress, source};
 
@@ -47,11 +47,15 @@ impl FieldFlags {
         let (Some(p), Some(text)) = (&self.p, &self.poly) else {
             return source::file(&self.field.clone().unwrap_or_default(), Field::from_json);
         };
-        let p = source::prime(p)?;
-        let reading = source::polynomial("--poly", text, &p)?;
-        let field = Field::new(&p, &reading.polynomial)?;
-        Ok(reading.variable.iter().fold(field, |field, name| field.with_variable(name)))
+        of_polynomial(&source::prime(p)?, text)
     }
+}
+
+/// The field of `--poly`, which keeps the name of its variable.
+pub fn of_polynomial(p: &Natural, text: &str) -> Result<Field> {
+    let reading = source::polynomial("--poly", text, p)?;
+    let field = Field::new(p, &reading.polynomial)?;
+    Ok(reading.variable.iter().fold(field, |field, name| field.with_variable(name)))
 }
 
 /// Reads an argument that is an element, to at most these digits.

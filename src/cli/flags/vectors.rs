@@ -9,7 +9,7 @@ use orthopadic::{
     check_orthogonality,
 };
 
-use super::field::{cut, element};
+use super::field::{cut, element, of_polynomial};
 use crate::io::failure::{Outcome, invalid};
 use crate::io::page::Page;
 use crate::io::{progress, source};
@@ -98,9 +98,7 @@ impl VectorFlags {
         progress::stage("building the field", None);
         match (&self.field, &self.poly) {
             (Some(path), _) => source::file(path, Field::from_json).map(Some),
-            (_, Some(text)) => {
-                Field::new(&self.prime()?, &source::polynomial("--poly", text)?).map(Some)
-            }
+            (_, Some(text)) => of_polynomial(&self.prime()?, text).map(Some),
             (None, None) => Ok(None),
         }
     }
