@@ -1,9 +1,9 @@
 //! The truncated number-theoretic transform (van der Hoeven) modulo primes just below 2^50.
 
-use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::kernel::{GRAIN, Kernel, LanePrime};
+use super::buffer::Buffer;
+use super::kernel::{GRAIN, Kernel, LaneRing, WIDEST};
 use crate::arith::int::word::Word;
 use crate::runtime::interrupt::checkpoint;
 
@@ -11,8 +11,10 @@ use crate::runtime::interrupt::checkpoint;
 const TWO_ADICITY: u32 = 28;
 /// Each prime has more than this many bits.
 pub(crate) const PRIME_BITS: usize = 49;
-/// Blocks up to this length (32 kB) are transformed layer by layer; longer ones depth first.
-const CACHE_BLOCK: usize = 4096;
+/// Blocks up to this length (16 kB) are transformed layer by layer; longer ones depth first.
+const CACHE_BLOCK: usize = 2048;
+/// The most primes that one convolution uses.
+pub(super) const SHARED_PRIMES: usize = 8;
 /// Larger tables are dropped after use rather than kept for the life of the process.
 const LARGEST_CACHED: usize = 1 << 22;
 
@@ -49,193 +51,282 @@ impl NttPrime {
     }
 }
 
-/// Words that start on a cache line.
-pub(crate) struct Buffer {
-    words: Vec<u64>,
-    start: usize,
+/// How many values a truncated transform takes, and how they lie in its buffer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    /// A multiple of [`GRAIN`].
+    pub(crate) points: usize,
+    /// The size of the node that holds the first points: the largest power of two among them.
+    head: usize,
+    /// The size of the least node that holds the rest, or zero.
+    tail: usize,
 }
 
-impl Buffer {
-    pub(crate) fn zeros(length: usize) -> Self {
-        let mut words = vec![0u64; length + 7];
-        let start = words.as_ptr().align_offset(64).min(7);
-        words.truncate(start + length);
-        Self { words, start }
+impl Shape {
+    /// For polynomials of this length. A power of two from [`GRAIN`] on is taken as it is, and
+    /// gives cyclic products.
+    pub(crate) fn new(length: usize) -> Self {
+        // Each halving of the step adds passes over the tail, and from 1/64 of the size they cost
+        // what they save. So does all truncation above 15/16 of it.
+        let size = length.next_power_of_two().max(GRAIN);
+        let points = length.max(1).next_multiple_of((size / 64).max(GRAIN));
+        Self::exactly(if 16 * points > 15 * size { size } else { points })
+    }
+
+    pub(crate) fn exactly(points: usize) -> Self {
+        let head = 1 << points.ilog2();
+        let tail = if points == head { 0 } else { (points - head).next_power_of_two() };
+        Self { points, head, tail }
+    }
+
+    /// The words that a transform works in.
+    pub(crate) fn span(&self) -> usize {
+        self.head + self.tail
+    }
+
+    /// log2 of the factor by which the inverse transform multiplies.
+    pub(crate) fn scale_bits(&self) -> u32 {
+        self.head.ilog2()
     }
 }
 
-impl Deref for Buffer {
-    type Target = [u64];
-    fn deref(&self) -> &[u64] {
-        &self.words[self.start..]
-    }
-}
+/// Something to do to each block of values, given where it starts, while it is in the cache.
+type Visit<'a> = &'a dyn Fn(usize, &mut [u64]);
 
-impl DerefMut for Buffer {
-    fn deref_mut(&mut self) -> &mut [u64] {
-        &mut self.words[self.start..]
-    }
-}
-
-/// The tables for transforms up to a given size modulo one prime.
+/// The tables for transforms up to a given number of points modulo one prime.
 pub(crate) struct Plan {
-    pub(crate) ring: Word,
-    kernel: Kernel,
-    prime: LanePrime,
-    /// The kernel's R, mod p. The roots are stored multiplied by it.
-    pub(crate) radix: u64,
+    pub(crate) ring: LaneRing,
+    /// The size of the nodes whose layers take place within vectors.
+    leaf: usize,
+    /// Multipliers, times the kernel's R.
     roots: Buffer,
     inverse_roots: Buffer,
 }
 
 impl Plan {
-    pub(crate) fn new(kernel: Kernel, prime: NttPrime, size: usize) -> Self {
-        assert!(size <= 1 << TWO_ADICITY, "the memory limit keeps within the largest transform");
-        let ring = Word::new(prime.p);
-        let radix = ring.reduce_wide(1 << kernel.radix_bits());
-        let (lane_prime, half) = (LanePrime::new(prime.p), size.max(GRAIN) / 2);
+    pub(crate) fn new(kernel: Kernel, prime: NttPrime, points: usize) -> Self {
+        assert!(points <= 1 << TWO_ADICITY, "the memory limit keeps within the largest transform");
+        let word = Word::new(prime.p);
+        let ring = LaneRing::new(kernel, word).expect("a transform prime fits in a lane");
+        let length = points.max(1).next_multiple_of(GRAIN) / 2;
         // In bit-reversed order, the second half of each prefix is the first half times a root.
         let table = |root: u64| {
-            let mut roots = Buffer::zeros(half);
-            roots[0] = radix;
-            for level in 0..half.ilog2() {
-                let step = ring.pow(root, 1 << (TWO_ADICITY - 2 - level));
-                roots.copy_within(..1 << level, 1 << level);
-                let fresh = &mut roots[1 << level..2 << level];
-                if fresh.len() < GRAIN {
-                    fresh.iter_mut().for_each(|w| *w = ring.mul(*w, step));
-                } else {
-                    kernel.scale(lane_prime, fresh, ring.mul(step, radix));
-                }
+            let mut steps = [root; TWO_ADICITY as usize - 1];
+            (1..steps.len()).rev().for_each(|k| steps[k - 1] = word.mul(steps[k], steps[k]));
+            let mut roots = Buffer::new(length);
+            roots[0] = ring.radix;
+            for k in 1..WIDEST {
+                roots[k] = word.mul(roots[k - (1 << k.ilog2())], steps[k.ilog2() as usize]);
+            }
+            ring.enter(&mut roots[..WIDEST]);
+            ring.reduce(&mut roots[..WIDEST]);
+            for level in WIDEST.ilog2()..length.next_power_of_two().ilog2() {
+                let (known, fresh) = roots.split_at_mut(1 << level);
+                ring.scale(fresh, known, ring.factor(steps[level as usize]));
             }
             roots
         };
         let roots = table(prime.root);
-        let inverse_roots = table(ring.pow(prime.root, (1 << TWO_ADICITY) - 1));
-        Self { ring, kernel, prime: lane_prime, radix, roots, inverse_roots }
+        let inverse_roots = table(word.pow(prime.root, (1 << TWO_ADICITY) - 1));
+        Self { ring, leaf: 2 * kernel.width(), roots, inverse_roots }
     }
 
-    /// A shared plan for one of the four largest primes.
-    pub(crate) fn shared(position: usize, size: usize) -> Arc<Self> {
-        static CACHE: Mutex<[Option<Arc<Plan>>; 4]> = Mutex::new([const { None }; 4]);
+    /// Shared plans for this many of the largest primes.
+    pub(crate) fn shared(count: usize, points: usize) -> Vec<Arc<Self>> {
+        type Plans = [Option<Arc<Plan>>; SHARED_PRIMES];
+        static CACHE: Mutex<Plans> = Mutex::new([const { None }; SHARED_PRIMES]);
         let cache = || CACHE.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(plan) = cache()[position].as_ref().filter(|plan| plan.size() >= size) {
-            return plan.clone();
+        let large_enough = |plan: &Option<Arc<Self>>| plan.clone().filter(|p| p.points() >= points);
+        let mut plans: Vec<_> = cache()[..count].iter().map_while(large_enough).collect();
+        for position in plans.len()..count {
+            // Tables grow in steps, so that ever longer products rebuild them only a few times.
+            let points = points.next_multiple_of(points.next_power_of_two() / 8);
+            cache()[position].take_if(|_| points <= LARGEST_CACHED);
+            plans.push(Arc::new(Self::new(Kernel::current(), NttPrime::nth(position), points)));
+            if points <= LARGEST_CACHED {
+                cache()[position] = plans.last().cloned();
+            }
         }
-        let plan = Arc::new(Self::new(Kernel::current(), NttPrime::nth(position), size));
-        if size <= LARGEST_CACHED {
-            cache()[position] = Some(plan.clone());
-        }
-        plan
+        plans
     }
 
-    pub(crate) fn size(&self) -> usize {
+    pub(crate) fn points(&self) -> usize {
         2 * self.roots.len()
     }
 
-    /// data ← data·factor, fully reduced.
-    pub(crate) fn scale(&self, data: &mut [u64], factor: u64) {
-        self.kernel.scale(self.prime, data, self.ring.mul(factor, self.radix));
+    fn root(&self, node: usize) -> u64 {
+        self.ring.residue_of(self.roots[node])
     }
 
-    /// data ← data·own + other·factor, fully reduced.
-    pub(crate) fn combine(&self, data: &mut [u64], own: u64, other: &[u64], factor: u64) {
-        let prepared = |c: u64| self.ring.mul(c, self.radix);
-        self.kernel.combine(self.prime, data, prepared(own), other, prepared(factor));
+    /// The c, times R, for which the tail's node works modulo x^tail − c. It has c^(head/tail) = −1.
+    fn tail_root(&self, shape: Shape) -> u64 {
+        match shape.head / shape.tail {
+            1 => self.ring.word.neg(self.ring.radix),
+            node => self.root(node / 2),
+        }
     }
 
-    /// data ← data·other/R, in [0, 2p).
-    pub(crate) fn multiply(&self, data: &mut [u64], other: &[u64]) {
-        self.kernel.multiply(self.prime, data, other);
+    /// sum ← (sum·first + the last row)·c + the row before, and so on, for the rows of this length
+    /// in `rows`. Without `first`, the sum starts as the last row.
+    fn fold(&self, sum: &mut [u64], mut first: Option<u64>, c: u64, rows: &[u64], length: usize) {
+        for row in rows.chunks(length).rev() {
+            match first.replace(c) {
+                Some(factor) => self.ring.horner(sum, factor, row),
+                None => sum.copy_from_slice(&row[..sum.len()]),
+            }
+        }
     }
 
-    /// sum ← sum + a·b/R, in [0, 2p).
-    pub(crate) fn multiply_add(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
-        self.kernel.multiply_add(self.prime, sum, a, b);
+    /// The values of the polynomial whose tight coefficients are the first `filled` of `data`.
+    ///
+    /// `data` has the length of the shape's span, and `filled` is a positive multiple of [`GRAIN`]
+    /// within its points. The values are loose, and are handed to `after`.
+    pub(crate) fn forward(&self, data: &mut [u64], filled: usize, shape: Shape, after: Visit<'_>) {
+        let Shape { points, head, tail } = shape;
+        if tail == 0 || tail == head {
+            return self.forward_from(0, data, filled, points, after);
+        }
+        // The tail is found straight from the coefficients, so the nodes above it take no memory.
+        let ((low, high), c) = (data.split_at_mut(head), self.tail_root(shape));
+        if filled > head {
+            // With a = low + x^head·high, the head is low + high, which is medium, and the tail is
+            // that less twice `high`.
+            high[filled - head..].fill(0);
+            self.ring.horner(low, self.ring.radix, &high[..filled - head]);
+            self.fold(high, Some(self.ring.word.add(c, c)), c, low, tail);
+        } else {
+            let rows = filled.next_multiple_of(tail);
+            low[filled..rows].fill(0);
+            self.fold(high, None, c, &low[..rows], tail);
+        }
+        self.forward_from(head / tail, high, filled.min(tail), points - head, after);
+        self.forward_from(0, low, filled.min(head), head, after);
     }
 
-    /// The first `points` values of the polynomial in `data`, which is zero from `filled` on.
-    /// Values are in [0, 4p) before and after; `points` is a multiple of [`GRAIN`].
-    pub(crate) fn forward(&self, data: &mut [u64], filled: usize, points: usize) {
-        self.forward_from(0, data, filled, points);
-    }
-
-    fn forward_from(&self, node: usize, data: &mut [u64], filled: usize, points: usize) {
+    fn forward_from(
+        &self,
+        node: usize,
+        data: &mut [u64],
+        filled: usize,
+        points: usize,
+        after: Visit<'_>,
+    ) {
         let (size, half) = (data.len(), data.len() / 2);
-        if points == size && (filled > half || size == GRAIN) {
-            return self.forward_whole(node, data);
+        if points == size && filled > half {
+            data[filled..].fill(0);
+            return self.forward_whole(node, data, after);
         }
-        let (low, high) = data.split_at_mut(half);
-        if filled > half {
-            self.kernel.forward_layer(self.prime, low, high, self.roots[node]);
-        } else if points > half {
-            high[..filled].copy_from_slice(&low[..filled]);
+        let ((low, high), both) = (data.split_at_mut(half), filled.saturating_sub(half));
+        if both > 0 {
+            self.ring.forward_layer(low, &mut high[..both], self.root(node));
         }
-        self.forward_from(2 * node, low, filled.min(half), points.min(half));
+        let filled = filled.min(half);
         if points > half {
-            self.forward_from(2 * node + 1, high, filled.min(half), points - half);
+            high[both..filled].copy_from_slice(&low[both..filled]);
+            self.forward_from(2 * node + 1, high, filled, points - half, after);
         }
+        self.forward_from(2 * node, low, filled, points.min(half), after);
     }
 
-    fn forward_whole(&self, node: usize, data: &mut [u64]) {
-        if data.len() <= CACHE_BLOCK {
-            return self.kernel.forward_block(self.prime, data, &self.roots, node);
-        }
-        checkpoint();
-        self.kernel.forward_two_layers(self.prime, data, &self.roots, node);
-        for (i, part) in data.chunks_exact_mut(data.len() / 4).enumerate() {
-            self.forward_whole(4 * node + i, part);
-        }
+    /// Whether an odd number of layers lies between a node of this size and the leaves.
+    fn is_odd(&self, size: usize) -> bool {
+        (size / self.leaf).ilog2() % 2 == 1
     }
 
-    /// From `points` values in [0, 2p) of a polynomial of at most that length, its coefficients
-    /// times the size of `data`, in [0, 2p).
-    pub(crate) fn inverse(&self, data: &mut [u64], points: usize) {
-        data[points..].fill(0);
-        self.inverse_from(0, data, points);
+    fn forward_whole(&self, node: usize, data: &mut [u64], after: Visit<'_>) {
+        let (ring, length, mut size) = (&self.ring, data.len(), data.len());
+        if length > CACHE_BLOCK {
+            if length > 8 * CACHE_BLOCK {
+                checkpoint();
+            }
+            ring.forward_two_layers(data, size, &self.roots, node);
+            let parts = data.chunks_exact_mut(length / 4).zip(4 * node..);
+            return parts.for_each(|(part, node)| self.forward_whole(node, part, after));
+        }
+        let mut first = node;
+        if self.is_odd(size) {
+            let (low, high) = data.split_at_mut(length / 2);
+            ring.forward_layer(low, high, self.root(node));
+            (size, first) = (size / 2, 2 * first);
+        }
+        while size > self.leaf {
+            ring.forward_two_layers(data, size, &self.roots, first);
+            (size, first) = (size / 4, 4 * first);
+        }
+        ring.forward_leaves(data, &self.roots, node * length);
+        after(node * length, data);
     }
 
-    /// `data` holds values up to `points`, and after that the known coefficients times its size.
-    fn inverse_from(&self, node: usize, data: &mut [u64], points: usize) {
+    /// The loose coefficients, times 2^[`Shape::scale_bits`], of the polynomial that is no longer
+    /// than the points and has these values. `before` must leave the values tight.
+    pub(crate) fn inverse(&self, data: &mut [u64], shape: Shape, before: Visit<'_>) {
+        let (Shape { points, head, tail }, word) = (shape, &self.ring.word);
+        let (low, high) = data.split_at_mut(head);
+        self.inverse_whole(0, low, before);
+        if tail == 0 {
+            return;
+        }
+        // The polynomial is low + (x^head − 1)·g, where g is as long as the points in the tail. In
+        // the tail's node it is u = low − 2g, so past g the coefficients of u are those of `low`.
+        let (known, rows, c) = (points - head, (head / tail) as u64, self.tail_root(shape));
+        let (one, p) = (self.ring.radix, word.value());
+        if known < tail {
+            self.fold(&mut high[known..], None, c, &low[known..], tail);
+            if rows > 1 {
+                let fraction = word.mul(one, p - p / rows);
+                self.ring.combine(&mut high[known..], fraction, low, 0);
+            }
+        }
+        self.inverse_from(head / tail, high, known, before);
+        // `high` holds u/rows on the scale of `low`, and c^rows = −1, so this fold gives low − u.
+        self.fold(&mut high[..known], Some(word.mul(c, rows)), c, low, tail);
+        self.ring.scale_and_subtract(&mut high[..known], word.mul(one, p.div_ceil(2)), low);
+    }
+
+    /// `data` holds values up to `points`, and after that the known coefficients, loose and times
+    /// its size. The other coefficients come out medium.
+    fn inverse_from(&self, node: usize, data: &mut [u64], points: usize, before: Visit<'_>) {
         if points == data.len() {
-            return self.inverse_whole(node, data);
+            return self.inverse_whole(node, data, before);
         }
         if points == 0 {
             return;
         }
-        let (ring, half) = (&self.ring, data.len() / 2);
-        let (low, high) = data.split_at_mut(half);
-        let (one, root) = (self.radix, self.roots[node]);
-        let combine = |data: &mut [u64], own, other: &[u64], factor| {
-            self.kernel.combine(self.prime, data, own, other, factor);
-        };
-        if points >= half {
-            let known = points - half;
-            self.inverse_whole(2 * node, low);
-            combine(&mut high[known..], ring.neg(root), &low[known..], one);
-            combine(&mut low[known..], one, &high[known..], one);
-            self.inverse_from(2 * node + 1, high, known);
-            self.kernel.inverse_layer(
-                self.prime,
-                &mut low[..known],
-                &mut high[..known],
-                self.inverse_roots[node],
-            );
+        let (ring, word, half) = (&self.ring, &self.ring.word, data.len() / 2);
+        let ((low, high), one, root) = (data.split_at_mut(half), ring.radix, self.root(node));
+        if let Some(known) = points.checked_sub(half) {
+            self.inverse_whole(2 * node, low, before);
+            ring.inverse_tail(&mut low[known..], &mut high[known..], root);
+            self.inverse_from(2 * node + 1, high, known, before);
+            ring.inverse_layer(&mut low[..known], high, ring.residue_of(self.inverse_roots[node]));
         } else {
-            let halve = |c: u64| ring.mul(c, ring.value().div_ceil(2));
-            combine(&mut low[points..], halve(one), &high[points..], halve(root));
-            self.inverse_from(2 * node, low, points);
-            combine(&mut low[..points], ring.add(one, one), &high[..points], ring.neg(root));
+            let halve = |c: u64| word.mul(c, word.value().div_ceil(2));
+            ring.combine(&mut low[points..], halve(one), &high[points..], halve(root));
+            self.inverse_from(2 * node, low, points, before);
+            ring.combine(&mut low[..points], word.add(one, one), high, word.neg(root));
         }
     }
 
-    fn inverse_whole(&self, node: usize, data: &mut [u64]) {
-        if data.len() <= CACHE_BLOCK {
-            return self.kernel.inverse_block(self.prime, data, &self.inverse_roots, node);
+    fn inverse_whole(&self, node: usize, data: &mut [u64], before: Visit<'_>) {
+        let (ring, length, roots) = (&self.ring, data.len(), &self.inverse_roots);
+        if length > CACHE_BLOCK {
+            if length > 8 * CACHE_BLOCK {
+                checkpoint();
+            }
+            let parts = data.chunks_exact_mut(length / 4).zip(4 * node..);
+            parts.for_each(|(part, node)| self.inverse_whole(node, part, before));
+            return ring.inverse_two_layers(data, length, roots, node);
         }
-        for (i, part) in data.chunks_exact_mut(data.len() / 4).enumerate() {
-            self.inverse_whole(4 * node + i, part);
+        before(node * length, data);
+        ring.inverse_leaves(data, roots, node * length);
+        let mut size = 4 * self.leaf;
+        while size <= length {
+            ring.inverse_two_layers(data, size, roots, node * (length / size));
+            size *= 4;
         }
-        self.kernel.inverse_two_layers(self.prime, data, &self.inverse_roots, node);
+        if self.is_odd(length) {
+            let (low, high) = data.split_at_mut(length / 2);
+            ring.inverse_layer(low, high, ring.residue_of(roots[node]));
+        }
     }
 }

@@ -8,8 +8,11 @@ use super::matrix::Matrix;
 use super::{Modular, Ring, transform_methods};
 use crate::arith::int::word::Word;
 use crate::arith::ntt::convolution::{Digits, Packing};
-use crate::arith::ntt::kernel::{GRAIN, Kernel, View};
+use crate::arith::ntt::kernel::{Kernel, LaneRing, View, WIDEST};
 use crate::arith::ntt::transform::{NttPrime, Plan};
+
+/// From this many products, vectors beat words, set-up included.
+const MULTIPLY_IN_LANES: usize = 32;
 
 #[derive(Clone)]
 pub(crate) struct WordMod {
@@ -113,10 +116,12 @@ impl Modular for WordMod {
 
     fn mul_each(&self, a: &mut [u64], b: &[u64]) {
         let mut done = 0;
-        if let Some(plan) = self.plan.as_ref().filter(|_| a.len() >= GRAIN) {
-            done = a.len() / GRAIN * GRAIN;
-            plan.multiply(&mut a[..done], b);
-            plan.scale(&mut a[..done], plan.radix);
+        if a.len() >= MULTIPLY_IN_LANES {
+            let kernel = Some(Kernel::current()).filter(|kernel| kernel.width() > 1);
+            if let Some(lanes) = kernel.and_then(|kernel| LaneRing::new(kernel, self.word)) {
+                done = a.len() / WIDEST * WIDEST;
+                lanes.multiply_residues(&mut a[..done], &b[..done], lanes.factor(lanes.radix));
+            }
         }
         a[done..].iter_mut().zip(&b[done..]).for_each(|(a, b)| *a = self.mul(a, b));
     }

@@ -4,6 +4,7 @@ mod finite_fields;
 mod integers;
 mod matrices;
 mod polynomials;
+mod transforms;
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -19,7 +20,7 @@ use crate::arith::linear::dixon;
 use crate::arith::linear::echelon::Echelon;
 use crate::arith::ntt::kernel::Kernel;
 use crate::arith::ntt::long;
-use crate::arith::ntt::transform::{Buffer, NttPrime, Plan};
+use crate::arith::ntt::transform::NttPrime;
 use crate::arith::poly::compose::{Composer, SimpleTraces, TraceForm, powers};
 use crate::arith::poly::quotient::{Quotient, div_rem};
 use crate::arith::poly::radix::Radix;

@@ -1,36 +1,6 @@
-//! Transforms, and the arithmetic of polynomials and series.
+//! The arithmetic of polynomials and series.
 
 use super::*;
-
-#[test]
-fn every_kernel_multiplies_at_every_truncation() {
-    let random = &mut source();
-    for kernel in Kernel::available() {
-        for (position, size) in [(0, 64), (1, 128), (2, 512), (900, 1024), (3, 1 << 14)] {
-            let plan = Plan::new(kernel, NttPrime::nth(position), size);
-            let (ring, p) = (&WordMod::new(plan.ring.value()), plan.ring.value());
-            for points in (1..=size / 64).rev().step_by(1 + size / 1100).map(|k| 64 * k) {
-                let short = 1 + pick(random, points.min(70));
-                let operands =
-                    [short, points + 1 - short].map(|length| residues(ring, random, length));
-                let [mut a, b] = operands.clone().map(|operand| {
-                    let mut data = Buffer::zeros(size);
-                    data.iter_mut().zip(&operand).for_each(|(to, x)| *to = x + 3 * p);
-                    plan.forward(&mut data, operand.len(), points);
-                    data
-                });
-                plan.multiply(&mut a[..points], &b);
-                plan.inverse(&mut a, points);
-                plan.scale(&mut a, ring.mul(&plan.radix, &ring.inverse(&(size as u64)).unwrap()));
-                assert_eq!(
-                    a[..points],
-                    schoolbook::product(ring, &operands[0], &operands[1], 0..points),
-                    "{kernel:?}"
-                );
-            }
-        }
-    }
-}
 
 #[test]
 fn products_match_the_schoolbook() {
@@ -49,9 +19,20 @@ fn products_match_the_schoolbook() {
             assert_eq!(poly::mul(&ring, &a, &a), poly::mul(&ring, &a, &a.clone()));
         });
     }
-    for (left, right) in
-        [(1, 1), (20, 21), (63, 64), (65, 65), (95, 96), (96, 96), (30, 128), (64, 700), (300, 300)]
-    {
+    for (left, right) in [
+        (1, 1),
+        (20, 21),
+        (63, 64),
+        (65, 65),
+        (95, 96),
+        (96, 96),
+        (30, 128),
+        (64, 700),
+        (300, 300),
+        (130, 130),
+        (190, 200),
+        (3, 385),
+    ] {
         let (a, b) = (integers(random, 40, left), integers(random, 77, right));
         assert_eq!(
             poly::mul_range(&Integers, &a, &b, 0..116),
@@ -62,7 +43,8 @@ fn products_match_the_schoolbook() {
 
 #[test]
 fn the_largest_coefficients_fit_their_slots() {
-    for (bits, length) in (60..100).flat_map(|bits| [(bits, 16), (bits, 128)]) {
+    let sizes = (1..210).map(|bits| (bits, 16)).chain((60..100).map(|bits| (bits, 128)));
+    for (bits, length) in sizes {
         let top = (IBig::ONE << bits) - IBig::ONE;
         let [a, b] = [top.clone(), -top].map(|x| vec![x; length]);
         for b in [&a, &b] {

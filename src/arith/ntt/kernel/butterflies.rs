@@ -1,97 +1,130 @@
 //! The layers of the number-theoretic transform.
 //!
 //! Node j of the transform holds a polynomial modulo x^(2m) − w², where w is `roots[j]`, and splits
-//! it modulo x^m − w (node 2j) and x^m + w (node 2j + 1). Forward layers keep values in [0, 4p).
-//! Inverse layers take the inverse roots, keep values in [0, 2p), and double them.
+//! it modulo x^m − w (node 2j) and x^m + w (node 2j + 1). Forward layers keep residues loose.
+//! Inverse layers take the inverse roots, keep residues medium, and double them.
+//!
+//! Words are reduced in every butterfly. Doubles are reduced only where the bounds below need it.
+//! They are in units of p, and use that a product of a double within B is within 1/2 + B/8.
 //!
 //! Nothing here may use a closure: it would be compiled without the back end's CPU features.
 
 use super::Lanes;
 
-#[inline(always)]
-fn butterfly<L: Lanes, const FORWARD: bool>(
-    lanes: L,
-    twice_p: L::Vector,
-    (x, y): (L::Vector, L::Vector),
-    root: L::Factor,
-) -> (L::Vector, L::Vector) {
-    if FORWARD {
-        let (x, y) = (lanes.fold(x, twice_p), lanes.mul(y, root));
-        (lanes.add(x, y), lanes.sub(lanes.add(x, twice_p), y))
-    } else {
-        (lanes.fold(lanes.add(x, y), twice_p), lanes.mul(lanes.sub(lanes.add(x, twice_p), y), root))
-    }
-}
+type Pair<L> = (<L as Lanes>::Vector, <L as Lanes>::Vector);
 
 #[inline(always)]
-fn layer<L: Lanes, const FORWARD: bool>(
-    lanes: L,
-    p: u64,
-    low: &mut [u64],
-    high: &mut [u64],
-    root: u64,
-) {
-    let (twice_p, root) = (lanes.splat(2 * p), lanes.factor(lanes.splat(root)));
+fn reduce_if<L: Lanes>(lanes: L, always: bool, x: L::Vector) -> L::Vector {
+    if always { lanes.reduce(x) } else { lanes.reduce_words(x) }
+}
+
+/// x + product and x − product.
+#[inline(always)]
+fn split<L: Lanes>(lanes: L, reduce: bool, x: L::Vector, product: L::Vector) -> Pair<L> {
+    let x = reduce_if(lanes, reduce, x);
+    (lanes.add(x, product), lanes.sub(x, product))
+}
+
+/// x + y and (x − y)·root. If it reduces it takes medium residues to tight ones, and otherwise
+/// tight ones to medium ones.
+#[inline(always)]
+fn join<L: Lanes>(lanes: L, reduce: bool, (x, y): Pair<L>, root: L::Factor) -> Pair<L> {
+    let product = lanes.mul(lanes.sub(x, y), root);
+    (reduce_if(lanes, reduce, lanes.add(x, y)), product)
+}
+
+/// One forward layer, with a `root` in [0, p). Doubles come out within 1/2 + 7/8.
+#[inline(always)]
+pub(super) fn forward_layer<L: Lanes>(lanes: L, low: &mut [u64], high: &mut [u64], root: u64) {
+    let root = lanes.constant(root);
     for (a, b) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
-        let (x, y) = butterfly::<L, FORWARD>(lanes, twice_p, (lanes.load(a), lanes.load(b)), root);
+        let (x, y) = split(lanes, true, lanes.load(a), lanes.mul(lanes.load(b), root));
         lanes.store(a, x);
         lanes.store(b, y);
     }
 }
 
+/// One inverse layer, with a `root` in [0, p).
 #[inline(always)]
-fn two_layers<L: Lanes, const FORWARD: bool>(
-    lanes: L,
-    p: u64,
-    data: &mut [u64],
-    roots: &[u64],
-    node: usize,
-) {
-    let twice_p = lanes.splat(2 * p);
-    let top = lanes.factor(lanes.splat(roots[node]));
-    let left = lanes.factor(lanes.splat(roots[2 * node]));
-    let right = lanes.factor(lanes.splat(roots[2 * node + 1]));
-    let quarter = data.len() / 4;
-    let (low, high) = data.split_at_mut(2 * quarter);
-    let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-    let low = q0.chunks_exact_mut(L::WIDTH).zip(q1.chunks_exact_mut(L::WIDTH));
-    let high = q2.chunks_exact_mut(L::WIDTH).zip(q3.chunks_exact_mut(L::WIDTH));
-    for ((q0, q1), (q2, q3)) in low.zip(high) {
-        let (mut a, mut b, mut c, mut d) =
-            (lanes.load(q0), lanes.load(q1), lanes.load(q2), lanes.load(q3));
-        if FORWARD {
-            (a, c) = butterfly::<L, FORWARD>(lanes, twice_p, (a, c), top);
-            (b, d) = butterfly::<L, FORWARD>(lanes, twice_p, (b, d), top);
-        }
-        (a, b) = butterfly::<L, FORWARD>(lanes, twice_p, (a, b), left);
-        (c, d) = butterfly::<L, FORWARD>(lanes, twice_p, (c, d), right);
-        if !FORWARD {
-            (a, c) = butterfly::<L, FORWARD>(lanes, twice_p, (a, c), top);
-            (b, d) = butterfly::<L, FORWARD>(lanes, twice_p, (b, d), top);
-        }
-        lanes.store(q0, a);
-        lanes.store(q1, b);
-        lanes.store(q2, c);
-        lanes.store(q3, d);
+pub(super) fn inverse_layer<L: Lanes>(lanes: L, low: &mut [u64], high: &mut [u64], root: u64) {
+    let root = lanes.constant(root);
+    for (a, b) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
+        let (x, y) = join(lanes, true, (lanes.load(a), lanes.load(b)), root);
+        lanes.store(a, x);
+        lanes.store(b, y);
     }
 }
 
-/// All layers of the nodes of two vectors each that fill `data`, four nodes at a time to hide latency.
-///
-/// Zipping the two vectors brings the next layer's partners into the same lane, and puts that
-/// layer's roots in a pattern of period 2, then 4, and so on. The output stays in zipped order.
+/// The inverse layer where the high input is known: from a medium a + w·b and a loose 2b, a medium
+/// 2a and a loose a − w·b. Doubles reach 2 + 1 in `high`, and 5 in `low` before it is reduced.
 #[inline(always)]
-fn leaves<L: Lanes, const FORWARD: bool>(
+pub(super) fn inverse_tail<L: Lanes>(lanes: L, low: &mut [u64], high: &mut [u64], root: u64) {
+    let root = lanes.constant(root);
+    for (a, b) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
+        let x = lanes.load(a);
+        let y = lanes.reduce_words(lanes.sub(x, lanes.mul(lanes.load(b), root)));
+        lanes.store(a, lanes.reduce(lanes.add(x, y)));
+        lanes.store(b, y);
+    }
+}
+
+/// Two layers of each node of this size in `data`, from the node `first` on.
+///
+/// Forward, only a is reduced: b and d grow to 3 + 7/8, which a product can take, and the results
+/// are within 1/2 + 7/8 + 1.
+#[inline(always)]
+fn two_layers<L: Lanes, const FORWARD: bool>(
     lanes: L,
-    p: u64,
     data: &mut [u64],
+    size: usize,
     roots: &[u64],
     first: usize,
 ) {
-    let twice_p = lanes.splat(2 * p);
-    let last = L::WIDTH.ilog2();
+    let (quarter, mut data) = (size / 4, data);
+    for (top, below) in roots[first..].iter().zip(roots[2 * first..].chunks_exact(2)) {
+        let Some((node, rest)) = data.split_at_mut_checked(4 * quarter) else { return };
+        data = rest;
+        let top = lanes.factor(lanes.splat(*top));
+        let left = lanes.factor(lanes.splat(below[0]));
+        let right = lanes.factor(lanes.splat(below[1]));
+        let (low, high) = node.split_at_mut(2 * quarter);
+        let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+        let low = q0.chunks_exact_mut(L::WIDTH).zip(q1.chunks_exact_mut(L::WIDTH));
+        let high = q2.chunks_exact_mut(L::WIDTH).zip(q3.chunks_exact_mut(L::WIDTH));
+        for ((q0, q1), (q2, q3)) in low.zip(high) {
+            let (mut a, mut b, mut c, mut d) =
+                (lanes.load(q0), lanes.load(q1), lanes.load(q2), lanes.load(q3));
+            if FORWARD {
+                (b, d) = split(lanes, false, b, lanes.mul(d, top));
+                (a, c) = split(lanes, true, a, lanes.mul(c, top));
+                (a, b) = split(lanes, false, a, lanes.mul(b, left));
+                (c, d) = split(lanes, false, c, lanes.mul(d, right));
+            } else {
+                (a, b) = join(lanes, true, (a, b), left);
+                (c, d) = join(lanes, true, (c, d), right);
+                (a, c) = join(lanes, false, (a, c), top);
+                (b, d) = join(lanes, false, (b, d), top);
+            }
+            lanes.store(q0, a);
+            lanes.store(q1, b);
+            lanes.store(q2, c);
+            lanes.store(q3, d);
+        }
+    }
+}
+
+/// All layers of the nodes of two vectors each that fill `data`, which begins at the point `start`.
+/// Four nodes go at a time, to hide latency, and the values stay in the order that
+/// [`Lanes::pair`] leaves.
+///
+/// Doubles have three layers here, and the middle one reduces. Forward they grow from 3 to 3 + 7/8,
+/// 3/2 and 3/2 + 11/16. The inverse starts from tight values.
+#[inline(always)]
+fn leaves<L: Lanes, const FORWARD: bool>(lanes: L, data: &mut [u64], roots: &[u64], start: usize) {
+    const { assert!(!L::DOUBLES || L::WIDTH == 4) };
+    let (first, last) = (start / (2 * L::WIDTH), L::WIDTH.ilog2());
     for (group, data) in data.chunks_exact_mut(8 * L::WIDTH).enumerate() {
-        let mut pairs = [(twice_p, twice_p); 4];
+        let mut pairs = [(lanes.splat(0), lanes.splat(0)); 4];
         for (i, pair) in pairs.iter_mut().enumerate() {
             *pair = (
                 lanes.load(&data[2 * i * L::WIDTH..]),
@@ -105,15 +138,22 @@ fn leaves<L: Lanes, const FORWARD: bool>(
                     for (i, pair) in pairs.iter_mut().enumerate() {
                         let root = match $depth {
                             0 => lanes.splat(roots[i]),
-                            _ => lanes.load_periodic(&roots[i << $depth..], 1 << $depth),
+                            _ => lanes.spread($depth, &roots[i << $depth..]),
                         };
-                        if FORWARD && $depth != 0 {
-                            *pair = lanes.zip(pair.0, pair.1);
-                        }
-                        *pair = butterfly::<L, FORWARD>(lanes, twice_p, *pair, lanes.factor(root));
-                        if !FORWARD && $depth != 0 {
-                            *pair = lanes.unzip(pair.0, pair.1);
-                        }
+                        let (x, y) = *pair;
+                        *pair = if FORWARD {
+                            let (x, y) =
+                                if $depth == 0 { (x, y) } else { lanes.pair($depth, x, y) };
+                            split(lanes, $depth == 1, x, lanes.mul_once(y, root))
+                        } else {
+                            let product = lanes.mul_once(lanes.sub(x, y), root);
+                            let sum = reduce_if(lanes, $depth == 1, lanes.add(x, y));
+                            if $depth == 0 {
+                                (sum, product)
+                            } else {
+                                lanes.unpair($depth, sum, product)
+                            }
+                        };
                     }
                 }
             };
@@ -130,51 +170,18 @@ fn leaves<L: Lanes, const FORWARD: bool>(
     }
 }
 
-/// The whole transform below `node`, for a block that fits in the cache.
-#[inline(always)]
-fn block<L: Lanes, const FORWARD: bool>(
-    lanes: L,
-    p: u64,
-    data: &mut [u64],
-    roots: &[u64],
-    node: usize,
-) {
-    let depth = (data.len() / (2 * L::WIDTH)).ilog2();
-    let (length, single, passes) = (data.len(), depth % 2, depth / 2);
-    if !FORWARD {
-        leaves::<L, FORWARD>(lanes, p, data, roots, node << depth);
-    } else if single == 1 {
-        let (low, high) = data.split_at_mut(length / 2);
-        layer::<L, FORWARD>(lanes, p, low, high, roots[node]);
-    }
-    for pass in 0..passes {
-        let level = single + 2 * if FORWARD { pass } else { passes - 1 - pass };
-        for i in 0..1 << level {
-            let part = &mut data[i * (length >> level)..][..length >> level];
-            two_layers::<L, FORWARD>(lanes, p, part, roots, (node << level) + i);
-        }
-    }
-    if FORWARD {
-        leaves::<L, FORWARD>(lanes, p, data, roots, node << depth);
-    } else if single == 1 {
-        let (low, high) = data.split_at_mut(length / 2);
-        layer::<L, FORWARD>(lanes, p, low, high, roots[node]);
-    }
-}
-
 macro_rules! both_directions {
     ($forward:ident, $inverse:ident = $generic:ident($($argument:ident: $type:ty),*)) => {
         #[inline(always)]
-        pub(super) fn $forward<L: Lanes>(lanes: L, p: u64, $($argument: $type),*) {
-            $generic::<L, true>(lanes, p, $($argument),*);
+        pub(super) fn $forward<L: Lanes>(lanes: L, $($argument: $type),*) {
+            $generic::<L, true>(lanes, $($argument),*);
         }
         #[inline(always)]
-        pub(super) fn $inverse<L: Lanes>(lanes: L, p: u64, $($argument: $type),*) {
-            $generic::<L, false>(lanes, p, $($argument),*);
+        pub(super) fn $inverse<L: Lanes>(lanes: L, $($argument: $type),*) {
+            $generic::<L, false>(lanes, $($argument),*);
         }
     };
 }
 
-both_directions!(forward_layer, inverse_layer = layer(low: &mut [u64], high: &mut [u64], root: u64));
-both_directions!(forward_two_layers, inverse_two_layers = two_layers(data: &mut [u64], roots: &[u64], node: usize));
-both_directions!(forward_block, inverse_block = block(data: &mut [u64], roots: &[u64], node: usize));
+both_directions!(forward_two_layers, inverse_two_layers = two_layers(data: &mut [u64], size: usize, roots: &[u64], first: usize));
+both_directions!(forward_leaves, inverse_leaves = leaves(data: &mut [u64], roots: &[u64], start: usize));

@@ -7,7 +7,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{LanePrime, Lanes};
+use super::LanePrime;
+use super::montgomery::Words;
 
 #[derive(Clone, Copy)]
 pub(super) struct Ifma {
@@ -30,12 +31,17 @@ impl Ifma {
     }
 }
 
-impl Lanes for Ifma {
+impl Words for Ifma {
     type Vector = __m512i;
     type Factor = (__m512i, __m512i);
     type Sum = (__m512i, __m512i);
     const WIDTH: usize = 8;
+    const RADIX_BITS: u32 = 52;
 
+    #[inline(always)]
+    fn modulus(self) -> __m512i {
+        self.p
+    }
     #[inline(always)]
     fn splat(self, x: u64) -> __m512i {
         unsafe { _mm512_set1_epi64(x as i64) }

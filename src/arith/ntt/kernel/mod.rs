@@ -10,67 +10,30 @@ mod butterflies;
 mod elementwise;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
+mod lanes;
+mod montgomery;
+mod pages;
 mod portable;
+#[cfg(test)]
+mod tests;
 mod wide;
 
 use std::sync::OnceLock;
 
+use crate::arith::int::word::Word;
 use crate::error::{Result, error};
+use lanes::Lanes;
+pub(crate) use pages::{HUGE_PAGE, with_capacity};
 pub(crate) use wide::View;
 
-/// Every transform, and every slice given to an elementwise loop, is a multiple of this length.
+/// Every transform is a multiple of this length.
 pub(crate) const GRAIN: usize = 64;
+/// Every slice given to an elementwise loop is a multiple of this length, the widest vector.
+pub(crate) const WIDEST: usize = 8;
 /// Operands of [`Kernel::mul_wide`] have at most this many bits.
 pub(crate) const WIDE_BITS: usize = 52;
-
-/// A prime below 2^50, with its inverse modulo 2^64.
-#[derive(Clone, Copy)]
-pub(crate) struct LanePrime {
-    p: u64,
-    inverse: u64,
-}
-
-impl LanePrime {
-    pub(crate) fn new(p: u64) -> Self {
-        let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x)));
-        Self { p, inverse: (0..5).fold(p, step) }
-    }
-}
-
-/// Arithmetic on `WIDTH` residues at once. Holding a value of the type proves that the CPU has the
-/// instructions it uses.
-trait Lanes: Copy {
-    type Vector: Copy;
-    /// A multiplier, prepared for [`Lanes::mul`].
-    type Factor: Copy;
-    /// Sums of double-word products.
-    type Sum: Copy;
-    const WIDTH: usize;
-
-    fn splat(self, x: u64) -> Self::Vector;
-    fn load(self, from: &[u64]) -> Self::Vector;
-    /// Lane i gets `from[i % period]`, for a power of two `period` in 2..=WIDTH.
-    fn load_periodic(self, from: &[u64], period: usize) -> Self::Vector;
-    fn store(self, to: &mut [u64], x: Self::Vector);
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Takes [0, 2·bound) to [0, bound), for a bound below 2^62.
-    fn fold(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector;
-    /// Prepares w in [0, p).
-    fn factor(self, w: Self::Vector) -> Self::Factor;
-    /// a·w/R mod p in [0, 2p), for a in [0, 4p). R is 2^[`Kernel::radix_bits`].
-    fn mul(self, a: Self::Vector, w: Self::Factor) -> Self::Vector;
-    /// a0 b0 a1 b1 …, as two vectors.
-    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
-    /// The inverse of [`Lanes::zip`].
-    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
-
-    fn empty_sum(self) -> Self::Sum;
-    /// Adds a·b, for a and b below 2^52. A sum holds up to 1024 terms.
-    fn accumulate(self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
-    /// Adds a sum of `terms` terms to the first lanes of `to`, as many as it has.
-    fn flush(self, sum: Self::Sum, terms: usize, to: &mut [u128]);
-}
+/// The modulus of a [`LaneRing`] has at most this many bits.
+pub(crate) const LANE_BITS: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Backend {
@@ -91,18 +54,16 @@ pub struct Kernel(Backend);
 impl Kernel {
     /// The kernels that this CPU can run, fastest first.
     pub fn available() -> Vec<Self> {
-        let mut found = Vec::new();
-        #[cfg(target_arch = "x86_64")]
-        {
-            if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma") {
-                found.push(Self(Backend::Ifma));
-            }
-            if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-                found.push(Self(Backend::Avx2));
-            }
-        }
-        found.push(Self(Backend::Portable));
-        found
+        let backends = [
+            #[cfg(target_arch = "x86_64")]
+            (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma"))
+                .then_some(Backend::Ifma),
+            #[cfg(target_arch = "x86_64")]
+            (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"))
+                .then_some(Backend::Avx2),
+            Some(Backend::Portable),
+        ];
+        backends.into_iter().flatten().map(Self).collect()
     }
 
     /// The kernel that the environment asks for.
@@ -140,74 +101,135 @@ impl Kernel {
 
     /// The residues in one vector.
     pub(crate) fn width(self) -> usize {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Backend::Ifma => ifma::Ifma::WIDTH,
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx2 => avx2::Avx2::WIDTH,
-            Backend::Portable => portable::Portable::WIDTH,
-        }
+        width(self, LanePrime::UNUSED)
     }
 
-    /// log2 of R, the factor by which each product in this kernel is divided.
-    pub(crate) fn radix_bits(self) -> u32 {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Backend::Ifma => 52,
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx2 => 0,
-            Backend::Portable => 64,
-        }
+    /// Adds the integer matrix product a·b to `sum`, row by row. Entries are below 2^52.
+    pub(crate) fn mul_wide(self, a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]) {
+        add_product(self, LanePrime::UNUSED, a, b, sum);
+    }
+
+    /// As [`Kernel::mul_wide`], and faster, where each product of two entries is below 2^103.
+    pub(crate) fn mul_narrow(self, a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]) {
+        add_narrow_product(self, LanePrime::UNUSED, a, b, sum);
     }
 }
 
-/// Makes a method of [`Kernel`] from each loop, compiling it once for each back end.
-macro_rules! dispatch {
-    ($($module:ident::$name:ident($($argument:ident: $type:ty),*);)*) => {
-        impl Kernel {$(
-            pub(crate) fn $name(self, prime: LanePrime, $($argument: $type),*) {
+/// An odd modulus below 2^50, with its inverse modulo 2^64.
+#[derive(Clone, Copy)]
+struct LanePrime {
+    p: u64,
+    inverse: u64,
+}
+
+impl LanePrime {
+    /// For the loops that reduce nothing.
+    const UNUSED: Self = Self { p: 1, inverse: 1 };
+}
+
+/// The integers modulo an odd number below 2^50, as one kernel holds them.
+///
+/// Each product of its loops is divided by the kernel's R, so a scalar factor is given times R.
+#[derive(Clone, Copy)]
+pub(crate) struct LaneRing {
+    kernel: Kernel,
+    prime: LanePrime,
+    pub(crate) word: Word,
+    /// R, reduced.
+    pub(crate) radix: u64,
+}
+
+impl LaneRing {
+    pub(crate) fn new(kernel: Kernel, word: Word) -> Option<Self> {
+        let p = word.value();
+        (p % 2 == 1 && p >> LANE_BITS == 0).then(|| {
+            let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x)));
+            let prime = LanePrime { p, inverse: (0..5).fold(p, step) };
+            Self { kernel, prime, word, radix: word.reduce_short(1 << radix_bits(kernel, prime)) }
+        })
+    }
+
+    /// c·R: the factor that multiplies by c.
+    pub(crate) fn factor(&self, c: u64) -> u64 {
+        self.word.mul(c, self.radix)
+    }
+
+    /// A residue of x/2^64 in (0, p + x/2^64], by Montgomery's reduction.
+    #[inline(always)]
+    pub(crate) fn shift_down(&self, x: u128) -> u64 {
+        let LanePrime { p, inverse } = self.prime;
+        let multiple = u128::from((x as u64).wrapping_mul(inverse)) * u128::from(p);
+        (x >> 64) as u64 + p - (multiple >> 64) as u64
+    }
+}
+
+/// Makes a function from a loop, compiling it once for each back end.
+macro_rules! compile {
+    ($module:ident::$name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?) => {
+        fn $name(kernel: Kernel, prime: LanePrime, $($argument: $type),*) $(-> $result)? {
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx512f,avx512ifma")]
+            fn with_ifma(prime: LanePrime, $($argument: $type),*) $(-> $result)? {
+                $module::$name(ifma::Ifma::new(prime), $($argument),*)
+            }
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx2,fma")]
+            fn with_avx2(prime: LanePrime, $($argument: $type),*) $(-> $result)? {
+                $module::$name(avx2::Avx2::new(prime), $($argument),*)
+            }
+            #[inline(never)]
+            fn with_words(prime: LanePrime, $($argument: $type),*) $(-> $result)? {
+                $module::$name(portable::Portable(prime), $($argument),*)
+            }
+            match kernel.0 {
+                // SAFETY: `available` alone makes this kernel, after detecting both features.
                 #[cfg(target_arch = "x86_64")]
-                #[target_feature(enable = "avx512f,avx512ifma")]
-                fn with_ifma(prime: LanePrime, $($argument: $type),*) {
-                    $module::$name(ifma::Ifma::new(prime), prime.p, $($argument),*);
-                }
+                Backend::Ifma => unsafe { with_ifma(prime, $($argument),*) },
+                // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
-                #[target_feature(enable = "avx2,fma")]
-                fn with_avx2(prime: LanePrime, $($argument: $type),*) {
-                    $module::$name(avx2::Avx2::new(prime), prime.p, $($argument),*);
-                }
-                match self.0 {
-                    // SAFETY: `available` alone makes this kernel, after detecting both features.
-                    #[cfg(target_arch = "x86_64")]
-                    Backend::Ifma => unsafe { with_ifma(prime, $($argument),*) },
-                    // SAFETY: as above.
-                    #[cfg(target_arch = "x86_64")]
-                    Backend::Avx2 => unsafe { with_avx2(prime, $($argument),*) },
-                    Backend::Portable => $module::$name(portable::Portable(prime), prime.p, $($argument),*),
-                }
+                Backend::Avx2 => unsafe { with_avx2(prime, $($argument),*) },
+                Backend::Portable => with_words(prime, $($argument),*),
+            }
+        }
+    };
+}
+
+compile!(lanes::width() -> usize);
+compile!(lanes::radix_bits() -> u32);
+compile!(wide::add_product(a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]));
+compile!(wide::add_narrow_product(a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]));
+
+/// Makes a method of [`LaneRing`] from each loop.
+macro_rules! methods {
+    ($($module:ident::$name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
+        impl LaneRing {$(
+            pub(crate) fn $name(&self, $($argument: $type),*) $(-> $result)? {
+                compile!($module::$name($($argument: $type),*) $(-> $result)?);
+                $name(self.kernel, self.prime, $($argument),*)
             }
         )*}
     };
 }
 
-dispatch! {
+methods! {
     butterflies::forward_layer(low: &mut [u64], high: &mut [u64], root: u64);
     butterflies::inverse_layer(low: &mut [u64], high: &mut [u64], root: u64);
-    butterflies::forward_two_layers(data: &mut [u64], roots: &[u64], node: usize);
-    butterflies::inverse_two_layers(data: &mut [u64], roots: &[u64], node: usize);
-    butterflies::forward_block(data: &mut [u64], roots: &[u64], node: usize);
-    butterflies::inverse_block(data: &mut [u64], roots: &[u64], node: usize);
-    elementwise::scale(data: &mut [u64], factor: u64);
+    butterflies::inverse_tail(low: &mut [u64], high: &mut [u64], root: u64);
+    butterflies::forward_two_layers(data: &mut [u64], size: usize, roots: &[u64], first: usize);
+    butterflies::inverse_two_layers(data: &mut [u64], size: usize, roots: &[u64], first: usize);
+    butterflies::forward_leaves(data: &mut [u64], roots: &[u64], start: usize);
+    butterflies::inverse_leaves(data: &mut [u64], roots: &[u64], start: usize);
+    elementwise::enter(data: &mut [u64]);
+    elementwise::enter_from(data: &mut [u64], from: &[u64]);
+    elementwise::residue_of(multiplier: u64) -> u64;
+    elementwise::reduce(data: &mut [u64]);
+    elementwise::scale(data: &mut [u64], from: &[u64], factor: u64);
+    elementwise::horner(data: &mut [u64], factor: u64, other: &[u64]);
     elementwise::combine(data: &mut [u64], own: u64, other: &[u64], factor: u64);
+    elementwise::scale_and_subtract(data: &mut [u64], factor: u64, other: &mut [u64]);
     elementwise::multiply(data: &mut [u64], other: &[u64]);
-    elementwise::multiply_add(sum: &mut [u64], a: &[u64], b: &[u64]);
-    wide::add_product(a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]);
-}
-
-impl Kernel {
-    /// Adds the integer matrix product a·b to `sum`, row by row. Entries are below 2^52.
-    pub(crate) fn mul_wide(self, a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]) {
-        // No reduction takes place, so any prime will do.
-        self.add_product(LanePrime::new(3), a, b, sum);
-    }
+    elementwise::square(data: &mut [u64]);
+    elementwise::dot(sum: &mut [u64], pairs: &[[&[u64]; 2]], start: usize);
+    elementwise::multiply_residues(data: &mut [u64], other: &[u64], radix_squared: u64);
+    elementwise::leave(to: &mut [u64], own: Option<(&[u64], u64)>, others: &[(&[u64], u64)]);
 }

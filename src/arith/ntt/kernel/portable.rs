@@ -1,6 +1,7 @@
 //! One lane of Montgomery arithmetic with R = 2^64, for any 64-bit CPU.
 
-use super::{LanePrime, Lanes};
+use super::LanePrime;
+use super::montgomery::Words;
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable(pub(super) LanePrime);
@@ -10,12 +11,17 @@ fn high(a: u64, b: u64) -> u64 {
     ((u128::from(a) * u128::from(b)) >> 64) as u64
 }
 
-impl Lanes for Portable {
+impl Words for Portable {
     type Vector = u64;
     type Factor = (u64, u64);
     type Sum = u128;
     const WIDTH: usize = 1;
+    const RADIX_BITS: u32 = 64;
 
+    #[inline(always)]
+    fn modulus(self) -> u64 {
+        self.0.p
+    }
     #[inline(always)]
     fn splat(self, x: u64) -> u64 {
         x
