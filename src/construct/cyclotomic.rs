@@ -5,12 +5,14 @@ use dashu_int::ops::BitTest;
 
 use super::unramified::{residual_charpoly, search, search_limit};
 use super::{checked_modulus, cosets, doublings};
+use crate::arith::finite::extension::{Extension, Residue};
 use crate::arith::finite::factor::FiniteField;
+use crate::arith::finite::frobenius::Algebra;
+use crate::arith::finite::polynomials::{Polynomials, with_polynomials};
 use crate::arith::finite::primes::{prime_factors, totient};
-use crate::arith::int::log2;
 use crate::arith::int::random::Random;
-use crate::arith::poly::gcd::gcd;
-use crate::arith::poly::quotient::{Quotient, div_rem};
+use crate::arith::int::{log2, residue};
+use crate::arith::poly::quotient::Quotient;
 use crate::arith::poly::{self, Poly};
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::{Result, ensure};
@@ -20,8 +22,9 @@ use crate::runtime::limits;
 
 /// The largest product of M and the bits and words of p at which Φ_M is split mod p.
 const MAX_SPLIT: u64 = 1 << 23;
-/// Up to this degree, a root of unity is found faster inside the finite field.
-const SMALL_DEGREE: usize = 32;
+/// Up to this degree, and this product of the degree and the bits of p, a root of unity is always
+/// found inside the finite field. These bounds and [`MAX_SPLIT`] choose the method, so they are fixed.
+const SMALL_FIELD: (usize, usize) = (32, 1 << 15);
 
 /// Φ_order, as the series Π (1 − t^(order/d))^μ(d) over the squarefree divisors d.
 pub(super) fn polynomial<R: Ring>(ring: &R, order: u64) -> Poly<R> {
@@ -57,12 +60,13 @@ pub(super) fn residual_factor(p: &UBig, order: u64, f: usize) -> Result<Polynomi
          {split} or a degree of {searched}"
     );
     let mut random = Random::seeded(0, "root of unity");
-    if f <= searched && (f <= SMALL_DEGREE || order > split) {
+    if f <= SMALL_FIELD.0.min(SMALL_FIELD.1 / p.bit_len()) || order > split {
         let h = search(p, f)?;
-        let root = with_ring!(p, |field| {
-            let extension = Quotient::new(&field, field.reduce_all(h.numerators()));
-            Polynomial::lifted(&field, &element_of_order(&extension, order, &mut random))
-        });
+        let prime = Extension::prime(p);
+        let psi = h.numerators().iter().map(|c| prime.element(&[residue(c, p)]));
+        let (field, _) = prime.adjoin(&psi.collect::<Vec<_>>());
+        let root = element_of_order(&field, order, &mut random);
+        let root = Polynomial::from_integers(field.digits(&root));
         return residual_charpoly(p, &h, &root);
     }
     limits::check_polynomial(2 * order as usize, log2(p), "the cyclotomic polynomial")?;
@@ -72,13 +76,12 @@ pub(super) fn residual_factor(p: &UBig, order: u64, f: usize) -> Result<Polynomi
     }))
 }
 
-fn element_of_order<R: Modular>(field: &Quotient<R>, order: u64, random: &mut Random) -> Poly<R> {
-    let cofactor = (field.base().modulus().pow(field.degree()) - UBig::ONE) / order;
-    let primes = prime_factors(order);
+fn element_of_order(field: &Extension, order: u64, random: &mut Random) -> Residue {
+    let (cofactor, primes) = ((field.order() - UBig::ONE) / order, prime_factors(order));
     loop {
-        let a = poly::trimmed((0..field.degree()).map(|_| field.base().random(random)).collect());
-        let root = field.pow(&a, &cofactor);
-        if !a.is_empty() && primes.iter().all(|q| field.pow_word(&root, order / q) != field.one()) {
+        let root = field.pow(&field.random(random), &cofactor);
+        if !root.is_zero() && primes.iter().all(|q| field.pow_word(&root, order / q) != field.one())
+        {
             return root;
         }
     }
@@ -93,22 +96,26 @@ fn split_by_periods<R: Modular>(
     f: usize,
     random: &mut Random,
 ) -> Poly<R> {
-    let (mut rest, half) = (polynomial(field, order), field.modulus() >> 1);
-    while rest.len() > f + 1 {
-        checkpoint();
-        let mut periods = vec![R::El::default(); order as usize];
-        for coset in cosets {
-            let weight = field.random(random);
-            coset.iter().for_each(|&i| periods[i as usize] = weight.clone());
+    let half = field.modulus() >> 1;
+    with_polynomials!(field, |all, read, write| {
+        let mut rest = read(&polynomial(field, order));
+        while all.degree(&rest) > f {
+            checkpoint();
+            let mut periods = vec![R::El::default(); order as usize];
+            for coset in cosets {
+                let weight = field.random(random);
+                coset.iter().for_each(|&i| periods[i as usize] = weight.clone());
+            }
+            let ring = all.modulo(&rest);
+            let character = ring.pow(&ring.reduce(read(&periods)), &half);
+            let part = all.gcd(&rest, &ring.sub(&character, &ring.one()));
+            let (degree, whole) = (all.degree(&part), all.degree(&rest));
+            if (1..whole).contains(&degree) {
+                rest = if 2 * degree < whole { part } else { all.divide(&rest, &part) };
+            }
         }
-        let ring = Quotient::new(field, rest.clone());
-        let character = ring.pow(&ring.reduce(periods), &half);
-        let part = gcd(field, &rest, &ring.sub(&character, &ring.one()));
-        if part.len() > 1 && part.len() < rest.len() {
-            rest = if 2 * part.len() <= rest.len() { part } else { div_rem(field, &rest, &part).0 };
-        }
-    }
-    rest
+        write(rest)
+    })
 }
 
 /// The factor of t^M − 1 modulo p^digits that reduces to h, for M = `order`.

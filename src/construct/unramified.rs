@@ -1,6 +1,7 @@
 //! θ and its minimal polynomial H.
 
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
@@ -8,8 +9,10 @@ use dashu_int::{IBig, UBig};
 use super::parameters::{is_primitive_root, is_word_prime};
 use super::{Unramified, cyclotomic};
 use crate::arith::finite::factor::is_irreducible;
+use crate::arith::finite::field_inverse;
 use crate::arith::finite::primes::{multiplicative_order, totient};
 use crate::arith::int::log2;
+use crate::arith::poly;
 use crate::arith::poly::compose::check_baby_steps;
 use crate::arith::poly::quotient::Quotient;
 use crate::arith::poly::symmetric::lost_digits;
@@ -19,14 +22,20 @@ use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::{Result, ensure, error};
 use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
-use crate::runtime::limits;
+use crate::runtime::{limits, parallel};
 
 /// The largest order of a root of unity. It is factored by trial division.
 const MAX_ROOT_ORDER: u64 = 1 << 48;
 /// The largest f, and f times the bits of p, at which H is searched for: about f candidates.
-const MAX_SEARCH: (usize, usize) = (2048, 1 << 15);
-/// The largest f, and f times the bits of p, at which a given H is tested: about 2f products.
-const MAX_TEST: (usize, usize) = (1 << 14, 1 << 19);
+const MAX_SEARCH: (usize, usize) = (4096, 1 << 15);
+/// The largest f at which H is searched for at p = 2.
+const MAX_BINARY_SEARCH: usize = 1 << 14;
+/// The largest f, and f times the bits of p, at which a given H is tested: about log2 f compositions.
+const MAX_TEST: (usize, usize) = (1 << 15, 1 << 20);
+/// The largest f at which a given H is tested at p = 2.
+const MAX_BINARY_TEST: usize = 1 << 18;
+/// How many candidates for H the threads share at a time.
+const CANDIDATES_AT_ONCE: usize = 128;
 
 #[derive(Debug)]
 pub(super) struct Base {
@@ -146,21 +155,24 @@ pub(super) fn degree_of_root(p: &UBig, order: u64) -> Result<u64> {
     Ok(multiplicative_order(p, order))
 }
 
-fn largest_degree(p: &UBig, (degree, size): (usize, usize)) -> usize {
-    degree.min(size / p.bit_len())
+fn largest_degree(p: &UBig, (degree, size): (usize, usize), binary: usize) -> usize {
+    if p.bit(0) { degree.min(size / p.bit_len()) } else { binary }
 }
 
 fn check_given(p: &UBig, h: &Polynomial) -> Result<()> {
     ensure!(h.len() > 1, Invalid, "H must have degree at least 1");
     ensure!(h.is_integral(), Invalid, "H must have integer coefficients");
     ensure!(h.is_monic(), Invalid, "H must be monic, but its leading coefficient is not 1");
-    let (f, limit) = (h.len() - 1, largest_degree(p, MAX_TEST));
+    let (f, limit) = (h.len() - 1, largest_degree(p, MAX_TEST, MAX_BINARY_TEST));
     ensure!(
         f <= limit,
         Limit => CyclotomicTheta,
         "H has degree {f}, over the limit of {limit} for a test of irreducibility at this p"
     );
-    check_baby_steps(f, log2(p), "the test of H")?;
+    // Over F_2 a word holds 64 coefficients, and the limit keeps the test within 20 MB.
+    if p.bit(0) {
+        check_baby_steps(f, log2(p), "the test of H")?;
+    }
     ensure!(
         with_ring!(p, |field| is_irreducible(&field, &field.reduce_all(h.numerators()))),
         Invalid => SearchForH,
@@ -171,7 +183,7 @@ fn check_given(p: &UBig, h: &Polynomial) -> Result<()> {
 
 /// The largest degree that [`search`] takes.
 pub(super) fn search_limit(p: &UBig) -> usize {
-    largest_degree(p, MAX_SEARCH)
+    largest_degree(p, MAX_SEARCH, MAX_BINARY_SEARCH)
 }
 
 /// The first t^f + tail that is irreducible mod p, as the tail counts up in base min(p, 4).
@@ -185,21 +197,44 @@ pub(super) fn search(p: &UBig, f: usize) -> Result<Polynomial> {
         return Ok(Polynomial::variable());
     }
     let largest = u64::try_from(p).unwrap_or(u64::MAX);
-    let (mut tail, mut base) = (vec![0u64; f], largest.min(4));
-    loop {
-        checkpoint();
+    // The tail is kept without its leading zeros.
+    let (mut tail, mut base) = (Vec::<u64>::new(), largest.min(4));
+    let mut next = || loop {
         match tail.iter().position(|&digit| digit + 1 < base) {
             Some(place) => {
                 tail[..place].fill(0);
                 tail[place] += 1;
             }
-            None => (tail, base) = (vec![0; f], largest.min(2 * base)),
+            None if tail.len() < f => {
+                tail.fill(0);
+                tail.push(1);
+            }
+            None => (tail, base) = (Vec::new(), largest.min(2 * base)),
         }
-        let h: Vec<IBig> = tail.iter().chain([&1]).map(|&digit| digit.into()).collect();
-        if tail[0] != 0 && with_ring!(p, |field| is_irreducible(&field, &field.reduce_all(&h))) {
-            return Ok(Polynomial::integral(h));
+        if tail.first().is_some_and(|&constant| constant != 0) {
+            return tail.clone();
         }
-    }
+    };
+    let tail = with_ring!(p, |field| loop {
+        checkpoint();
+        let tails: Vec<_> = (0..CANDIDATES_AT_ONCE).map(|_| next()).collect();
+        // A candidate after one that passed is not tested, and the first that passes always is.
+        let first = AtomicUsize::new(usize::MAX);
+        parallel::map(tails.iter().enumerate(), 4 * f * p.bit_len(), |(i, tail)| {
+            if i < first.load(Ordering::Relaxed) {
+                let mut h =
+                    poly::padded(tail.iter().map(|&c| field.reduce_word(c)).collect(), f + 1);
+                h[f] = field.one();
+                if is_irreducible(&field, &h) {
+                    first.fetch_min(i, Ordering::Relaxed);
+                }
+            }
+        });
+        if let Some(tail) = tails.into_iter().nth(first.into_inner()) {
+            break tail;
+        }
+    });
+    Ok(Polynomial::from_integers(poly::padded(tail, f).into_iter().chain([1])))
 }
 
 /// The characteristic polynomial of a modulo (p, h). Both have integer coefficients.
@@ -218,8 +253,7 @@ pub(super) fn residual_charpoly(p: &UBig, h: &Polynomial, a: &Polynomial) -> Res
 /// The inverse of a unit modulo (p, h), where h is irreducible mod p.
 pub(crate) fn residue_inverse(p: &UBig, h: &[IBig], a: &[IBig]) -> Vec<IBig> {
     with_ring!(p, |field| {
-        let residues = Quotient::new(&field, field.reduce_all(h));
-        let inverse = residues.inverse(&residues.reduce(field.reduce_all(a)));
+        let inverse = field_inverse(&field, &field.reduce_all(h), &field.reduce_all(a));
         field.lift_all(&inverse.expect("a unit has a residue that is not zero"))
     })
 }

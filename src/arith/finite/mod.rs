@@ -1,5 +1,38 @@
-//! Finite fields: primes, extensions, and factoring over them.
+//! Finite fields: primes, extensions, roots of their elements, and factoring over them.
 
+pub(crate) mod binary;
 pub(crate) mod extension;
 pub(crate) mod factor;
+pub(crate) mod frobenius;
+mod irreducible;
+pub(crate) mod modulus;
+pub(crate) mod polynomials;
 pub(crate) mod primes;
+mod roots;
+mod splitting;
+
+use self::factor::FiniteField;
+use self::frobenius::Algebra;
+use self::polynomials::with_polynomials;
+use super::poly::Poly;
+use super::ring::Ring;
+use super::ring::word::WordMod;
+
+/// 1/a modulo the monic irreducible h, without leading zeros, or `None` if h divides a.
+pub(crate) fn field_inverse<K: FiniteField>(
+    field: &K,
+    h: &[K::El],
+    a: &[K::El],
+) -> Option<Poly<K>> {
+    with_polynomials!(field, |all, read, write| {
+        let residues = polynomials::Polynomials::modulo(all, &read(h));
+        residues.field_inverse(&residues.reduce(read(a))).map(write)
+    })
+}
+
+/// As [`field_inverse`] over F_p, for a prime p below 2^63. The words need not be reduced.
+pub(crate) fn residue_inverse_words(p: u64, h: &[u64], a: &[u64]) -> Option<Vec<u64>> {
+    let field = WordMod::new(p);
+    let [h, a] = [h, a].map(|x| x.iter().map(|&c| field.reduce_word(c)).collect::<Vec<_>>());
+    field_inverse(&field, &h, &a)
+}

@@ -19,8 +19,10 @@ pub(crate) fn powers<R: Ring>(ring: &R, a: &R::El, count: usize) -> Vec<R::El> {
 }
 
 /// Evaluates polynomials at a fixed element of a quotient ring.
-pub(crate) struct Composer<R: Ring> {
-    ring: Quotient<R>,
+pub(crate) struct Composer<R: Ring, Q = Quotient<R>> {
+    base: R,
+    ring: Q,
+    degree: usize,
     /// The first powers of the element, a row each.
     babies: Poly<R>,
     giant: Poly<R>,
@@ -29,20 +31,37 @@ pub(crate) struct Composer<R: Ring> {
 impl<R: Ring> Composer<R> {
     /// For polynomials of about this length.
     pub(crate) fn new(ring: &Quotient<R>, at: &Poly<R>, length: usize) -> Self {
-        let mut babies = powers(ring, at, length.isqrt().max(1));
+        Self::with_steps((ring.base(), ring, ring.degree()), at, length.isqrt().max(1))
+    }
+}
+
+impl<R: Ring, Q: Ring<El = Poly<R>>> Composer<R, Q> {
+    /// Stores this many powers, in a ring of this degree over its base. An evaluation then takes
+    /// one product for every `steps` coefficients.
+    pub(crate) fn with_steps(
+        (base, ring, degree): (&R, &Q, usize),
+        at: &Poly<R>,
+        steps: usize,
+    ) -> Self {
+        let mut babies = powers(ring, at, steps);
         let giant = babies.pop().unwrap_or_default();
-        Self { ring: ring.clone(), babies: flatten(&babies, ring.degree()), giant }
+        Self {
+            base: base.clone(),
+            ring: ring.clone(),
+            degree,
+            babies: flatten(&babies, degree),
+            giant,
+        }
     }
 
     pub(crate) fn evaluate(&self, a: &[R::El]) -> Poly<R> {
-        let (ring, n) = (&self.ring, self.ring.degree());
+        let (base, n) = (&self.base, self.degree);
         let step = self.babies.len() / n;
         let rows = a.len().div_ceil(step);
         let a = poly::padded(a.to_vec(), rows * step);
-        let parts =
-            ring.base().mul_matrices(View::new(&a, rows, step), View::new(&self.babies, step, n));
+        let parts = base.mul_matrices(View::new(&a, rows, step), View::new(&self.babies, step, n));
         (0..rows).rev().fold(Vec::new(), |sum, i| {
-            poly::add(ring.base(), &ring.mul(&sum, &self.giant), parts.row(i))
+            poly::add(base, &self.ring.mul(&sum, &self.giant), parts.row(i))
         })
     }
 }

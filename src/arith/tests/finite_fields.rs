@@ -1,13 +1,20 @@
 //! Greatest common divisors and factoring over finite fields.
 
 use super::*;
+use crate::arith::finite::binary::kernel::Carryless;
+use crate::arith::finite::binary::{self, modulus::BinaryModulus};
+use crate::arith::finite::extension::Residue;
+use crate::arith::finite::frobenius::{Algebra, Frobenius};
+use crate::arith::finite::modulus::Modulus;
+use crate::arith::finite::polynomials::{pack, unpack};
+use crate::arith::finite::residue_inverse_words;
 
 #[test]
 fn half_gcd_matches_euclid() {
     let random = &mut source();
-    for p in [2, 3, NttPrime::nth(7).p] {
+    for p in [2, 3, 32749, 32771, NttPrime::nth(7).p, (1 << 63) - 25] {
         let field = WordMod::new(p);
-        for (shared, degree) in [(0, 5), (0, 900), (200, 500), (3, 1200)] {
+        for (shared, degree) in [(0, 5), (0, 900), (200, 500), (3, 1200), (0, 2600)] {
             let common = monic(&field, random, shared);
             let [m, a] =
                 [degree, degree - 3].map(|d| poly::mul(&field, &common, &monic(&field, random, d)));
@@ -21,7 +28,7 @@ fn half_gcd_matches_euclid() {
                 ring.inverse(&a).map(|inverse| ring.mul(&inverse, &a)),
                 (x.len() == 1).then(|| ring.one())
             );
-            if p > 3 {
+            if p > 3 && degree < 1000 {
                 let constant = crate::arith::poly::symmetric::modular_charpoly(
                     &ring,
                     &p.into(),
@@ -110,4 +117,207 @@ fn factors_are_listed_by_their_digits_and_gathered_by_degree() {
             assert!(field.linear_factors(&a).iter().eq(factors.iter().filter(|f| f.0.len() == 2)));
         }
     }
+}
+
+/// Monic polynomials of this degree that are dense, sparse with a low and a high tail, and all ones.
+fn shapes(field: &WordMod, random: &mut Random, n: usize) -> [Vec<u64>; 5] {
+    let mut sparse = |top: usize| {
+        let mut m = vec![0; n + 1];
+        (0..3).for_each(|_| m[pick(random, top)] = field.random(random));
+        (m[0], m[top - 1], m[n]) = (1, 1, 1);
+        m
+    };
+    [
+        sparse(n.div_ceil(8)),
+        sparse(n.div_ceil(3) * 2 - n % 2),
+        sparse(n),
+        monic(field, random, n),
+        vec![1; n + 1],
+    ]
+}
+
+#[test]
+fn packed_arithmetic_matches_that_of_words() {
+    let (field, random) = (&WordMod::new(2), &mut source());
+    let edges = [0, 1, 63, 64, 127, 128, 192, 1791, 1792, 3700, 9000, 20_000];
+    for (i, j) in edges.into_iter().flat_map(|i| edges.map(|j| (i, j))) {
+        let (a, b) = (monic(field, random, i), monic(field, random, j));
+        let (x, y) = (pack(field, &a), pack(field, &b));
+        for kernel in [Carryless::current(), Carryless::PORTABLE] {
+            assert_eq!(unpack(field, &binary::mul_with(kernel, &x, &y)), poly::mul(field, &a, &b));
+            assert_eq!(binary::even_part(&binary::mul_with(kernel, &x, &x)), x);
+        }
+        let mut rest = x.clone();
+        let quotient = binary::divide(&mut rest, &y);
+        assert_eq!((unpack(field, &quotient), unpack(field, &rest)), div_rem(field, &a, &b));
+        let common = pack(field, &monic(field, random, (i + j) % 300));
+        let found = binary::gcd::gcd(&binary::mul(&x, &common), &binary::mul(&y, &common));
+        assert_eq!(found, binary::mul(&pack(field, &gcd::gcd(field, &a, &b)), &common));
+    }
+}
+
+/// Compares an algebra with the plain quotient by the same modulus.
+fn check_algebra<A: Algebra>(ring: &A, plain: &Quotient<WordMod>, read: impl Fn(&[u64]) -> A::El) {
+    let (field, n, random) = (plain.base(), plain.degree(), &mut source());
+    for length in [0, n, n + 1, 2 * n - 1, 5 * n + 70] {
+        let a = poly::trimmed(residues(field, random, length));
+        assert_eq!(ring.reduce(read(&a)), read(&plain.reduce(a)));
+    }
+    let list: Vec<_> = (0..5).map(|_| poly::trimmed(residues(field, random, n))).collect();
+    let read_all = |list: &[Vec<u64>]| list.iter().map(|a| read(a)).collect::<Vec<_>>();
+    let (own, a) = (read_all(&list), &list[0]);
+    assert_eq!(
+        ring.mul_range(&own, &own[1..], 1..7),
+        read_all(&plain.mul_range(&list, &list[1..], 1..7))
+    );
+    assert_eq!(ring.inverse(&own[0]), plain.inverse(a).map(|inverse| read(&inverse)));
+    assert_eq!(
+        ring.composer(&own[1], 7)(&own[0]),
+        read(&Composer::new(plain, &list[1], n).evaluate(a))
+    );
+    let step = Frobenius::first(ring, 1);
+    let (mut power, mut trace, mut norm) = (a.clone(), Vec::new(), plain.one());
+    for _ in 0..45 {
+        (trace, norm) = (plain.add(&trace, &power), plain.mul(&norm, &power));
+        power = plain.pow(&power, &field.modulus());
+    }
+    assert_eq!(step.power(45, 1).apply(&own[0]), read(&power));
+    assert_eq!([step.trace(read(a), 45), step.norm(read(a), 45)], [read(&trace), read(&norm)]);
+}
+
+#[test]
+fn every_shape_of_modulus_matches_the_plain_quotient() {
+    let random = &mut source();
+    for (p, degrees) in
+        [(2, &[1, 2, 9, 63, 64, 65, 130, 700][..]), (3, &[1, 2, 11, 100]), (1009, &[1, 40])]
+    {
+        let field = WordMod::new(p);
+        for m in degrees.iter().flat_map(|&n| shapes(&field, random, n)) {
+            let plain = Quotient::new(&field, m.clone());
+            check_algebra(&Modulus::new(&field, m.clone()), &plain, <[u64]>::to_vec);
+            if p == 2 {
+                check_algebra(&BinaryModulus::new(pack(&field, &m)), &plain, |a| pack(&field, a));
+            }
+        }
+    }
+}
+
+#[test]
+fn inverses_modulo_long_cyclotomic_polynomials() {
+    let random = &mut source();
+    for (p, start) in [(2, 100), (2, 30_000), (3, 100), (3, 20_000), (5, 5000)] {
+        let fits = |&q: &u64| {
+            primes::is_prime(&q.into()) && primes::multiplicative_order(&p.into(), q) == q - 1
+        };
+        let (field, h) = (WordMod::new(p), vec![1; (start..).find(fits).unwrap() as usize]);
+        let ring = Quotient::new(&field, h.clone());
+        for length in [3, h.len() - 2, h.len() + 5] {
+            let words: Vec<u64> = (0..length).map(|_| random.word()).chain([1]).collect();
+            let a = ring.reduce(words.iter().map(|c| c % p).collect());
+            assert_eq!(ring.mul(&a, &residue_inverse_words(p, &h, &words).unwrap()), [1]);
+        }
+        assert_eq!(residue_inverse_words(p, &h, &h), None);
+    }
+}
+
+#[test]
+fn the_factors_of_x_to_the_n_minus_one_have_the_sizes_of_the_cosets() {
+    for (p, n) in
+        [(2, 1023), (2, 1155), (2, 2021), (3, 364), (3, 505), (7, 300), (65537, 255), (1009, 221)]
+    {
+        let field = WordMod::new(p);
+        let mut a = vec![0; n + 1];
+        (a[0], a[n]) = (p - 1, 1);
+        let factors = factor::factor(&field, &a).unwrap();
+        let size =
+            |i: u64| primes::multiplicative_order(&p.into(), n as u64 / int::word_gcd(n as u64, i));
+        let mut expected: Vec<_> = (0..n as u64).map(|i| size(i) as usize).collect();
+        expected.sort_unstable();
+        let degrees = factors.iter().flat_map(|(psi, _)| vec![psi.len() - 1; psi.len() - 1]);
+        assert_eq!(degrees.collect::<Vec<_>>(), expected);
+        assert_eq!(
+            factors.iter().fold(vec![1], |product, (psi, _)| poly::mul(&field, &product, psi)),
+            a
+        );
+        // Two factors of one degree pass every test but the last of Rabin's.
+        for pair in factors.windows(2) {
+            assert!(factor::is_irreducible(&field, &pair[1].0));
+            assert!(!factor::is_irreducible(&field, &poly::mul(&field, &pair[0].0, &pair[1].0)));
+        }
+    }
+}
+
+fn tower(p: u128, degrees: &[usize], random: &mut Random) -> Extension {
+    degrees.iter().fold(Extension::prime(&p.into()), |field, &degree| {
+        let psi = std::iter::repeat_with(|| monic(&field, random, degree))
+            .find(|a| factor::is_irreducible(&field, a));
+        field.adjoin(&psi.unwrap()).0
+    })
+}
+
+#[test]
+fn a_root_is_the_least_of_those_found_by_trying_every_element() {
+    let random = &mut source();
+    for (p, degrees) in [
+        (2, &[][..]),
+        (2, &[6]),
+        (2, &[2, 3]),
+        (3, &[]),
+        (3, &[4]),
+        (3, &[2, 2]),
+        (5, &[3]),
+        (7, &[2]),
+        (97, &[]),
+    ] {
+        let field = tower(p, degrees, random);
+        let digits =
+            |i: u128| (0..field.dimension()).map(move |k| UBig::from(i / p.pow(k as u32) % p));
+        let mut all: Vec<Residue> = (0..p.pow(field.dimension() as u32))
+            .map(|i| field.element(&digits(i).collect::<Vec<_>>()))
+            .collect();
+        all.sort_by(|a, b| field.compare(a, b));
+        for n in (1..=13).chain([16, 21, 27, 31, 48, 80, 1 << 40, u64::MAX]) {
+            let powers: Vec<_> = all.iter().map(|x| field.pow_word(x, n)).collect();
+            for a in &all {
+                let least = powers.iter().position(|power| power == a).map(|i| all[i].clone());
+                assert!(
+                    n != 2
+                        || (field.is_square(a), field.sqrt(a)) == (least.is_some(), least.clone())
+                );
+                assert_eq!(field.nth_root(a, n).unwrap(), least, "{p}, {degrees:?}, {n}");
+            }
+        }
+    }
+}
+
+#[test]
+fn roots_in_large_fields() {
+    let random = &mut source();
+    let cyclotomic = |p: u8, q: usize| {
+        let prime = Extension::prime(&p.into());
+        prime.adjoin(&vec![prime.one(); q]).0
+    };
+    let towers = [
+        (2, &[210][..]),
+        (3, &[64]),
+        (5, &[3, 8]),
+        ((1 << 64) - (1 << 32) + 1, &[3]),
+        ((1 << 89) - 1, &[2]),
+    ];
+    let towers = towers.map(|(p, degrees)| tower(p, degrees, random));
+    for field in towers.into_iter().chain([cyclotomic(2, 1019), cyclotomic(3, 257)]) {
+        for n in [2, 3, 5, 12, 49] {
+            let (x, b) = (field.random(random), field.random(random));
+            let a = field.pow_word(&x, n);
+            let root = field.nth_root(&a, n).unwrap().unwrap();
+            assert!(field.pow_word(&root, n) == a && field.compare(&root, &x).is_le());
+            let order = field.order() - UBig::ONE;
+            let is_power = field.pow(&b, &(&order / int::gcd(&order, &n.into()))) == field.one();
+            assert_eq!(field.nth_root(&b, n).unwrap().is_some(), is_power);
+            assert!(n != 2 || field.is_square(&b) == is_power);
+        }
+    }
+    let field = Extension::prime(&((1u64 << 61) - 1).into());
+    assert!(matches!(field.nth_root(&field.one(), (1 << 61) - 2), Err(crate::Error::Limit(_))));
+    assert!(matches!(field.nth_root(&field.one(), 0), Err(crate::Error::Invalid(_))));
 }

@@ -102,7 +102,7 @@ fn assert_says<T>(result: Result<T>, words: &str) {
 #[test]
 fn bad_choices_of_theta_are_refused() {
     let half = Polynomial::over(vec![1.into(), 0.into(), 2.into()], 2u8.into());
-    let long = Polynomial::monomial(RBig::ONE, 20_000);
+    let long = Polynomial::monomial(RBig::ONE, 40_000);
     for (p, choice, words) in [
         (4u8, Unramified::Cyclotomic(11), "p = 4 is not a prime"),
         (1, Unramified::Trivial, "p = 1 is not a prime"),
@@ -116,14 +116,14 @@ fn bad_choices_of_theta_are_refused() {
         (3, Unramified::RootOfUnity(u64::MAX - 1), "over the limit"),
         (2, Unramified::RootOfUnity(10_000_079), "the limit is an order of"),
         (3, Unramified::Degree(0), "at least 1"),
-        (3, Unramified::Degree(5000), "over the limit of 2048"),
+        (3, Unramified::Degree(5000), "over the limit of 4096"),
         (3, Unramified::Degree(usize::MAX), "over the limit"),
         (5, Unramified::Polynomial(integers(&[1, 0, 1])), "reducible mod 5"),
         (5, Unramified::Polynomial(integers(&[1, 0, 2])), "monic"),
         (5, Unramified::Polynomial(integers(&[1])), "degree at least 1"),
         (5, Unramified::Polynomial(integers(&[])), "degree at least 1"),
         (5, Unramified::Polynomial(half), "integer coefficients"),
-        (5, Unramified::Polynomial(long), "over the limit of 16384"),
+        (5, Unramified::Polynomial(long), "over the limit of 32768"),
     ] {
         assert_says(drawn(p, choice, 2).build(), words);
     }

@@ -1,35 +1,31 @@
 //! Finite fields built as towers of any height.
 
+mod residue;
+
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use dashu_int::UBig;
+use dashu_int::ops::BitTest;
 
+pub(crate) use self::residue::Residue;
+use self::residue::{Floor, Storey, read_all, write_all};
+use super::binary::modulus::BinaryModulus;
 use super::factor::{self, FiniteField, Part};
+use super::frobenius::Algebra;
+use super::modulus::Modulus;
+use super::{polynomials, roots};
 use crate::arith::int::random::{Random, Source};
-use crate::arith::poly::quotient::Quotient;
-use crate::arith::poly::{self, Poly};
+use crate::arith::int::{self, power};
+use crate::arith::poly;
 use crate::arith::ring::big::BigMod;
 use crate::arith::ring::word::WordMod;
 use crate::arith::ring::{Modular, Ring};
-use crate::error::Result;
+use crate::error::{Result, ensure};
+use crate::runtime::interrupt::checkpoint;
 
-/// An element: its coordinates over F_p, each in as many words as p has, without leading zero
-/// coordinates. Those over the field one step down are consecutive blocks of that list, so a
-/// subfield's elements need no change.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Residue(Vec<u64>);
-
-impl Residue {
-    fn new(mut words: Vec<u64>, limbs: usize) -> Self {
-        words.truncate(poly::significant(&words).len().next_multiple_of(limbs));
-        Self(words)
-    }
-
-    pub(crate) fn is_zero(&self) -> bool {
-        self.0.is_empty()
-    }
-}
+/// The least root is found by listing all: as many as this, or as have this many coordinates.
+const MAX_ROOTS: (usize, usize) = (256, 1 << 22);
 
 #[derive(Clone)]
 pub(crate) struct Extension {
@@ -49,78 +45,10 @@ enum Prime {
 #[derive(Clone)]
 enum Step {
     Prime,
-    OverWords(Quotient<WordMod>),
-    OverPrime(Quotient<BigMod>),
-    OverExtension(Quotient<Extension>),
-}
-
-/// A field whose elements convert to and from the words of their coordinates over F_p.
-trait Floor: Ring {
-    /// The words of one coordinate.
-    fn limbs(&self) -> usize;
-    /// The words of one element.
-    fn width(&self) -> usize {
-        self.limbs()
-    }
-    fn read(&self, words: &[u64]) -> Self::El;
-    /// Fills `width` words that are zero.
-    fn write(&self, a: &Self::El, words: &mut [u64]);
-
-    fn split(&self, a: &Residue) -> Poly<Self> {
-        a.0.chunks(self.width()).map(|block| self.read(block)).collect()
-    }
-
-    fn join(&self, a: &[Self::El]) -> Residue {
-        let mut words = vec![0; a.len() * self.width()];
-        words.chunks_mut(self.width()).zip(a).for_each(|(block, c)| self.write(c, block));
-        Residue::new(words, self.limbs())
-    }
-}
-
-impl Floor for WordMod {
-    fn limbs(&self) -> usize {
-        1
-    }
-
-    fn read(&self, words: &[u64]) -> u64 {
-        words.first().copied().unwrap_or(0)
-    }
-
-    fn write(&self, a: &u64, words: &mut [u64]) {
-        words[0] = *a;
-    }
-}
-
-impl Floor for BigMod {
-    fn limbs(&self) -> usize {
-        self.modulus().as_words().len()
-    }
-
-    fn read(&self, words: &[u64]) -> UBig {
-        UBig::from_words(words)
-    }
-
-    fn write(&self, a: &UBig, words: &mut [u64]) {
-        words[..a.as_words().len()].copy_from_slice(a.as_words());
-    }
-}
-
-impl Floor for Extension {
-    fn limbs(&self) -> usize {
-        self.limbs
-    }
-
-    fn width(&self) -> usize {
-        self.dimension * self.limbs
-    }
-
-    fn read(&self, words: &[u64]) -> Residue {
-        Residue::new(words.to_vec(), self.limbs)
-    }
-
-    fn write(&self, a: &Residue, words: &mut [u64]) {
-        words[..a.0.len()].copy_from_slice(&a.0);
-    }
+    OverBits(BinaryModulus),
+    OverWords(Modulus<WordMod>),
+    OverPrime(Modulus<BigMod>),
+    OverExtension(Modulus<Extension>),
 }
 
 /// Evaluates `$body` with `$prime` bound to the prime field.
@@ -148,19 +76,12 @@ macro_rules! on_top {
     ($field:expr, |$ring:ident| $body:expr, $prime:expr) => {
         match &$field.top {
             Step::Prime => $prime,
+            Step::OverBits($ring) => $body,
             Step::OverWords($ring) => $body,
             Step::OverPrime($ring) => $body,
             Step::OverExtension($ring) => $body,
         }
     };
-}
-
-fn read_all<F: Floor>(floor: &F, a: &[Residue]) -> Poly<F> {
-    a.iter().map(|c| floor.read(&c.0)).collect()
-}
-
-fn write_all<F: Floor>(floor: &F, a: &[F::El]) -> Vec<Residue> {
-    a.iter().map(|c| floor.join(std::slice::from_ref(c))).collect()
 }
 
 impl Extension {
@@ -176,13 +97,16 @@ impl Extension {
             return (self.clone(), self.neg(&psi[0]));
         }
         let top = match (&self.top, &self.prime) {
+            _ if polynomials::is_binary(self) => {
+                Step::OverBits(BinaryModulus::new(polynomials::pack(self, psi)))
+            }
             (Step::Prime, Prime::Word(prime)) => {
-                Step::OverWords(Quotient::new(prime, read_all(prime, psi)))
+                Step::OverWords(Modulus::new(prime, read_all(prime, psi)))
             }
             (Step::Prime, Prime::Wide(prime)) => {
-                Step::OverPrime(Quotient::new(prime, read_all(prime, psi)))
+                Step::OverPrime(Modulus::new(prime, read_all(prime, psi)))
             }
-            _ => Step::OverExtension(Quotient::new(self, psi.to_vec())),
+            _ => Step::OverExtension(Modulus::new(self, psi.to_vec())),
         };
         let larger = Self { dimension: self.dimension * (psi.len() - 1), top, ..self.clone() };
         (larger, self.join(&poly::variable(self)))
@@ -252,6 +176,56 @@ impl Extension {
         })
     }
 
+    /// The square root that is least in the order of [`FiniteField::compare`], if there is one.
+    pub(crate) fn sqrt(&self, a: &Residue) -> Option<Residue> {
+        self.nth_root(a, 2).expect("two roots are within the limit")
+    }
+
+    /// The n-th root that is least in the order of [`FiniteField::compare`], if there is one.
+    ///
+    /// For a top step of degree f it takes about log2 f compositions, powers as long as the order of
+    /// the subfield that holds the n-th roots of unity, and a product for each root.
+    pub(crate) fn nth_root(&self, a: &Residue, n: u64) -> Result<Option<Residue>> {
+        ensure!(n > 0, Invalid, "the order of a root must be at least 1");
+        if a.is_zero() || n == 1 {
+            return Ok(Some(a.clone()));
+        }
+        let p = self.characteristic();
+        let wild = int::natural_valuation(&n.into(), &p);
+        let tame = UBig::from(n) / p.pow(wild);
+        let order = power::of(&(&p % &tame), &self.dimension.into(), |a, b| a * b % &tame);
+        let count = int::gcd(&tame, &(order.unwrap_or_default() + &tame - UBig::ONE));
+        let [tame, count] = [tame, count].map(|x| x.as_words()[0]);
+        let limit = MAX_ROOTS.0.max(MAX_ROOTS.1 / self.dimension);
+        ensure!(
+            count <= limit as u64,
+            Limit,
+            "the residue field has {count} roots of unity of order dividing {n}, over the limit of {limit}"
+        );
+        let orders = (wild, tame, count);
+        Ok(on_top!(
+            self,
+            |ring| self.least_root(ring, a, orders),
+            on_prime!(self, |k| self.least_root(&Modulus::new(k, poly::variable(k)), a, orders))
+        ))
+    }
+
+    /// The least of the `count` roots of order p^wild·tame.
+    fn least_root<S: Storey>(
+        &self,
+        ring: &S,
+        a: &Residue,
+        (wild, tame, count): (usize, u64, u64),
+    ) -> Option<Residue> {
+        let a = ring.lower(&ring.open(a), &self.characteristic(), wild);
+        let [root, unity] = roots::some_root(ring, &a, tame, count)?;
+        let roots = std::iter::successors(Some(root), |root| {
+            checkpoint();
+            Some(ring.mul(root, &unity))
+        });
+        roots.take(count as usize).map(|root| ring.close(&root)).min_by(|a, b| self.compare(a, b))
+    }
+
     fn scale(&self, a: &Residue, scalar: &Residue) -> Residue {
         on_prime!(self, |k| k.join(&poly::scale(k, &k.split(a), &k.read(&scalar.0))))
     }
@@ -290,7 +264,7 @@ impl Ring for Extension {
             Step::OverWords(ring) => Residue(ring.mul(&a.0, &b.0)),
             _ => on_top!(
                 self,
-                |ring| ring.base().join(&ring.mul(&ring.base().split(a), &ring.base().split(b))),
+                |ring| ring.close(&ring.mul(&ring.open(a), &ring.open(b))),
                 unreachable!("an element of the prime field has one coordinate")
             ),
         }
@@ -300,7 +274,15 @@ impl Ring for Extension {
         if a.0.len() == self.limbs {
             return on_prime!(self, |k| Some(k.join(&[k.inverse(&k.read(&a.0))?])));
         }
-        on_top!(self, |ring| Some(ring.base().join(&ring.inverse(&ring.base().split(a))?)), None)
+        on_top!(self, |ring| Some(ring.close(&ring.field_inverse(&ring.open(a))?)), None)
+    }
+
+    fn pow(&self, a: &Residue, exponent: &UBig) -> Residue {
+        let scalar = || on_prime!(self, |k| k.join(&[k.pow(&k.read(&a.0), exponent)]));
+        if a.0.len() <= self.limbs {
+            return scalar();
+        }
+        on_top!(self, |ring| ring.close(&ring.pow(&ring.open(a), exponent)), scalar())
     }
 
     fn crossover(&self) -> usize {
@@ -314,9 +296,8 @@ impl Ring for Extension {
         on_top!(
             self,
             |ring| {
-                let [a, b] =
-                    [a, b].map(|x| x.iter().map(|c| ring.base().split(c)).collect::<Vec<_>>());
-                ring.mul_range(&a, &b, wanted).iter().map(|c| ring.base().join(c)).collect()
+                let [a, b] = [a, b].map(|x| x.iter().map(|c| ring.open(c)).collect::<Vec<_>>());
+                ring.mul_range(&a, &b, wanted).iter().map(|c| ring.close(c)).collect()
             },
             on_prime!(self, |k| write_all(
                 k,
@@ -338,6 +319,25 @@ impl FiniteField for Extension {
     fn random(&self, random: &mut Random) -> Residue {
         let p = self.characteristic();
         self.element(&(0..self.dimension).map(|_| random.below(&p)).collect::<Vec<_>>())
+    }
+
+    fn characteristic_root(&self, a: &Residue) -> Residue {
+        if a.0.len() <= self.limbs {
+            return a.clone();
+        }
+        let p = self.characteristic();
+        on_top!(self, |ring| ring.close(&ring.lower(&ring.open(a), &p, 1)), a.clone())
+    }
+
+    /// It is one just if its norm to F_p is, which takes a resultant for each step of the tower.
+    fn is_square(&self, a: &Residue) -> bool {
+        match &self.top {
+            _ if !self.characteristic().bit(0) => true,
+            Step::OverWords(ring) => ring.base().is_square(&ring.norm(&a.0)),
+            Step::OverPrime(ring) => ring.base().is_square(&ring.norm(&ring.open(a))),
+            Step::OverExtension(ring) => ring.base().is_square(&ring.norm(&ring.open(a))),
+            Step::Prime | Step::OverBits(_) => on_prime!(self, |k| k.is_square(&k.read(&a.0))),
+        }
     }
 
     /// By the coordinates over F_p, from the constant one on.
