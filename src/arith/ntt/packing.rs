@@ -99,8 +99,8 @@ impl Packing {
     }
 }
 
-/// A residue in [0, 2p) of a word. Cut coefficients use at most four primes, which are within 2^35
-/// of 2^50. Other words are below 2^54, or take no more primes.
+/// A residue in [0, 2p) of a word. With δ = 2^50 − p it is below 2^50 + 2^14·δ, and the shared
+/// primes have (2^14 + 2)·δ ≤ 2^50.
 #[inline(always)]
 fn shrink(word: u64, p: u64) -> u64 {
     word - (word >> LANE_BITS) * p

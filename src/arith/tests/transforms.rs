@@ -139,6 +139,5 @@ fn a_product_too_long_for_the_kept_buffers_is_right() {
 
 #[test]
 fn the_shared_primes_are_as_large_as_packing_assumes() {
-    assert!((1 << 50) - NttPrime::nth(3).p < 1 << 35);
-    assert!((1 << 50) - NttPrime::nth(7).p < 1 << 40);
+    assert!(((1 << 50) - NttPrime::nth(7).p) * ((1 << 14) + 2) <= 1 << 50);
 }

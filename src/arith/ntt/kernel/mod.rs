@@ -8,6 +8,8 @@
 mod avx2;
 mod butterflies;
 mod elementwise;
+#[cfg(test)]
+mod emulated;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod lanes;
@@ -42,6 +44,8 @@ enum Backend {
     #[cfg(target_arch = "x86_64")]
     Avx2,
     Portable,
+    #[cfg(test)]
+    Emulated,
 }
 
 /// A set of vector instructions that this CPU has. Every kernel gives the same results.
@@ -62,6 +66,8 @@ impl Kernel {
             (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"))
                 .then_some(Backend::Avx2),
             Some(Backend::Portable),
+            #[cfg(test)]
+            Some(Backend::Emulated),
         ];
         backends.into_iter().flatten().map(Self).collect()
     }
@@ -96,6 +102,8 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2 => "avx2",
             Backend::Portable => "portable",
+            #[cfg(test)]
+            Backend::Emulated => "emulated",
         }
     }
 
@@ -189,6 +197,8 @@ macro_rules! compile {
                 #[cfg(target_arch = "x86_64")]
                 Backend::Avx2 => unsafe { with_avx2(prime, $($argument),*) },
                 Backend::Portable => with_words(prime, $($argument),*),
+                #[cfg(test)]
+                Backend::Emulated => $module::$name(emulated::Emulated(prime), $($argument),*),
             }
         }
     };
