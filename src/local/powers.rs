@@ -11,10 +11,12 @@ use dashu_int::IBig;
 
 use super::flat_ring::{Basis, FlatRing};
 use super::{FrameTables, Local};
-use crate::arith::poly::quotient::{Quotient, flatten};
+use crate::arith::finite::field_inverse;
+use crate::arith::poly::quotient::flatten;
 use crate::arith::poly::remainder::FlatModulus;
+use crate::arith::ring::big::BigMod;
 use crate::arith::ring::flat::Flat;
-use crate::arith::ring::{Modular, Ring, with_ring};
+use crate::arith::ring::{Modular, Ring};
 use crate::number::polynomial::Polynomial;
 
 /// Takes a polynomial in y that is a unit to one that is its inverse modulo π.
@@ -167,16 +169,13 @@ impl Powers {
 
 /// 1/a modulo p and the monic irreducible polynomial with these lower coefficients.
 pub(super) fn inverse_modulo(ring: &FlatRing, low: &[u64], a: &[u64]) -> Option<Vec<u64>> {
-    let (scalars, p) = (ring.scalars(), ring.prime());
-    let residues = Flat::new(p);
-    let modulus = FlatModulus::new(&residues, residues.convert(scalars, low), 1);
-    let a = modulus.reduced(residues.convert(scalars, a));
-    let mut h = residues.lift_all(modulus.low());
-    h.push(IBig::ONE);
-    let a = residues.lift_all(&a);
-    let inverse = with_ring!(p, |field| {
-        let extension = Quotient::new(&field, field.reduce_all(&h));
-        field.lift_all(&extension.inverse(&field.reduce_all(&a))?)
-    });
-    Some(ring.element(&inverse))
+    let (scalars, residues) = (ring.scalars(), Flat::new(ring.prime()));
+    let [mut h, a] = [low, a].map(|x| residues.convert(scalars, x));
+    h.extend(residues.reduce_all(&[IBig::ONE]));
+    if let Flat::Word(field) = &residues {
+        return Some(scalars.convert(&residues, &field_inverse(field, &h, &a)?));
+    }
+    let field = BigMod::new(ring.prime().clone());
+    let [h, a] = [h, a].map(|x| field.reduce_all(&residues.lift_all(&x)));
+    Some(ring.element(&field.lift_all(&field_inverse(&field, &h, &a)?)))
 }

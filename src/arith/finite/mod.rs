@@ -15,8 +15,6 @@ use self::factor::FiniteField;
 use self::frobenius::Algebra;
 use self::polynomials::with_polynomials;
 use super::poly::Poly;
-use super::ring::Ring;
-use super::ring::word::WordMod;
 
 /// 1/a modulo the monic irreducible h, without leading zeros, or `None` if h divides a.
 pub(crate) fn field_inverse<K: FiniteField>(
@@ -28,11 +26,4 @@ pub(crate) fn field_inverse<K: FiniteField>(
         let residues = polynomials::Polynomials::modulo(all, &read(h));
         residues.field_inverse(&residues.reduce(read(a))).map(write)
     })
-}
-
-/// As [`field_inverse`] over F_p, for a prime p below 2^63. The words need not be reduced.
-pub(crate) fn residue_inverse_words(p: u64, h: &[u64], a: &[u64]) -> Option<Vec<u64>> {
-    let field = WordMod::new(p);
-    let [h, a] = [h, a].map(|x| x.iter().map(|&c| field.reduce_word(c)).collect::<Vec<_>>());
-    field_inverse(&field, &h, &a)
 }

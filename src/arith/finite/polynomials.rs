@@ -152,6 +152,11 @@ pub(crate) fn unpack<K: FiniteField>(field: &K, a: &[u64]) -> Poly<K> {
     binary::unpack(a).map(|bit| digits[usize::from(bit)].clone()).collect()
 }
 
+/// The conversion of a list that is one already. It gives `with_polynomials` the type.
+pub(crate) fn unchanged<K: FiniteField>(_: &K) -> fn(Poly<K>) -> Poly<K> {
+    |a| a
+}
+
 /// Evaluates `$body` with `$ring` bound to the polynomials over `$field`, and `$read` and `$write`
 /// to the conversions from and to a list of coefficients.
 macro_rules! with_polynomials {
@@ -166,7 +171,7 @@ macro_rules! with_polynomials {
         } else {
             let $ring = &all::Listed(field);
             let $read = |a: &[_]| $crate::arith::poly::significant(a).to_vec();
-            let $write = std::convert::identity::<Vec<_>>;
+            let $write = all::unchanged(field);
             $body
         }
     }};

@@ -146,7 +146,8 @@ pub(super) fn by_degree<P: Polynomials>(all: &P, a: P::Poly) -> Vec<(P::Poly, us
                 *y = ring.reduce(std::mem::take(y));
             }
         }
-        let leaps = |rest: &P::Poly, covered| (all.degree(rest) / 2 - covered).div_ceil(stride);
+        let leaps =
+            |rest: &P::Poly, covered: usize| (all.degree(rest) / 2 - covered).div_ceil(stride);
         let leap = Frobenius::new(&ring, stride, Some(image.clone()), leaps(&rest, covered));
         let differences =
             |y: &P::Poly| -> Vec<_> { babies.iter().rev().map(|baby| ring.sub(y, baby)).collect() };

@@ -4,10 +4,10 @@ use super::*;
 use crate::arith::finite::binary::kernel::Carryless;
 use crate::arith::finite::binary::{self, modulus::BinaryModulus};
 use crate::arith::finite::extension::Residue;
+use crate::arith::finite::field_inverse;
 use crate::arith::finite::frobenius::{Algebra, Frobenius};
 use crate::arith::finite::modulus::Modulus;
 use crate::arith::finite::polynomials::{pack, unpack};
-use crate::arith::finite::residue_inverse_words;
 
 #[test]
 fn half_gcd_matches_euclid() {
@@ -212,11 +212,11 @@ fn inverses_modulo_long_cyclotomic_polynomials() {
         let (field, h) = (WordMod::new(p), vec![1; (start..).find(fits).unwrap() as usize]);
         let ring = Quotient::new(&field, h.clone());
         for length in [3, h.len() - 2, h.len() + 5] {
-            let words: Vec<u64> = (0..length).map(|_| random.word()).chain([1]).collect();
-            let a = ring.reduce(words.iter().map(|c| c % p).collect());
-            assert_eq!(ring.mul(&a, &residue_inverse_words(p, &h, &words).unwrap()), [1]);
+            let words: Vec<u64> = (0..length).map(|_| random.word() % p).chain([1]).collect();
+            let a = ring.reduce(words.clone());
+            assert_eq!(ring.mul(&a, &field_inverse(&field, &h, &words).unwrap()), [1]);
         }
-        assert_eq!(residue_inverse_words(p, &h, &h), None);
+        assert_eq!(field_inverse(&field, &h, &h), None);
     }
 }
 
