@@ -176,7 +176,7 @@ impl Field {
     /// The value of what the error terms of F add to a product of centers.
     fn product_doubt(&self, a: &Approximation, b: &Approximation) -> Result<Option<i64>> {
         if a.ring.is_tower() {
-            let doubt = self.tower_doubt(1)?;
+            let doubt = self.tower_doubt()?;
             return Ok(doubt.map(|doubt| doubt + (a.shift + b.shift) * self.e()));
         }
         let length = |x: &Approximation| x.residues.len() / x.ring.scalars().width();

@@ -292,6 +292,17 @@ impl Element {
         }
     }
 
+    /// About the count of the coefficients that it holds, and their bits.
+    pub(crate) fn size(&self) -> (usize, f64) {
+        match self.kind() {
+            Kind::Exact(a) => a.size(),
+            Kind::Approximate(a) => {
+                let width = a.ring.scalars().width();
+                (a.residues.len() / width, 64.0 * width as f64)
+            }
+        }
+    }
+
     pub(super) fn kind(&self) -> &Kind {
         &self.data.kind
     }

@@ -179,6 +179,15 @@ impl Field {
         Ok(self.tables()?.frame().unscaled(self.prime(), self.parts.scale))
     }
 
+    /// Refuses digits that are none, or over the limit for elements of this field.
+    ///
+    /// # Errors
+    /// In those cases.
+    pub fn check_precision(&self, digits: usize) -> Result<()> {
+        limits::check_precision(digits)?;
+        self.check_digits(self.degree(), digits as i64, "this precision")
+    }
+
     /// e, which is the value of p.
     pub(crate) fn e(&self) -> i64 {
         self.parts.ramification as i64

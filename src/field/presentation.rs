@@ -13,6 +13,7 @@ use crate::local::frame::Frame;
 use crate::local::{FlatRing, FrameTables, LeadingInverse, Local, comfortable_digits};
 use crate::number::polynomial::Polynomial;
 use crate::runtime::cached::Cached;
+use crate::runtime::limits;
 
 #[derive(Default)]
 pub(super) struct Caches {
@@ -62,6 +63,21 @@ impl Field {
                 Cow::Owned(part.factor().lifted(digits)?.rescaled(self.prime(), scale * n, -scale))
             }
         })
+    }
+
+    /// F over its leading coefficient, right modulo p^digits. A constructed field, and that of a
+    /// factor of an exact polynomial, have any number of digits.
+    ///
+    /// # Errors
+    /// If `digits` is zero, over the limit, or more than the error terms of F allow.
+    pub fn monic_polynomial(&self, digits: usize) -> Result<Polynomial> {
+        limits::check_precision(digits)?;
+        let monic = match &self.parts.source {
+            Source::Polynomial { .. } => self.framed()?.factor_polynomials(digits)?.remove(0),
+            Source::Factor(part) => part.factor().lifted(digits)?,
+            Source::Construction { .. } => self.monic(digits)?.into_owned(),
+        };
+        Ok(monic.truncated(self.prime(), digits as i64))
     }
 
     /// The digits of a result that cannot be exact. Where F is inexact, they are all that it gives.

@@ -23,6 +23,7 @@ use crate::error::{Result, ensure};
 use crate::local::{FlatRing, Local};
 use crate::number::bivariate::Bivariate;
 use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
 use crate::runtime::cached::Cached;
 use crate::runtime::{interrupt::checkpoint, limits};
 
@@ -115,7 +116,7 @@ impl Field {
         if let Some(tower) = self.tower() {
             return Ok(tower.eisenstein().clone());
         }
-        let known = self.tower_doubt(digits)?.map(|value| value / self.e());
+        let known = self.tower_doubt()?.map(|value| value / self.e());
         ensure!(
             known.is_none_or(|known| known >= digits as i64),
             Precision,
@@ -127,13 +128,43 @@ impl Field {
         Ok(Bivariate::new(cut.chain([Polynomial::one()]).collect()))
     }
 
+    /// θ and π as polynomials in x: exact where they are short, and otherwise right to this valuation.
+    ///
+    /// # Errors
+    /// If `digits` is zero, or they are over a limit.
+    pub fn generators(&self, digits: usize) -> Result<[Element; 2]> {
+        let in_x = |i, j| {
+            let root = |at: &Working<'_>| at.bivariate(monomial(RBig::ONE, i, j), None);
+            if self.tower().is_none() || self.has_exact_roots() {
+                let usual = root(&Working::usual(self))?.in_form(Form::X)?;
+                if usual.is_exact() {
+                    return Ok(usual);
+                }
+            }
+            self.evaluate(Some(digits), Some(Form::X), root)?.in_form(Form::X)
+        };
+        Ok([in_x(1, 0)?, in_x(0, 1)?])
+    }
+
+    /// H, G, and x in θ and π; and the digits to which they hold, which are these unless F has fewer.
+    pub(crate) fn presented(
+        &self,
+        digits: usize,
+    ) -> Result<((Polynomial, Bivariate, Bivariate), usize)> {
+        let known = self.tower_doubt()?.map(|value| (value / self.e()).max(2) as usize);
+        let digits = known.map_or(digits, |known| known.min(digits));
+        let error = digits as i64 + self.value_of_x().max(0) / self.e() + 1;
+        let x = self.generator()?.within(Valuation::new(error, 1))?.tower()?.0;
+        Ok(((self.unramified(digits)?, self.eisenstein(digits)?, x), digits))
+    }
+
     /// O as a tower, to at least these digits.
     pub(crate) fn tower_ring(&self, digits: usize) -> Result<FlatRing> {
         self.ring(Form::Tower, digits)
     }
 
     /// Where F has error terms, the value up to which that ring and the ways to and from it are right.
-    pub(crate) fn tower_doubt(&self, _digits: usize) -> Result<Option<i64>> {
+    pub(crate) fn tower_doubt(&self) -> Result<Option<i64>> {
         match self.layout()? {
             Layout::Other => self.integral_doubt(),
             _ => Ok(self.doubt().map(|doubt| doubt.value)),

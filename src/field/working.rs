@@ -41,6 +41,10 @@ impl<'a> Working<'a> {
         self.field
     }
 
+    pub(crate) fn is_asked(&self) -> bool {
+        self.is_asked
+    }
+
     /// The relative precision, as a value, to give a result that cannot be exact.
     pub(crate) fn relative(&self) -> i64 {
         self.was_used.set(true);

@@ -96,6 +96,7 @@ fn expression(value: Value<'_>) -> io::Result<String> {
             let notation = Notation::Plain;
             Ok(sum(representative.terms(notation).chain([notation.error_term(&p, error)])))
         }
+        Value::Tower(a) => Ok(a.spelling().to_string()),
         Value::Numbers(all) => list(all.iter().map(|x| Ok(x.to_string()))),
         Value::Padics(all, p) => list(all.iter().map(|x| Ok(Formula::number(x, &p).to_string()))),
         Value::List(items) => list(items.into_iter().map(expression)),

@@ -56,7 +56,7 @@ fn symbol(key: &str) -> String {
         "theta" => r"\theta",
         "pi" => r"\pi",
         "generator" => r"\zeta",
-        "element" => "a",
+        "element" | "tower" => "a",
         "valuation" => "v(a)",
         "norm" => r"\operatorname{N}(a)",
         "trace" => r"\operatorname{Tr}(a)",
@@ -100,7 +100,8 @@ impl Lines<'_> {
 
     /// The row's element or polynomial as an equation, and the other entries after it.
     fn row(&mut self, name: &str, mut row: Record<'_>) -> io::Result<()> {
-        let main = row.0.iter().position(|(key, _)| ["element", "polynomial"].contains(key));
+        let main =
+            row.0.iter().position(|(key, _)| ["element", "tower", "polynomial"].contains(key));
         let mut is_first = main.is_none();
         match main {
             Some(position) => self.equation(name, row.0.remove(position).1)?,
@@ -151,6 +152,11 @@ fn pieces(value: Value<'_>, put: &mut Sink<'_>) -> io::Result<()> {
         Value::Formula(f) => formula(&f, put),
         Value::Inexact { representative, error, field: (p, _), .. } => {
             terms(representative.terms(latex).chain([latex.error_term(&p, error)]), put)
+        }
+        Value::Tower(a) => {
+            let error =
+                (!a.error.is_infinite()).then(|| latex.error_term(a.field.prime(), a.error));
+            terms(a.center().in_tower().terms(latex).chain(error), put)
         }
         Value::Numbers(all) => tuple(all.iter().map(|x| Ok(Value::Number(x.clone()))), put),
         Value::Padics(all, p) => {

@@ -4,13 +4,16 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use orthopadic::text::output::{Document, Formula, ROUND2_FORMAT, Record, Value};
+use orthopadic::text::output::{
+    DEFAULT_DIGITS, Document, Formula, FoundTower, ROUND2_FORMAT, Record, Value,
+};
 use orthopadic::{
-    Analysis, Element, Field, Natural, PadicPolynomial, Polynomial, Result, Round2, Valuation,
-    analyze, round2,
+    Analysis, Element, Field, Form, Natural, PadicPolynomial, Polynomial, Result, Round2,
+    Valuation, analyze, round2,
 };
 
 use super::batch;
+use crate::flags::field;
 use crate::io::atomic_file::{Draft, Existing, Readers};
 use crate::io::failure::{Answer, Outcome, invalid};
 use crate::io::output::Options;
@@ -25,21 +28,31 @@ constant term first, or have coefficients a + O(p^k).
 Examples:
   orthopadic analyze -p 3 'x^4 - 3*x^2 + 18' --basis
   orthopadic analyze -p 2 'x^6 - 17' --precision 30 --plot polygons.svg
+  orthopadic analyze -p 5 'x^6 - 25' --factor 1 --tower
   orthopadic analyze --batch fields.jsonl -o invariants.jsonl")]
 pub struct Analyze {
     /// The prime, such as 3 or 2^127-1; with --batch, that of the rows that name none
-    #[arg(short, long = "prime", value_name = "P", required_unless_present = "batch")]
+    #[arg(short, long = "prime", value_name = "P", required_unless_present_any = ["batch", "field"])]
     p: Option<String>,
     /// The polynomial
-    #[arg(value_name = "POLY", required_unless_present = "batch", conflicts_with = "batch")]
+    #[arg(value_name = "POLY", group = "input", required_unless_present_any = ["batch", "field", "poly"])]
     polynomial: Option<String>,
+    /// The polynomial, as the other commands take it
+    #[arg(long, value_name = "POLY", group = "input", allow_hyphen_values = true)]
+    poly: Option<String>,
+    /// Analyze the field that construct, analyze or extend wrote to FILE as JSON
+    #[arg(long, value_name = "FILE", group = "input", conflicts_with = "p")]
+    field: Option<PathBuf>,
+    /// Analyze the field of the K-th factor
+    #[arg(long, value_name = "K", conflicts_with = "batch")]
+    factor: Option<usize>,
     #[command(flatten)]
     request: Request,
     /// Draw the Newton polygons
     #[arg(long, value_name = "FILE.svg", conflicts_with = "batch")]
     plot: Option<PathBuf>,
     /// Analyze each row of a table: JSON Lines with `p` and `poly`, or an LMFDB download
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", group = "input")]
     batch: Option<PathBuf>,
 }
 
@@ -49,6 +62,9 @@ pub struct Request {
     /// Also give an orthogonal basis, which is a basis of the integers too
     #[arg(long)]
     pub basis: bool,
+    /// Also give the field as a tower: H, G, and their roots θ and π, to --precision or 20 digits
+    #[arg(long)]
+    pub tower: bool,
     /// Also give the monic factors over Q_p, right to N digits
     #[arg(long, value_name = "N")]
     pub precision: Option<usize>,
@@ -67,7 +83,7 @@ enum Method {
 
 /// What was found about one polynomial.
 pub enum Report {
-    Om(Findings),
+    Om(Box<Findings>),
     Round2(Natural, Polynomial, Round2),
 }
 
@@ -77,42 +93,67 @@ pub struct Findings {
     lifted: Option<(Vec<Polynomial>, usize)>,
     /// The field with a uniformizer, if the polynomial is irreducible.
     field: Option<(Field, Element)>,
+    tower: Option<FoundTower>,
     basis: bool,
 }
 
 impl Analyze {
     pub fn run(self, options: &Options) -> Outcome<Answer> {
-        let Request { basis, precision, method } = self.request;
-        if method == Method::Round2 && (basis || precision.is_some() || self.plot.is_some()) {
+        let request = self.request;
+        let field_flag = request.field_flag();
+        let needs_om =
+            [(request.precision.is_some(), "--precision"), (self.plot.is_some(), "--plot")];
+        let needs_om =
+            field_flag.or(needs_om.iter().find(|(given, _)| *given).map(|(_, flag)| *flag));
+        if let Some(flag) = needs_om.filter(|_| request.method == Method::Round2) {
             let cause = "Round 2 gives only the index and discriminant";
-            return Err(invalid(cause)
-                .with_hint("--basis, --precision and --plot need --method om")
-                .into());
+            return Err(invalid(cause).with_hint(format!("{flag} needs --method om")).into());
         }
         let (out, p) = (options.open()?, self.p.as_deref().map(source::prime).transpose()?);
-        let (p, text) = match (self.batch, p, self.polynomial) {
-            (None, Some(p), Some(text)) => (p, text),
-            (table, p, _) => return batch::run(&table.unwrap_or_default(), p, self.request, out),
-        };
+        if let Some(table) = &self.batch {
+            return batch::run(table, p, request, out);
+        }
         let plot = self.plot.as_deref().map(|path| start_plot(path, options)).transpose()?;
-        let reading = source::polynomial("the polynomial", &text, &p)?;
-        progress::stage("analyzing", None);
-        let report = self.request.answer(&p, &reading.polynomial)?;
-        if basis && matches!(&report, Report::Om(Findings { field: None, .. })) {
-            progress::note(
-                "warning: the polynomial is reducible, so there is no field for --basis",
-            );
+        let (report, variable) = self.report(p)?;
+        if let (Some(flag), Report::Om(findings)) = (field_flag, &report)
+            && findings.field.is_none()
+        {
+            progress::note(&format!(
+                "warning: the polynomial is reducible, so there is no field for {flag}; --factor K \
+                 takes that of one factor"
+            ));
         }
         if out.is_text() {
             out.page(|page| report.describe(page))?;
         } else {
-            out.document(report.document()?.with_variable(reading.variable.as_deref()))?;
+            out.document(report.document()?.with_variable(variable.as_deref()))?;
         }
         if let (Some(mut plot), Report::Om(findings)) = (plot, &report) {
             plot.write_all(findings.analysis.to_svg().as_bytes())?;
             plot.commit()?;
         }
         Ok(Answer::Done)
+    }
+
+    /// The findings, and the name in which the polynomial was written.
+    fn report(&self, p: Option<Natural>) -> Result<(Report, Option<String>)> {
+        let (place, text) = ("the polynomial", self.polynomial.as_ref().or(self.poly.as_ref()));
+        let field = match (p.zip(text), self.factor) {
+            (Some((p, text)), None) => {
+                let reading = source::polynomial(place, text, &p)?;
+                progress::stage("analyzing", None);
+                return Ok((self.request.answer(&p, &reading.polynomial)?, reading.variable));
+            }
+            (Some((p, text)), factor) => field::given(&p, place, text, factor)?,
+            (None, factor) => field::saved(&self.field.clone().unwrap_or_default(), factor)?,
+        };
+        progress::stage("analyzing", None);
+        let variable = field.variable().map(String::from);
+        let report = match self.request.method {
+            Method::Round2 => self.request.answer(field.prime(), field.defining_polynomial())?,
+            Method::Om => self.request.findings(field.analysis()?.clone(), Some(field))?,
+        };
+        Ok((report, variable))
     }
 }
 
@@ -135,18 +176,30 @@ impl Request {
             return Ok(Report::Round2(p.clone(), f.center().clone(), round2(p, f.center())?));
         }
         let analysis = analyze(p, f)?;
-        let lift = |digits| Ok((analysis.factor_polynomials(digits)?, digits));
-        let lifted = self
-            .precision
-            .map(lift)
-            .transpose()
-            .map_err(|e: orthopadic::Error| e.at("--precision"))?;
-        let field = analysis
-            .is_irreducible()
-            .then(|| Field::from_analysis(analysis.clone()))
-            .transpose()?;
+        let field = analysis.is_irreducible().then(|| Field::from_analysis(analysis.clone()));
+        self.findings(analysis, field.transpose()?)
+    }
+
+    /// One of the flags that were given and need an irreducible polynomial.
+    pub fn field_flag(self) -> Option<&'static str> {
+        let flags = [(self.basis, "--basis"), (self.tower, "--tower")];
+        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
+    }
+
+    fn findings(self, analysis: Analysis, field: Option<Field>) -> Result<Report> {
+        let lift = |digits| {
+            let factors = match &field {
+                Some(field) => field.monic_polynomial(digits).map(|f| vec![f]),
+                None => analysis.factor_polynomials(digits),
+            };
+            factors.map(|factors| (factors, digits)).map_err(|error| error.at("--precision"))
+        };
+        let (lifted, digits) = (self.precision.map(lift).transpose()?, self.precision);
+        let tower = field.as_ref().filter(|_| self.tower);
+        let tower = tower.map(|field| FoundTower::of(field, digits.unwrap_or(DEFAULT_DIGITS)));
         let field = field.map(|field| field.uniformizer().map(|pi| (field, pi))).transpose()?;
-        Ok(Report::Om(Findings { analysis, lifted, field, basis: self.basis }))
+        let (tower, basis) = (tower.transpose()?, self.basis);
+        Ok(Report::Om(Box::new(Findings { analysis, lifted, field, tower, basis })))
     }
 }
 
@@ -188,18 +241,33 @@ fn invariants(page: &mut Page<'_>, p: &Natural, discriminant: u64, index: Option
     }
 }
 
+fn describe_tower(page: &mut Page<'_>, field: &Field, tower: &FoundTower) -> Outcome {
+    page.heading("The tower: θ is a root of H, and π is a root of G, where t is θ.")?;
+    for ((name, f), digits) in ["H(t)", "G(x)"].iter().zip(tower.polynomials()).zip(tower.digits())
+    {
+        let relation = if digits.is_some() { '≡' } else { '=' };
+        page.formula(format_args!("  {name} {relation} "), &f)?;
+        if let Some(digits) = digits {
+            page.line(format_args!("         modulo {}^{digits}", number(field.prime())))?;
+        }
+    }
+    ["  θ = ", "  π = "].iter().zip(&tower.roots).try_for_each(|(label, a)| page.element(label, a))
+}
+
 impl Findings {
     fn document(&self) -> Result<Document<'_>> {
         let lifted = self.lifted.as_ref().map(|(factors, digits)| (&factors[..], *digits));
         let document = Document::of_analysis(&self.analysis, lifted);
         let Some((field, uniformizer)) = &self.field else { return Ok(document) };
         let row = |(v, element): (Valuation, Element)| {
-            Record::default().with("valuation", v).with("element", &element)
+            Ok(Record::default().with("valuation", v).then(Record::of_element(&element, Form::X)?))
         };
         let rows = self.basis.then(|| field.orthogonal_basis()).transpose()?;
         let rows = rows.map(|rows| progress::track("writing the basis", field.degree(), rows));
-        let table = rows.map(|rows| Value::table(rows.map(move |found| found.map(row))));
-        Ok(document.with("uniformizer", uniformizer).with_some("basis", table))
+        let table = rows.map(|rows| Value::table(rows.map(move |found| found.and_then(row))));
+        let tower = self.tower.as_ref().map(FoundTower::record).unwrap_or_default();
+        let document = document.in_field(field).with("uniformizer", uniformizer);
+        Ok(document.then(tower).with_some("basis", table))
     }
 
     fn describe(&self, page: &mut Page<'_>) -> Outcome {
@@ -227,7 +295,10 @@ impl Findings {
     fn describe_field(&self, page: &mut Page<'_>, field: &Field, uniformizer: &Element) -> Outcome {
         let (n, e) = (field.degree(), field.ramification_index());
         page.heading(format_args!("A uniformizer, of valuation {}:", fraction(1, e)))?;
-        page.element("  π = ", uniformizer)?;
+        page.element(if field.tower().is_some() { "  " } else { "  π = " }, uniformizer)?;
+        if let Some(tower) = &self.tower {
+            describe_tower(page, field, tower)?;
+        }
         let frame = self.analysis.factors()[0].frame();
         if !frame.is_empty() {
             page.heading(

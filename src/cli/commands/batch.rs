@@ -93,8 +93,10 @@ impl Write for Held {
 fn columns(request: &Request) -> Vec<&'static str> {
     let always =
         ["label", "p", "polynomial", "degree", "e", "f", "discriminant_valuation", "index"];
+    let tower = ["unramified", "eisenstein", "theta", "pi"].map(|key| (request.tower, key));
     let asked = [(request.precision.is_some(), "factors"), (request.basis, "basis")];
-    let asked = asked.into_iter().filter_map(|(is_asked, key)| is_asked.then_some(key));
+    let asked = tower.into_iter().chain(asked);
+    let asked = asked.filter_map(|(is_asked, key)| is_asked.then_some(key));
     always.into_iter().chain(asked).chain(["error"]).collect()
 }
 
@@ -156,7 +158,7 @@ impl Job {
 
     /// Whether text needs more than a line for a row.
     fn is_detailed(&self) -> bool {
-        self.request.basis || self.request.precision.is_some()
+        self.request.basis || self.request.tower || self.request.precision.is_some()
     }
 
     fn answer(&self, row: &Row) -> Done {

@@ -1,19 +1,21 @@
 //! The flags that give a field, and vectors in it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use orthopadic::text::input;
-use orthopadic::{Element, Field, Natural, Result};
+use orthopadic::{Element, Field, Form, Natural, Result, analyze};
 
+use crate::io::failure::invalid;
 use crate::io::{progress, source};
 
 /// The part of the help that every command with a field shares.
 macro_rules! field_help {
     ($examples:literal) => {
         concat!(
-            "An element is an expression in x, or a list with the constant term first, given as text,
-@FILE, or - for stdin. It may use pi, a uniformizer, and in a constructed field t (θ).
+            "With -p alone the field is Q_p. An element is an expression in x, t (θ) and pi (π), or a list with
+the constant term first, given as text, @FILE, or - for stdin. The functions are sqrt, log, exp,
+teichmuller and frobenius.
 
 Examples:
 ",
@@ -29,32 +31,80 @@ pub struct FieldFlags {
     #[arg(short, long = "prime", value_name = "P", required_unless_present = "field")]
     p: Option<String>,
     /// The field is Q_p[x]/(POLY)
-    #[arg(
-        long,
-        value_name = "POLY",
-        allow_hyphen_values = true,
-        required_unless_present = "field"
-    )]
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
     poly: Option<String>,
-    /// The field is the one that construct or analyze wrote to FILE as JSON
+    /// The field is the one that construct, analyze or extend wrote to FILE as JSON
     #[arg(long, value_name = "FILE", conflicts_with_all = ["p", "poly"])]
     field: Option<PathBuf>,
+    /// The field is that of the K-th factor over Q_p, in the order of analyze
+    #[arg(long, value_name = "K")]
+    factor: Option<usize>,
+}
+
+/// `--form`.
+#[derive(Args, Clone, Copy)]
+pub struct FormFlag {
+    /// Write elements in x, or in t and pi [default: x, but text keeps the letters of the question]
+    #[arg(long, value_enum)]
+    form: Option<Letters>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Letters {
+    X,
+    Tower,
+}
+
+impl FormFlag {
+    /// The form that was asked for.
+    pub fn given(self) -> Option<Form> {
+        self.form.map(|letters| match letters {
+            Letters::X => Form::X,
+            Letters::Tower => Form::Tower,
+        })
+    }
+
+    /// The form of a document.
+    pub fn or_x(self) -> Form {
+        self.given().unwrap_or(Form::X)
+    }
 }
 
 impl FieldFlags {
     pub fn field(&self) -> Result<Field> {
-        progress::stage("building the field", None);
-        let (Some(p), Some(text)) = (&self.p, &self.poly) else {
-            return source::file(&self.field.clone().unwrap_or_default(), Field::from_json);
-        };
-        of_polynomial(&source::prime(p)?, text)
+        match (&self.p, &self.poly) {
+            (None, _) => saved(&self.field.clone().unwrap_or_default(), self.factor),
+            (Some(p), Some(text)) => given(&source::prime(p)?, "--poly", text, self.factor),
+            (Some(_), None) if self.factor.is_some() => {
+                Err(invalid("--factor needs --poly or --field"))
+            }
+            (Some(p), None) => Field::rationals(&source::prime(p)?),
+        }
+    }
+
+    /// Whether the field is Q_p only because no other was given.
+    pub fn is_prime_field(&self) -> bool {
+        self.poly.is_none() && self.field.is_none()
     }
 }
 
-/// The field of `--poly`, which keeps the name of its variable.
-pub fn of_polynomial(p: &Natural, text: &str) -> Result<Field> {
-    let reading = source::polynomial("--poly", text, p)?;
-    let field = Field::new(p, &reading.polynomial)?;
+/// The field in a file, or that of one factor of its polynomial.
+pub fn saved(path: &Path, factor: Option<usize>) -> Result<Field> {
+    progress::stage("building the field", None);
+    source::file(path, |text| match factor {
+        Some(number) => Field::from_json_factor(text, number),
+        None => Field::from_json(text),
+    })
+}
+
+/// The field of a POLY argument, or of one of its factors.
+pub fn given(p: &Natural, place: &str, text: &str, factor: Option<usize>) -> Result<Field> {
+    let reading = source::polynomial(place, text, p)?;
+    progress::stage("building the field", None);
+    let field = match factor {
+        Some(number) => Field::from_factor(&analyze(p, &reading.polynomial)?, number)?,
+        None => Field::new(p, &reading.polynomial)?,
+    };
     Ok(reading.variable.iter().fold(field, |field, name| field.with_variable(name)))
 }
 

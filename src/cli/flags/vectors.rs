@@ -9,7 +9,7 @@ use orthopadic::{
     check_orthogonality,
 };
 
-use super::field::{cut, element, of_polynomial};
+use super::field::{cut, element, given, saved};
 use crate::io::failure::{Outcome, invalid};
 use crate::io::page::Page;
 use crate::io::{progress, source};
@@ -41,6 +41,9 @@ pub struct VectorFlags {
     /// The space is the field that another command wrote to FILE as JSON
     #[arg(long, value_name = "FILE", conflicts_with_all = ["p", "poly"])]
     field: Option<PathBuf>,
+    /// The space is the field of the K-th factor over Q_p, in the order of analyze
+    #[arg(long, value_name = "K")]
+    factor: Option<usize>,
     /// In Q_p^n, the valuations of the unit vectors, such as 0,1/2,-3 [default: all 0]
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, conflicts_with_all = ["poly", "field"])]
     weights: Option<String>,
@@ -95,10 +98,12 @@ impl VectorFlags {
 
     /// The field, unless the space is Q_p^n.
     fn field(&self) -> Result<Option<Field>> {
-        progress::stage("building the field", None);
         match (&self.field, &self.poly) {
-            (Some(path), _) => source::file(path, Field::from_json).map(Some),
-            (_, Some(text)) => of_polynomial(&self.prime()?, text).map(Some),
+            (Some(path), _) => saved(path, self.factor).map(Some),
+            (_, Some(text)) => given(&self.prime()?, "--poly", text, self.factor).map(Some),
+            (None, None) if self.factor.is_some() => {
+                Err(invalid("--factor needs --poly or --field"))
+            }
             (None, None) => Ok(None),
         }
     }

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use orthopadic::text::output::{Formula, abridged_element};
-use orthopadic::{Element, Natural, Polynomial, Rational, Result, Valuation};
+use orthopadic::text::output::{Formula, Spelling};
+use orthopadic::{Element, Form, Natural, Polynomial, Rational, Result, Valuation};
 
 use super::failure::Outcome;
 
@@ -17,11 +17,13 @@ pub struct Page<'a> {
     out: &'a mut dyn Write,
     whole: bool,
     abridged: bool,
+    /// The letters of elements, unless each keeps its own.
+    pub form: Option<Form>,
 }
 
 impl<'a> Page<'a> {
     pub fn new(out: &'a mut dyn Write, whole: bool) -> Self {
-        Self { out, whole, abridged: false }
+        Self { out, whole, abridged: false, form: None }
     }
 
     pub fn line(&mut self, text: impl Display) -> Outcome {
@@ -62,7 +64,8 @@ impl<'a> Page<'a> {
 
     /// The label, then as much of the element as fits the line.
     pub fn element(&mut self, label: impl Display, element: &Element) -> Outcome {
-        self.fitted(label, element, |room| abridged_element(element, room))
+        let spelling = Spelling::of(element, self.form)?;
+        self.fitted(label, &spelling, |room| spelling.abridged(room))
     }
 
     fn fitted(

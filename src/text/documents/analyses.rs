@@ -2,7 +2,7 @@
 
 use super::document::{Document, Record, Setting, Value};
 use super::formula::Formula;
-use crate::{Analysis, Polynomial};
+use crate::{Analysis, Field, Polynomial};
 
 /// The name and version of the document that describes an analysis.
 pub const ANALYSIS_FORMAT: &str = "orthopadic/analysis/1";
@@ -40,7 +40,8 @@ impl<'a> Document<'a> {
         let frame = factor.frame().into_iter().map(|(key, v)| {
             Ok(Record::default().with("valuation", v).with("polynomial", Formula::from(key)))
         });
-        Self { setting: Some(Setting::of_analysis(analysis)), ..document }
+        let setting = Setting::of_analysis(analysis, || Field::from_analysis(analysis.clone()));
+        Self { setting: Some(setting), ..document }
             .with("e", factor.ramification_index())
             .with("f", factor.residue_degree())
             .with("frame", Value::table(frame))

@@ -1,8 +1,9 @@
 //! The tree of values that every complete format is written from.
 
 use super::DEFAULT_DIGITS;
+use super::elements::InTower;
 use super::formula::Formula;
-use crate::{Natural, Padic, Rational, Result, Valuation};
+use crate::{Field, Natural, Padic, Rational, Result, Valuation};
 
 /// A record with a versioned name, such as `orthopadic/field/1`.
 pub struct Document<'a> {
@@ -15,20 +16,19 @@ pub struct Document<'a> {
 pub(in crate::text) struct Setting<'a> {
     /// F and the tower, unless the document has them itself. They follow its first entry, p.
     pub(in crate::text) polynomials: Record<'a>,
-    pub(in crate::text) model: Model,
+    pub(in crate::text) model: Model<'a>,
     /// The digits that the reader's Q_p should carry.
     pub(in crate::text) digits: usize,
 }
 
 /// How a computer algebra system can build the field.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::text) enum Model {
+pub(in crate::text) enum Model<'a> {
     /// From H and G; ζ is θ + π unless there is a `generator`.
     Tower { unramified: bool, ramified: bool, generator: bool },
     /// F is itself unramified or Eisenstein.
     Extension,
-    /// As Q_p\[x\]/(F) alone.
-    Quotient,
+    /// From the tower of this field, which is found only for an export.
+    Found(Box<dyn FnOnce() -> Result<Field> + 'a>),
     /// There is no field but Q_p.
     Prime,
 }
@@ -79,6 +79,8 @@ pub enum Value<'a> {
         /// The p of the error terms, and the degree of the field.
         field: (Natural, usize),
     },
+    /// An element in θ and π.
+    Tower(InTower),
     /// A short list.
     List(Vec<Value<'a>>),
     /// A list whose items are made one at a time, as they are written.

@@ -1,12 +1,14 @@
 //! Fields and their elements in documents.
 
-use super::document::{Document, Model, Record, Setting, Value};
+use std::io::{self, Write};
+
+use super::document::{Document, Model, Record, Setting};
 use super::formula::Formula;
-use super::notation::Notation;
 use super::{DEFAULT_DIGITS, FIELD_FORMAT};
 use crate::number::polynomial::rational_valuation;
+use crate::runtime::limits;
 use crate::text::export::Language;
-use crate::{Analysis, Element, Field, Result};
+use crate::{Analysis, Field, Result};
 
 impl Field {
     /// The field as JSON, which [`Field::from_json`] and the command's `--field` read.
@@ -14,11 +16,11 @@ impl Field {
     /// # Errors
     /// If the text would be over the limit on memory.
     pub fn to_json(&self) -> Result<String> {
-        self.written(|document, out| document.write_json(out))
+        text_of(Document::of_field(self)?, self.size(), Document::write_json)
     }
 
     /// A program that defines `p` and `F`, and `G` and `H` for a constructed field. In Sage and
-    /// Magma it also builds the field `K` with its generator `zeta`, as a tower where one is known.
+    /// Magma it also builds the field `K` with its generator `zeta`, as a tower with a valuation.
     ///
     /// # Errors
     /// As [`Field::to_json`].
@@ -31,19 +33,28 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn export(&self, language: Language) -> Result<String> {
-        self.written(|document, out| document.export(out, language))
+        text_of(Document::of_field(self)?, self.size(), |document, out| {
+            document.export(out, language)
+        })
     }
 
-    fn written(
-        &self,
-        write: impl FnOnce(Document<'_>, &mut Vec<u8>) -> std::io::Result<()>,
-    ) -> Result<String> {
-        let (f, mut text) = (self.polynomial(), Vec::new());
-        let bytes = f.len() as f64 * (40.0 + f.bits() as f64);
-        crate::runtime::limits::check_memory(bytes, "the text of this field")?;
-        write(Document::of_field(self)?, &mut text).expect("a field has no streamed value to fail");
-        Ok(String::from_utf8(text).expect("documents are UTF-8"))
+    /// About the bytes of its text.
+    pub(super) fn size(&self) -> f64 {
+        self.polynomial().len() as f64 * (40.0 + self.polynomial().bits() as f64)
     }
+}
+
+/// What a writer makes of a document, which is expected to take about this many bytes.
+pub(in crate::text) fn text_of<'a>(
+    document: Document<'a>,
+    bytes: f64,
+    write: impl FnOnce(Document<'a>, &mut dyn Write) -> io::Result<()>,
+) -> Result<String> {
+    let mut text = Vec::new();
+    limits::check_memory(bytes, "this text")?;
+    write(document, &mut text)
+        .map_err(|error| error.downcast().expect("only a value can fail, as a vector takes all"))?;
+    Ok(String::from_utf8(text).expect("documents are UTF-8"))
 }
 
 impl<'a> Document<'a> {
@@ -63,8 +74,23 @@ impl<'a> Document<'a> {
             .with("f", field.residue_degree())
             .with("exact", field.defining_polynomial().is_exact())
             .with("polynomial", Formula::from(field.defining_polynomial()));
-        let setting = Some(Setting::of_analysis(field.framed()?));
+        let record = record.then(Record::of_factor(field));
+        let setting = Some(Setting::of_given(field)?);
         Ok(Self { format: FIELD_FORMAT, record, setting }.with_variable(field.variable()))
+    }
+
+    /// The analysis of a field's polynomial, as a document about that field. An export then builds
+    /// the field's own tower, and `--field` gets all the digits of a factor.
+    #[must_use]
+    pub fn in_field(mut self, field: &'a Field) -> Self {
+        if let Some(setting) = self
+            .setting
+            .as_mut()
+            .filter(|_| field.tower().is_some() || field.factor_source().is_some())
+        {
+            setting.model = Model::Found(Box::new(|| Ok(field.clone())));
+        }
+        self.then(Record::of_factor(field))
     }
 
     /// With the name in which the polynomial was written, unless that is x.
@@ -83,7 +109,7 @@ impl<'a> Document<'a> {
             None => Setting {
                 polynomials: Record::default()
                     .with("polynomial", Formula::from(field.defining_polynomial())),
-                ..Setting::of_analysis(field.framed()?)
+                ..Setting::of_given(field)?
             },
         };
         let record = Record::default()
@@ -94,9 +120,25 @@ impl<'a> Document<'a> {
     }
 }
 
-impl Setting<'_> {
-    /// For an irreducible polynomial, in a document that has it.
-    pub(in crate::text) fn of_analysis(analysis: &Analysis) -> Self {
+impl<'a> Record<'a> {
+    /// What gives the field of one factor to any digits.
+    pub fn of_factor(field: &'a Field) -> Self {
+        let (whole, number) = field.factor_source().unzip();
+        Self::default().with_some("factor", number).with_some("factor_of", whole.map(Formula::from))
+    }
+}
+
+impl<'a> Setting<'a> {
+    /// For a field that was not constructed.
+    fn of_given(field: &'a Field) -> Result<Self> {
+        Ok(Self::of_analysis(field.framed()?, || Ok(field.clone())))
+    }
+
+    /// For an irreducible polynomial and its field, in a document that has it.
+    pub(in crate::text) fn of_analysis(
+        analysis: &Analysis,
+        field: impl FnOnce() -> Result<Field> + 'a,
+    ) -> Self {
         let (p, n, factor) = (analysis.prime(), analysis.degree(), &analysis.factors()[0]);
         let f = analysis.polynomial().center();
         let value = |k| rational_valuation(&f.coefficient(k), p);
@@ -109,30 +151,8 @@ impl Setting<'_> {
         });
         Self {
             polynomials: Record::default(),
-            model: if is_extension { Model::Extension } else { Model::Quotient },
+            model: if is_extension { Model::Extension } else { Model::Found(Box::new(field)) },
             digits: DEFAULT_DIGITS + depth + 2 * analysis.discriminant_valuation() as usize / n,
-        }
-    }
-}
-
-/// About `width` characters of an element, with its error term, or `None` if the whole fits.
-pub fn abridged_element(element: &Element, width: usize) -> Option<String> {
-    let error = (!element.is_exact()).then(|| format!(" + {}", element.error_term()));
-    let error = Notation::Plain.shorten_numbers(&error.unwrap_or_default());
-    Some(Formula::from(element.polynomial()).abridged(width.saturating_sub(error.len()))? + &error)
-}
-
-impl From<&Element> for Value<'_> {
-    fn from(element: &Element) -> Self {
-        let (field, representative) = (element.field(), element.polynomial().clone().into());
-        match element.precision() {
-            None => Self::Formula(representative),
-            Some(digits) => Self::Inexact {
-                representative,
-                digits,
-                error: element.error_valuation(),
-                field: (field.prime().clone(), field.degree()),
-            },
         }
     }
 }

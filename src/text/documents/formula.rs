@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::notation::{Notation, Term, sum, write_sum};
+use crate::arith::int::ceiling_div;
 use crate::{Bivariate, Natural, Padic, PadicPolynomial, Polynomial, Rational};
 
 /// The characters that the two ends of a number take, with the count of its digits.
@@ -20,13 +21,20 @@ pub struct Formula<'a> {
     inner_precision: Option<Box<InnerPrecision>>,
 }
 
-/// The first `rows` coefficients each have `columns` numbers that are known modulo p^digits.
+/// The first `rows` coefficients each have `columns` numbers. Those of the k-th are known modulo
+/// p^⌈(value − k)/rows⌉, as in an element of a tower whose error has this value.
 #[derive(Clone)]
 struct InnerPrecision {
     p: Natural,
-    digits: usize,
+    value: i64,
     rows: usize,
     columns: usize,
+}
+
+impl InnerPrecision {
+    fn digits(&self, k: usize) -> i64 {
+        ceiling_div(self.value - k as i64, self.rows as i64)
+    }
 }
 
 #[derive(Clone)]
@@ -42,7 +50,7 @@ pub(in crate::text) enum Shape<'a> {
     /// Each coefficient has a precision of its own.
     Padic(Cow<'a, PadicPolynomial>),
     /// Each coefficient is a polynomial in t.
-    Nested(&'a Bivariate),
+    Nested(Bivariate),
 }
 
 impl<'a> From<Shape<'a>> for Formula<'a> {
@@ -75,11 +83,11 @@ impl From<PadicPolynomial> for Formula<'_> {
     }
 }
 
-impl<'a> From<&'a Bivariate> for Formula<'a> {
-    fn from(f: &'a Bivariate) -> Self {
+impl From<&Bivariate> for Formula<'_> {
+    fn from(f: &Bivariate) -> Self {
         let constants = || f.coefficients().iter().map(|c| c.coefficient(0));
         let flat = (!f.involves_t()).then(|| Polynomial::from_rationals(constants()).ok());
-        flat.flatten().map_or_else(|| Shape::Nested(f).into(), Self::from)
+        flat.flatten().map_or_else(|| Shape::Nested(f.clone()).into(), Self::from)
     }
 }
 
@@ -119,14 +127,28 @@ impl Formula<'_> {
         if !matches!(self.shape, Shape::Nested(_)) {
             return self.modulo(p, Some(digits), rows);
         }
-        let precision = InnerPrecision { p: p.clone(), digits, rows, columns };
+        self.nested_within(p, (digits * rows) as i64, (rows, columns))
+    }
+
+    /// A nested formula as an element of a tower with e rows and f columns, with an error of this value.
+    pub(in crate::text) fn nested_within(
+        self,
+        p: &Natural,
+        value: i64,
+        (rows, columns): (usize, usize),
+    ) -> Self {
+        let precision = InnerPrecision { p: p.clone(), value, rows, columns };
         Self { inner_precision: Some(Box::new(precision)), ..self }
     }
 
     /// As a polynomial in π whose coefficients are polynomials in θ.
     #[must_use]
     pub fn in_tower(self) -> Self {
-        Self { variable: "pi", inner: "theta", ..self }
+        self.in_letters("theta", "pi")
+    }
+
+    pub(in crate::text) fn in_letters(self, inner: &'static str, variable: &'static str) -> Self {
+        Self { variable, inner, ..self }
     }
 
     /// The coefficient of the k-th power, in a nested formula.
@@ -135,12 +157,15 @@ impl Formula<'_> {
             Shape::Nested(f) => f.coefficients().get(k),
             _ => None,
         };
-        let row = row.map_or_else(|| Polynomial::default().into(), Formula::from);
-        match self.inner_precision.as_ref().filter(|known| k < known.rows) {
-            Some(known) => row.modulo(&known.p, Some(known.digits), known.columns),
-            None => row,
-        }
-        .in_variable(self.inner)
+        let center = row.map_or_else(|| Cow::Owned(Polynomial::default()), Cow::Borrowed);
+        let shape = match self.inner_precision.as_ref().filter(|known| k < known.rows) {
+            Some(known) => {
+                let (p, digits, length) = (known.p.clone(), known.digits(k), known.columns);
+                Shape::Modulo { center, p, digits, length }
+            }
+            None => Shape::Exact(center),
+        };
+        Formula::from(shape).in_variable(self.inner)
     }
 
     /// The formula without error terms, p and k, if all of them are O(p^k).
@@ -149,7 +174,9 @@ impl Formula<'_> {
             (Shape::Modulo { center, p, digits, .. }, _) => {
                 (Shape::Exact(Cow::Borrowed(center)), p, *digits)
             }
-            (Shape::Nested(f), Some(known)) => (Shape::Nested(f), &known.p, known.digits as i64),
+            (Shape::Nested(f), Some(known)) if known.value % known.rows as i64 == 0 => {
+                (Shape::Nested(f.clone()), &known.p, known.digits(0))
+            }
             _ => return None,
         };
         let (variable, inner) = (self.variable, self.inner);
@@ -226,10 +253,19 @@ impl Formula<'_> {
         &self,
         notation: Notation,
     ) -> impl DoubleEndedIterator<Item = Term> + '_ {
+        self.outer_terms(notation, usize::MAX)
+    }
+
+    /// The same, with at most `most` summands from each end of a coefficient that is a polynomial.
+    fn outer_terms(
+        &self,
+        notation: Notation,
+        most: usize,
+    ) -> impl DoubleEndedIterator<Item = Term> + '_ {
         let p = self.prime().map(Natural::to_string).unwrap_or_default();
         (0..self.len()).rev().flat_map(move |k| {
             let coefficient = match &self.shape {
-                Shape::Nested(_) => self.inner(k).all_terms(notation),
+                Shape::Nested(_) => self.inner(k).both_ends(notation, most),
                 _ => {
                     let value = self.center().map_or(Rational::ZERO, |f| f.coefficient(k));
                     Vec::from_iter(
@@ -241,14 +277,18 @@ impl Formula<'_> {
         })
     }
 
-    fn all_terms(&self, notation: Notation) -> Vec<Term> {
-        self.terms(notation).collect()
+    fn both_ends(&self, notation: Notation, most: usize) -> Vec<Term> {
+        let mut terms = self.terms(notation);
+        let mut head: Vec<_> = terms.by_ref().take(most).collect();
+        let tail: Vec<_> = terms.rev().take(most).collect();
+        head.extend(tail.into_iter().rev());
+        head
     }
 
     /// Only the terms that are shown are converted, so this is cheap at any degree.
     fn shortened(&self, notation: Notation, width: usize) -> Option<String> {
         let mut used = 0;
-        if self.terms(notation).all(|term| {
+        if self.outer_terms(notation, width).all(|term| {
             used += size(&term);
             used <= width + " + ".len()
         }) {
@@ -273,7 +313,8 @@ impl Formula<'_> {
 
     /// The terms from both ends that fit in `width` characters, and at least one from each.
     fn ends(&self, notation: Notation, width: usize, shorten: impl Fn(&str) -> String) -> String {
-        let mut terms = self.terms(notation).map(|term| Term { body: shorten(&term.body), ..term });
+        let terms = self.outer_terms(notation, width);
+        let mut terms = terms.map(|term| Term { body: shorten(&term.body), ..term });
         let (mut head, mut tail, mut used) = (Vec::new(), Vec::new(), " + …".len());
         loop {
             let from_head = head.len() <= tail.len();
@@ -320,7 +361,7 @@ impl fmt::Display for PadicPolynomial {
 /// Writes `x^2 + (3*t + 3)*x + 3*t`.
 impl fmt::Display for Bivariate {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Formula::from(Shape::Nested(self)).fmt(out)
+        Formula::from(Shape::Nested(self.clone())).fmt(out)
     }
 }
 

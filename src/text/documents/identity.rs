@@ -72,6 +72,11 @@ impl Field {
         let f = self.defining_polynomial();
         let of_polynomial = (f.is_exact() || self.tower().is_none()).then_some(move || {
             let mut hasher = Hasher::new("polynomial", self.prime());
+            if let Some((whole, number)) = self.factor_source() {
+                hasher.count(number as u64);
+                hasher.polynomial(&whole.monic());
+                return hasher.finish();
+            }
             hasher.polynomial(&f.center().monic());
             for (i, digits) in f.errors() {
                 hasher.count(i as u64);
@@ -88,6 +93,11 @@ impl Field {
     /// The value of the key `field_id`.
     pub(crate) fn id(&self) -> String {
         self.hashes().collect::<Vec<_>>().join("-")
+    }
+
+    /// Whether that is the id of a field with the same θ and π.
+    pub(crate) fn has_tower_of(&self, id: &str) -> bool {
+        self.hashes().next().as_deref() == id.split('-').next()
     }
 
     /// Whether that is the id of this tower, or of this polynomial.

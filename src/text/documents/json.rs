@@ -72,6 +72,7 @@ impl Layout {
             Value::Padics(list, _) => array(out, list, |out, x| numbers(out, [&x.value])),
             Value::Valuation(v) => write!(out, "\"{v}\""),
             Value::Formula(f) | Value::Inexact { representative: f, .. } => formula(out, &f),
+            Value::Tower(a) => array(out, a.padded_rows(), |out, row| formula(out, &row)),
             Value::List(items) => array(out, items, |out, item| ONE_LINE.value(out, item)),
             Value::Stream(items) => {
                 out.write_all(b"[")?;
@@ -89,7 +90,8 @@ impl Layout {
 /// The entries that follow an inexact value and say how much of it is known. A formula modulo p^N
 /// has none, since its document states N once.
 fn precisions(key: &str, value: &Value<'_>) -> Vec<(String, String)> {
-    let name = |what| if key == "element" { String::from(what) } else { format!("{key}_{what}") };
+    let is_main = ["element", "tower"].contains(&key);
+    let name = |what| if is_main { String::from(what) } else { format!("{key}_{what}") };
     let each = |list: Vec<Option<i64>>| {
         let inexact = list.iter().any(Option::is_some);
         Vec::from_iter(inexact.then(|| (name("precision"), serde_json::json!(list).to_string())))
@@ -106,6 +108,9 @@ fn precisions(key: &str, value: &Value<'_>) -> Vec<(String, String)> {
             (name("precision"), digits.to_string()),
             (name("error_valuation"), format!("\"{error}\"")),
         ],
+        Value::Tower(a) if !a.error.is_infinite() => {
+            vec![(name("error_valuation"), format!("\"{}\"", a.error))]
+        }
         _ => Vec::new(),
     }
 }

@@ -3,7 +3,8 @@
 mod analyses;
 pub(super) mod coefficients;
 pub(super) mod document;
-mod fields;
+pub(super) mod elements;
+pub(super) mod fields;
 pub(super) mod formula;
 mod identity;
 pub(super) mod json;
@@ -16,9 +17,9 @@ mod towers;
 
 pub use analyses::{ANALYSIS_FORMAT, ROUND2_FORMAT};
 pub use document::{Document, Record, Value};
-pub use fields::abridged_element;
+pub use elements::{ELEMENT_FORMAT, InTower, Spelling, abridged_element};
 pub use formula::Formula;
 pub use notation::printable;
-pub use towers::FIELD_FORMAT;
+pub use towers::{FIELD_FORMAT, FoundTower};
 
 pub use crate::field::DEFAULT_DIGITS;

@@ -5,12 +5,12 @@ use crate::construct::{Construction, Eisenstein, Generator, Unramified};
 use crate::error::{Result, ensure, error};
 use crate::text::parse;
 use crate::text::parse::json::{self, Digits, Object};
-use crate::{Bivariate, Field, Natural, Polynomial, Remedy};
+use crate::{Bivariate, Field, Natural, PadicPolynomial, Polynomial, Remedy, analyze};
 
 const FORMATS: [&str; 3] = [FIELD_FORMAT, ANALYSIS_FORMAT, ROUND2_FORMAT];
 
 impl Field {
-    /// Reads what [`Field::to_json`] or the commands `construct` and `analyze` wrote.
+    /// Reads what [`Field::to_json`] or the commands `construct`, `analyze` and `extend` wrote.
     ///
     /// The field is built anew from its tower or its polynomial, so an edited file cannot make a
     /// later answer wrong.
@@ -28,6 +28,19 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn from_json(text: &str) -> Result<Self> {
+        Self::read(text, None)
+    }
+
+    /// Reads as [`Field::from_json`] does, and takes the field of one factor of the polynomial, as
+    /// [`Field::from_factor`] does.
+    ///
+    /// # Errors
+    /// Those of the two.
+    pub fn from_json_factor(text: &str, number: usize) -> Result<Self> {
+        Self::read(text, Some(number))
+    }
+
+    fn read(text: &str, factor: Option<usize>) -> Result<Self> {
         let text = &*json::prepared(text)?;
         ensure!(
             text.trim_start().starts_with('{'),
@@ -38,15 +51,33 @@ impl Field {
         saved.check_format(&FORMATS).map_err(|error| error.with_remedy(Remedy::SaveField))?;
         let p = saved.prime()?.ok_or_else(|| error!(Invalid, "there is no key `p`"))?;
         let f = saved.require("polynomial", exact_list)?;
-        let is_tower =
-            ["eisenstein", "unramified", "generator"].iter().any(|key| saved.raw(key).is_some());
-        let field = if is_tower { of_tower(&saved, p, &f) } else { of_polynomial(&saved, &p, f) }?;
+        // An analysis that shows a tower is still the field of its polynomial.
+        let is_tower = saved.text("format").as_deref() == Some(FIELD_FORMAT)
+            && ["eisenstein", "unramified", "generator"].iter().any(|key| saved.raw(key).is_some());
+        let named = |field: Field| {
+            Ok(saved.variable()?.iter().fold(field, |field, name| field.with_variable(name)))
+        };
+        let field = match (saved.read("factor_of", exact_list)?, factor) {
+            _ if is_tower => of_tower(&saved, p, &f)?,
+            (Some(whole), _) => of_factor(&saved, &p, whole, f)?,
+            (None, None) => Field::new(&p, &with_errors(&saved, &p, f)?)?,
+            (None, Some(number)) => {
+                let analysis = analyze(&p, &with_errors(&saved, &p, f)?)?;
+                return named(Field::from_factor(&analysis, number)?);
+            }
+        };
+        ensure!(
+            factor.is_none_or(|number| number == 1),
+            Invalid,
+            "this file holds one field, so there is no factor {}",
+            factor.unwrap_or(1)
+        );
         let (e, f) = (field.ramification_index(), field.residue_degree());
         for (key, found) in [("degree", field.degree()), ("e", e), ("f", f)] {
             let stated = saved.get(key)?.unwrap_or(found);
             ensure!(stated == found, Invalid, "`{key}` is {stated}, but this field's is {found}");
         }
-        Ok(saved.variable()?.iter().fold(field, |field, name| field.with_variable(name)))
+        named(field)
     }
 }
 
@@ -61,7 +92,20 @@ fn nested_list(text: &str) -> Result<Bivariate> {
     if text[1..].contains('[') { parse::bivariate(text) } else { Ok(exact_list(text)?.into()) }
 }
 
-fn of_polynomial(saved: &Object<'_>, p: &Natural, f: Polynomial) -> Result<Field> {
+fn of_factor(saved: &Object<'_>, p: &Natural, whole: Polynomial, f: Polynomial) -> Result<Field> {
+    let number = saved.require("factor", json::value)?;
+    let (field, f) =
+        (Field::from_factor(&analyze(p, &whole.into())?, number)?, with_errors(saved, p, f)?);
+    let digits = f.errors().map(|(_, k)| k).min().filter(|&digits| digits > 0).unwrap_or(1);
+    ensure!(
+        field.monic_polynomial(digits as usize)? == f.center().truncated(p, digits),
+        Invalid,
+        "`polynomial` is not factor {number} of `factor_of`; the file has been changed"
+    );
+    Ok(field)
+}
+
+fn with_errors(saved: &Object<'_>, p: &Natural, f: Polynomial) -> Result<PadicPolynomial> {
     let precisions: Vec<_> = saved.get("polynomial_precision")?.unwrap_or_default();
     ensure!(
         precisions.is_empty() || precisions.len() == f.len(),
@@ -74,7 +118,7 @@ fn of_polynomial(saved: &Object<'_>, p: &Natural, f: Polynomial) -> Result<Field
         Invalid,
         "`exact` disagrees with `polynomial_precision`"
     );
-    Field::new(p, &f)
+    Ok(f)
 }
 
 fn of_tower(saved: &Object<'_>, p: Natural, f: &Polynomial) -> Result<Field> {

@@ -1,10 +1,10 @@
-//! The document of a constructed field.
+//! The document of a constructed field, and the tower of any other.
 
 use super::document::{Document, Model, Record, Setting};
-use super::formula::Formula;
+use super::formula::{Formula, Shape};
 use crate::construct::Tower;
 use crate::field::DEFAULT_DIGITS;
-use crate::{Polynomial, Result};
+use crate::{Bivariate, Element, Field, Polynomial, Result};
 
 /// The name and version of the document that describes a field.
 pub const FIELD_FORMAT: &str = "orthopadic/field/1";
@@ -53,5 +53,51 @@ impl<'a> Setting<'a> {
             generator: tower.generator().is_some(),
         };
         Ok(Self { polynomials, model, digits })
+    }
+}
+
+/// H, G, θ and π of any field, right to some digits.
+pub struct FoundTower {
+    field: Field,
+    digits: usize,
+    h: Polynomial,
+    g: Bivariate,
+    /// θ and π, in x.
+    pub roots: [Element; 2],
+}
+
+impl FoundTower {
+    /// The tower of a field.
+    ///
+    /// # Errors
+    /// As [`Field::eisenstein`] and [`Field::generators`].
+    pub fn of(field: &Field, digits: usize) -> Result<Self> {
+        let (g, h) = (field.eisenstein(digits)?, field.unramified(digits)?);
+        Ok(Self { field: field.clone(), digits, h, g, roots: field.generators(digits)? })
+    }
+
+    /// H and G without their error terms.
+    pub fn polynomials(&self) -> [Formula<'_>; 2] {
+        [Formula::from(&self.h).in_variable("t"), (&self.g).into()]
+    }
+
+    /// For H and for G, the digits to which it is right, or `None` if it is exact.
+    pub fn digits(&self) -> [Option<usize>; 2] {
+        let tower = self.field.tower();
+        [tower.is_some_and(|tower| !tower.is_exact()), tower.is_none()]
+            .map(|is_cut| is_cut.then_some(self.digits))
+    }
+
+    /// The keys of `analyze --tower`.
+    pub fn record(&self) -> Record<'_> {
+        let (p, [h, _], [of_h, of_g]) = (self.field.prime(), self.polynomials(), self.digits());
+        let (e, f) = (self.field.ramification_index(), self.field.residue_degree());
+        let g = Formula::from(Shape::Nested(self.g.clone()));
+        Record::default()
+            .with("tower_precision", self.digits)
+            .with("unramified", h.modulo(p, of_h, f))
+            .with("eisenstein", of_g.into_iter().fold(g, |g, k| g.nested_modulo(p, k, (e, f))))
+            .with("theta", &self.roots[0])
+            .with("pi", &self.roots[1])
     }
 }

@@ -7,8 +7,11 @@ mod values;
 
 use std::io::{self, Write};
 
+use crate::Field;
 use crate::field::DEFAULT_DIGITS;
-use crate::text::documents::document::{Document, Record, Value};
+use crate::text::documents::Formula;
+use crate::text::documents::document::{Document, Model, Record, Value};
+use programs::Recipe;
 use values::Writer;
 
 /// A computer algebra system to export to.
@@ -39,6 +42,8 @@ fn variable(key: &'static str) -> &'static str {
         "teichmuller" => "teichmuller_lift",
         "divisors" => "elementary_divisors",
         "matrix" => "M",
+        "roots" => "field_roots",
+        "factor" => "factor_number",
         _ => key,
     }
 }
@@ -63,8 +68,36 @@ impl Document<'_> {
         for (key, matrix) in matrices {
             writer.assign(out, variable(key), true, |this, out| this.matrix(out, matrix))?;
         }
-        let field = model.map(|model| programs::field(language, model, &writer.needs));
-        out.write_all(field.unwrap_or_default().as_bytes())
+        // GP has no type for a field: there an element `a` is `Mod(a, F)`.
+        let Some(model) = model.filter(|_| language != Language::Gp) else { return Ok(()) };
+        let recipe = match model {
+            Model::Prime => Recipe::Prime,
+            Model::Extension => Recipe::Extension,
+            Model::Tower { unramified, ramified, generator } => {
+                Recipe::Tower { unramified, ramified, generator, prefix: "" }
+            }
+            Model::Found(field) => writer.tower(out, &field().map_err(io::Error::other)?)?,
+        };
+        out.write_all(programs::field(language, recipe, &writer.needs).as_bytes())
+    }
+}
+
+impl Writer {
+    /// Defines H, G and x in the tower, under names that no entry has, to the digits of the reader's Q_p.
+    fn tower(&mut self, out: &mut dyn Write, field: &Field) -> io::Result<Recipe> {
+        let (h, g, x) = match field.presented(self.needs.digits) {
+            Ok((polynomials, digits)) => {
+                self.needs.digits = digits;
+                polynomials
+            }
+            Err(cause) => return Ok(Recipe::Quotient(cause.cause().into())),
+        };
+        let formulas = [Formula::from(h).in_variable("t"), (&g).into(), (&x).into()];
+        for (name, f) in ["tower_H", "tower_G", "tower_generator"].into_iter().zip(formulas) {
+            self.assign(out, name, false, |this, out| this.value(out, f.into()))?;
+        }
+        let (unramified, ramified) = (field.residue_degree() > 1, field.ramification_index() > 1);
+        Ok(Recipe::Tower { unramified, ramified, generator: true, prefix: "tower_" })
     }
 }
 

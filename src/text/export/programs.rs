@@ -1,7 +1,6 @@
 //! The fixed parts of the exports: helper functions, and the lines that build the field.
 
 use super::Language;
-use crate::text::documents::document::Model;
 
 /// Coefficients go to Sage as strings, since its preparser takes minutes over a million literals.
 const SAGE_HELPERS: &str = r#"def _number(text):
@@ -54,42 +53,67 @@ pub(super) fn helpers(language: Language) -> &'static str {
     language.pick(["", SAGE_HELPERS, MAGMA_HELPERS])
 }
 
-/// Defines the field K and its generator `zeta`, from p and F or from the tower. GP has no type
-/// for a field: there an element `a` is `Mod(a, F)`.
-pub(super) fn field(language: Language, model: Model, needs: &Needs) -> String {
+/// How the reader builds the field.
+pub(super) enum Recipe {
+    /// There is no field but Q_p.
+    Prime,
+    /// From H and G, whose names have this prefix. ζ is θ + π unless there is a `generator`.
+    Tower { unramified: bool, ramified: bool, generator: bool, prefix: &'static str },
+    /// F is itself unramified or Eisenstein.
+    Extension,
+    /// As Q_p\[x\]/(F) alone, since the tower was not found for this reason.
+    Quotient(String),
+}
+
+/// Defines the field K, its generator `zeta`, `theta`, `pi`, and `from_tower`, which makes an
+/// element of a polynomial in those two.
+pub(super) fn field(language: Language, recipe: Recipe, needs: &Needs) -> String {
     let (digits, names) = (needs.digits, needs.inexact.join(", "));
     let (base, lines) = match language {
         Language::Gp => return String::new(),
-        Language::Sage if names.is_empty() => (format!("Q_p = Qp(p, {digits})"), sage(model)),
+        Language::Sage if names.is_empty() => (format!("Q_p = Qp(p, {digits})"), sage(&recipe)),
         // Sage evaluates a polynomial in an extension only if both are over the same Q_p.
         Language::Sage => {
-            (format!("Q_p = Qp(p, {digits})\n[{names}] = _over(Q_p, [{names}])"), sage(model))
+            (format!("Q_p = Qp(p, {digits})\n[{names}] = _over(Q_p, [{names}])"), sage(&recipe))
         }
-        Language::Magma => (format!("Q_p := pAdicField(p, {digits});"), magma(model)),
+        Language::Magma => (format!("Q_p := pAdicField(p, {digits});"), magma(&recipe)),
     };
-    lines.into_iter().fold(base, |text, line| text + "\n" + line) + "\n"
+    let text = lines.into_iter().fold(base, |text, line| text + "\n" + line) + "\n";
+    match recipe {
+        Recipe::Tower { prefix, .. } => text.replace('$', prefix),
+        Recipe::Quotient(cause) => {
+            format!("{} K has no valuation here, since {cause}.\n{text}", language.comment())
+        }
+        Recipe::Prime | Recipe::Extension => text,
+    }
 }
 
-fn sage(model: Model) -> Vec<&'static str> {
-    match model {
-        Model::Prime => Vec::new(),
-        Model::Tower { unramified, ramified, generator } => vec![
+fn sage(recipe: &Recipe) -> Vec<&'static str> {
+    const FROM_TOWER: &str = "from_tower = lambda a: sum(\
+        (K(c) * K(theta)**i * pi**j for j, row in enumerate(a) for i, c in enumerate(row)), K(0))";
+    match *recipe {
+        Recipe::Prime => Vec::new(),
+        Recipe::Tower { unramified, ramified, generator, .. } => vec![
             match unramified {
-                true => "K0 = Q_p.extension(H.change_ring(Q_p), names=\"theta\"); theta = K0.gen()",
-                false => "K0 = Q_p; theta = -K0(H[0])",
+                true => {
+                    "K0 = Q_p.extension($H.change_ring(Q_p), names=\"theta\"); theta = K0.gen()"
+                }
+                false => "K0 = Q_p; theta = -K0($H[0])",
             },
             "_over_K0 = lambda g: PolynomialRing(K0, \"x\")([QQ[\"t\"](c)(theta) for c in g])",
             match ramified {
-                true => "K = K0.extension(_over_K0(G), names=\"pi\"); pi = K.gen()",
-                false => "K = K0; pi = -_over_K0(G)[0]",
+                true => "K = K0.extension(_over_K0($G), names=\"pi\"); pi = K.gen()",
+                false => "K = K0; pi = -_over_K0($G)[0]",
             },
-            if generator { "zeta = K(_over_K0(generator)(pi))" } else { "zeta = K(theta) + pi" },
+            if generator { "zeta = K(_over_K0($generator)(pi))" } else { "zeta = K(theta) + pi" },
+            FROM_TOWER,
         ],
-        Model::Extension => {
-            vec!["K = Q_p.extension(F.change_ring(Q_p), names=\"zeta\"); zeta = K.gen()"]
-        }
-        Model::Quotient => vec![
-            "# Sage has p-adic extensions only for unramified and Eisenstein polynomials.",
+        Recipe::Extension => vec![
+            "K = Q_p.extension(F.change_ring(Q_p), names=\"zeta\"); zeta = K.gen()",
+            "theta, pi = (zeta, K(p)) if K.absolute_e() == 1 else (K(0), zeta)",
+            FROM_TOWER,
+        ],
+        Recipe::Quotient(_) => vec![
             "# F is proven irreducible, which Sage would need far more digits to find out.",
             "_modulus = F.change_ring(Q_p).monic(); _modulus.is_irreducible.set_cache(True)",
             "K = PolynomialQuotientRing(_modulus.parent(), _modulus, \"zeta\"); zeta = K.gen()",
@@ -97,28 +121,36 @@ fn sage(model: Model) -> Vec<&'static str> {
     }
 }
 
-fn magma(model: Model) -> Vec<&'static str> {
-    match model {
-        Model::Prime => Vec::new(),
-        Model::Tower { unramified, ramified, generator } => vec![
+fn magma(recipe: &Recipe) -> Vec<&'static str> {
+    const FROM_TOWER: &str = "from_tower := func<a | \
+        Evaluate(Polynomial([K | Evaluate(row, K!theta) : row in Coefficients(a)]), K!pi)>;";
+    match *recipe {
+        Recipe::Prime => Vec::new(),
+        Recipe::Tower { unramified, ramified, generator, .. } => vec![
             match unramified {
-                true => "K0<theta> := UnramifiedExtension(Q_p, Polynomial(Q_p, H));",
-                false => "K0 := Q_p; theta := -K0!Coefficient(H, 0);",
+                true => "K0<theta> := UnramifiedExtension(Q_p, Polynomial(Q_p, $H));",
+                false => "K0 := Q_p; theta := -K0!Coefficient($H, 0);",
             },
             "OverK0 := func<g | Polynomial([K0 | Evaluate(PolynomialRing(Rationals())!c, theta) : \
              c in Coefficients(g)])>;",
             match ramified {
-                true => "K<pi> := TotallyRamifiedExtension(K0, OverK0(G));",
-                false => "K := K0; pi := -Coefficient(OverK0(G), 0);",
+                true => "K<pi> := TotallyRamifiedExtension(K0, OverK0($G));",
+                false => "K := K0; pi := -Coefficient(OverK0($G), 0);",
             },
             match generator {
-                true => "zeta := Evaluate(OverK0(generator), pi);",
+                true => "zeta := Evaluate(OverK0($generator), pi);",
                 false => "zeta := K!theta + pi;",
             },
+            FROM_TOWER,
         ],
-        Model::Extension => vec!["K<zeta> := ext<Q_p | Polynomial(Q_p, F)>;"],
+        Recipe::Extension => vec![
+            "K<zeta> := ext<Q_p | Polynomial(Q_p, F)>;",
+            "theta := Valuation(zeta) eq 0 select zeta else K!0;",
+            "pi := Valuation(zeta) eq 0 select K!p else zeta;",
+            FROM_TOWER,
+        ],
         // The handbook does not say that LocalField takes a polynomial that is not monic.
-        Model::Quotient => {
+        Recipe::Quotient(_) => {
             vec!["K<zeta> := LocalField(Q_p, Polynomial(Q_p, F / LeadingCoefficient(F)));"]
         }
     }

@@ -81,6 +81,10 @@ impl Writer {
             Value::Inexact { representative, digits, field: (p, n), .. } => {
                 self.formula(out, &representative.known_digits(&p, digits, n), Some(&p))
             }
+            Value::Tower(a) => {
+                let known = a.known_digits();
+                self.formula(out, &known, known.prime())
+            }
             Value::List(items) => self.list(out, items, ", ", Self::value),
             Value::Stream(items) => self.list(out, items, ",\n  ", |this, out, item| {
                 this.value(out, item.map_err(io::Error::other)?)
@@ -215,7 +219,7 @@ impl Writer {
         self.hold_formula(f);
         if let Shape::Nested(_) = f.shape {
             write!(out, "{}", language.pick(["Polrev([", "_nested([", "Polynomial(["]))?;
-            write_joined(out, 0..f.len(), ", ", |out, k| self.formula(out, &f.inner(k), p))?;
+            write_joined(out, 0..f.len().max(1), ", ", |out, k| self.formula(out, &f.inner(k), p))?;
             return match language {
                 Language::Gp => write!(out, "], '{x})"),
                 Language::Sage => write!(out, "], \"{x}\")"),

@@ -1,7 +1,7 @@
 //! Expressions as elements of a field.
 //!
-//! A value stays a sparse polynomial in x while its degree is small, so that a sum of monomials
-//! takes linear time, and each coefficient keeps its own precision.
+//! A value stays a sparse polynomial, in x or in θ and π, while its degrees are small, so that a sum
+//! of monomials takes linear time, and each coefficient in x keeps its own precision.
 
 use dashu_int::{IBig, Sign};
 use dashu_ratio::RBig;
@@ -13,23 +13,30 @@ use super::parser::{Algebra, Parser};
 use super::scanner::Scanner;
 use super::terms::{Arithmetic, Terms, Variable, power_cost};
 use super::vectors::vectors;
+use crate::arith::int;
 use crate::error::{Result, ensure, error};
+use crate::field::Working;
 use crate::runtime::limits;
-use crate::{Element, Field, Polynomial, Valuation};
+use crate::{Element, Field, Form, Polynomial, Valuation};
 
 /// Longer coefficients than these count against the allowance of a list of vectors.
 const LONG_BITS: f64 = (1 << 18) as f64;
 const MEMORY_STEP: f64 = (32 << 20) as f64;
+/// Where digits are asked for, the longest exponents with which a sum, and a number, is raised
+/// exactly. A number may itself be an exponent.
+const HIGH_EXPONENT_BITS: usize = 6;
+const NUMBER_EXPONENT_BITS: usize = 20;
 
 impl Field {
     /// Reads an element: a list of coefficients, an expression in the generator, or the JSON of one
     /// element that a command wrote.
     ///
-    /// The generator is `x` or the field's own [variable](Field::variable), `p` is the prime, `pi`
-    /// is a uniformizer, and in a constructed field `t` is θ. One other letter may stand for `x`,
+    /// The generator is `x` or the field's own [variable](Field::variable), `p` is the prime, `t` or
+    /// `theta` is [θ](Field::theta), and `pi` is [π](Field::pi). One other letter may stand for `x`,
     /// but not i or e. Beyond the [grammar of polynomials](crate::text::input), any element may
-    /// divide and be raised to any integer power, and O(a^v) is an error term of v times the
-    /// valuation of any element a.
+    /// divide and be raised to any integer power, O(a^v) is an error term of v times the valuation
+    /// of any element a, and there are the functions `teichmuller`, `frobenius`, `sqrt`, `log` and
+    /// `exp`. A result that cannot be exact has the field's default digits.
     ///
     /// # Errors
     /// A syntax error, which the message points at, or any error of the arithmetic.
@@ -42,6 +49,22 @@ impl Field {
     pub fn parse(&self, text: &str) -> Result<Element> {
         Ok(element_with_warnings(self, text)?.0)
     }
+
+    /// Reads as [`Field::parse`] does, and works to the digits that make the result right to this
+    /// valuation, as far as the input allows. Nothing is computed exactly and then cut.
+    ///
+    /// # Errors
+    /// As for [`Field::parse`], and if `digits` is zero or over the limit.
+    ///
+    /// ```
+    /// let field = orthopadic::Field::new(&3u8.into(), &"x^2 - 3".parse()?)?;
+    /// let a = field.parse_to("(1 + x)^(10^100) / 81", 30)?;
+    /// assert_eq!(a.error_valuation().to_string(), "30");
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn parse_to(&self, text: &str, digits: usize) -> Result<Element> {
+        Ok(element_to(self, text, Some(digits), None)?.0)
+    }
 }
 
 /// Reads as [`Field::parse`] does, with the warnings of
@@ -50,20 +73,39 @@ impl Field {
 /// # Errors
 /// As for [`Field::parse`].
 pub fn element_with_warnings(field: &Field, text: &str) -> Result<(Element, Vec<String>)> {
+    element_to(field, text, None, None)
+}
+
+/// Reads as [`Field::parse_to`] does, with the warnings. The digits are those in `form`, or by
+/// default in the letters of the text.
+///
+/// # Errors
+/// As for [`Field::parse_to`].
+pub fn element_to(
+    field: &Field,
+    text: &str,
+    digits: Option<usize>,
+    form: Option<Form>,
+) -> Result<(Element, Vec<String>)> {
+    let (mut warnings, mut plain) = (Vec::new(), plain_element(field, text));
     if is_object(text.trim_start()) {
-        let found = <[Element; 1]>::try_from(vectors(field, text)?);
         let several =
             |all: Vec<_>| error!(Invalid, "this JSON has {} elements, not one", all.len());
-        return found.map(|[element]| (element, Vec::new())).map_err(several);
+        plain =
+            <[Element; 1]>::try_from(vectors(field, text)?).map_err(several)?.into_iter().next();
     }
-    if let Some(element) = plain_element(field, text) {
-        return Ok((element, Vec::new()));
-    }
-    let mut algebra = Elements::new(field, text.len());
-    let row = Parser::new(Scanner::new(text), &mut algebra).row()?;
-    let value = algebra.of_row(row.entries)?;
-    let (element, mut warnings) = (algebra.element(value)?, algebra.warnings());
-    warnings.extend(super::congruence(text).filter(|_| element.is_exact()));
+    let element = field.evaluate(digits, form, |working| {
+        if let Some(element) = &plain {
+            return Ok(element.clone());
+        }
+        let mut algebra = Elements::new(working, text.len());
+        let row = Parser::new(Scanner::new(text), &mut algebra).row()?;
+        let value = algebra.of_row(row.entries)?;
+        let element = algebra.element(value)?;
+        warnings = algebra.warnings();
+        warnings.extend(super::congruence(text).filter(|_| element.is_exact()));
+        Ok(element)
+    })?;
     Ok((element, warnings))
 }
 
@@ -100,12 +142,23 @@ pub(super) fn error_valuation(field: &Field, v: &RBig) -> Result<Valuation> {
 #[derive(Clone)]
 pub(super) enum Value {
     Polynomial(Terms),
+    /// Exact terms, with π for their x.
+    Tower(Terms),
     Element(Element),
 }
 
 impl Value {
     pub(super) fn is_number(&self) -> bool {
         matches!(self, Self::Polynomial(terms) if terms.is_number())
+    }
+
+    /// Whether it is held as terms that mean the same in θ and π.
+    fn fits_tower(&self) -> bool {
+        match self {
+            Self::Polynomial(terms) => terms.is_number() && terms.is_exact(),
+            Self::Tower(_) => true,
+            Self::Element(_) => false,
+        }
     }
 }
 
@@ -117,6 +170,7 @@ impl From<Terms> for Value {
 
 pub(super) struct Elements<'a> {
     pub(super) field: &'a Field,
+    pub(super) working: &'a Working<'a>,
     arithmetic: Arithmetic,
     names: Names<'a>,
     /// The length of the longest list of coefficients.
@@ -127,9 +181,10 @@ pub(super) struct Elements<'a> {
 
 impl<'a> Elements<'a> {
     /// For reading texts of this many bytes in all.
-    pub(super) fn new(field: &'a Field, length: usize) -> Self {
+    pub(super) fn new(working: &'a Working<'a>, length: usize) -> Self {
+        let field = working.field();
         let arithmetic = Arithmetic::at_prime(length, field.prime());
-        Self { field, arithmetic, names: Names::new(field), longest: 0, kept: 0.0 }
+        Self { field, working, arithmetic, names: Names::new(field), longest: 0, kept: 0.0 }
     }
 
     /// What may have been misunderstood in all that was read.
@@ -165,7 +220,7 @@ impl<'a> Elements<'a> {
     /// fill the memory or take long.
     pub(super) fn kept(&mut self, value: Value) -> Result<Element> {
         let element = self.element(value)?;
-        let (length, bits) = (element.polynomial().len(), element.polynomial().bits() as f64);
+        let (length, bits) = element.size();
         let before = self.kept;
         self.kept += limits::storage(length, bits);
         if (self.kept / MEMORY_STEP).floor() > (before / MEMORY_STEP).floor() {
@@ -181,7 +236,8 @@ impl<'a> Elements<'a> {
 
     pub(super) fn element(&mut self, value: Value) -> Result<Element> {
         match value {
-            Value::Polynomial(terms) => self.field.element(self.arithmetic.polynomial(terms)?),
+            Value::Polynomial(terms) => self.working.element(self.arithmetic.polynomial(terms)?),
+            Value::Tower(terms) => self.working.bivariate(self.arithmetic.bivariate(terms)?, None),
             Value::Element(element) => Ok(element),
         }
     }
@@ -189,9 +245,15 @@ impl<'a> Elements<'a> {
     fn in_field(
         &mut self,
         (a, b): (Value, Value),
-        operation: fn(&Element, &Element) -> Result<Element>,
+        operation: fn(&Working<'a>, &Element, &Element) -> Result<Element>,
     ) -> Result<Value> {
-        operation(&self.element(a)?, &self.element(b)?).map(Value::Element)
+        operation(self.working, &self.element(a)?, &self.element(b)?).map(Value::Element)
+    }
+
+    /// Whether terms in θ and π, with these degrees in each, are worth keeping unreduced.
+    fn is_short(&self, degree: impl Fn(Variable) -> IBig) -> bool {
+        degree(Variable::T) <= self.field.residue_degree().into()
+            && degree(Variable::X) <= self.field.ramification_index().into()
     }
 }
 
@@ -205,7 +267,7 @@ impl Algebra for Elements<'_> {
     fn terms(value: Value) -> Option<Terms> {
         match value {
             Value::Polynomial(terms) => Some(terms),
-            Value::Element(_) => None,
+            Value::Tower(_) | Value::Element(_) => None,
         }
     }
 
@@ -213,7 +275,8 @@ impl Algebra for Elements<'_> {
         Ok(match self.names.resolve(name)? {
             Meaning::Generator => Terms::variable(Variable::X).into(),
             Meaning::Prime => Terms::number(self.field.prime().clone().into()).into(),
-            Meaning::Element(element) => Value::Element(element),
+            Meaning::Theta => Value::Tower(Terms::variable(Variable::T)),
+            Meaning::Pi => Value::Tower(Terms::variable(Variable::X)),
         })
     }
 
@@ -263,25 +326,42 @@ impl Algebra for Elements<'_> {
     fn neg(&mut self, a: Value) -> Result<Value> {
         match a {
             Value::Polynomial(terms) => Ok(terms.neg().into()),
+            Value::Tower(terms) => Ok(Value::Tower(terms.neg())),
             Value::Element(element) => element.neg().map(Value::Element),
         }
     }
 
     fn add(&mut self, a: Value, b: Value) -> Result<Value> {
+        let in_tower = (matches!(a, Value::Tower(_)) && b.fits_tower())
+            || (matches!(b, Value::Tower(_)) && a.fits_tower());
         match (a, b) {
             (Value::Polynomial(a), Value::Polynomial(b)) => Ok(self.arithmetic.add(a, b)?.into()),
-            pair => self.in_field(pair, Element::add),
+            (Value::Polynomial(a) | Value::Tower(a), Value::Polynomial(b) | Value::Tower(b))
+                if in_tower =>
+            {
+                Ok(Value::Tower(self.arithmetic.add(a, b)?))
+            }
+            pair => self.in_field(pair, Working::add),
         }
     }
 
     fn mul(&mut self, a: Value, b: Value) -> Result<Value> {
+        let in_tower = a.fits_tower() && b.fits_tower();
         match (a, b) {
             (Value::Polynomial(a), Value::Polynomial(b))
                 if a.degree(Variable::X) + b.degree(Variable::X) <= degree_bound(self.field) =>
             {
                 Ok(self.arithmetic.mul(a, b)?.into())
             }
-            pair => self.in_field(pair, Element::mul),
+            (Value::Polynomial(a) | Value::Tower(a), Value::Polynomial(b) | Value::Tower(b))
+                if in_tower
+                    && (a.is_monomial() || b.is_monomial())
+                    && self
+                        .is_short(|variable| (a.degree(variable) + b.degree(variable)).into()) =>
+            {
+                Ok(Value::Tower(self.arithmetic.mul(a, b)?))
+            }
+            pair => self.in_field(pair, Working::mul),
         }
     }
 
@@ -291,20 +371,34 @@ impl Algebra for Elements<'_> {
                 let inverse = self.arithmetic.inverse(b)?;
                 self.mul(a, inverse.into())
             }
-            b => self.in_field((a, b), Element::div),
+            b => self.in_field((a, b), Working::div),
         }
     }
 
     fn pow(&mut self, a: Value, exponent: &IBig) -> Result<Value> {
         let bound = IBig::from(degree_bound(self.field));
-        let stays_small = |degree| {
-            degree == 0 || (exponent.sign() == Sign::Positive && exponent * degree <= bound)
+        // Where digits are asked for, a high power is not worth having exactly.
+        let is_high = self.working.is_asked() && int::bits(exponent) > HIGH_EXPONENT_BITS;
+        let stays_small = |a: &Terms| match a.degree(Variable::X) {
+            0 => !is_high || int::bits(exponent) <= NUMBER_EXPONENT_BITS,
+            degree => {
+                exponent.sign() == Sign::Positive
+                    && exponent * degree <= bound
+                    && (a.is_monomial() || !is_high)
+            }
         };
         match a {
-            Value::Polynomial(a) if a.is_exact() && stays_small(a.degree(Variable::X)) => {
+            Value::Polynomial(a) if a.is_exact() && stays_small(&a) => {
                 Ok(self.arithmetic.pow(a, exponent)?.into())
             }
-            a => self.element(a)?.pow(exponent).map(Value::Element),
+            Value::Tower(a)
+                if a.is_monomial()
+                    && exponent.sign() == Sign::Positive
+                    && self.is_short(|variable| exponent * a.degree(variable)) =>
+            {
+                Ok(Value::Tower(self.arithmetic.pow(a, exponent)?))
+            }
+            a => self.working.pow(&self.element(a)?, exponent).map(Value::Element),
         }
     }
 }

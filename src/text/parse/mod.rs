@@ -19,7 +19,9 @@ mod vectors;
 use std::str::FromStr;
 
 pub use decode::{decode, read_all};
-pub use elements::element_with_warnings;
+pub use elements::{element_to, element_with_warnings};
+#[doc(hidden)]
+pub use names::letter;
 pub use rows::{Row, Rows};
 pub use vectors::{columns, matrix, matrix_columns, vectors, vectors_with_warnings};
 

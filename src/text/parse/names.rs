@@ -1,75 +1,56 @@
 //! What names and functions mean in a field.
 
+use std::collections::HashSet;
+
 use super::elements::{Elements, Value};
+use super::json::is_object;
 use super::parser::Algebra;
 use super::polynomials::{THETA, second_variable, unknown_function, with_exponent};
-use super::scanner::{GREEK_LETTERS, abridged};
+use super::scanner::{GREEK_LETTERS, Kind, Scanner, abridged};
 use crate::error::{Result, ensure, error};
+use crate::field::Working;
 use crate::{Element, Field};
 
 /// The spellings of π.
 pub(super) const PI: [&str; 4] = ["pi", "π", "varpi", "ϖ"];
 
-#[derive(Clone)]
-pub(super) enum Meaning {
-    Generator,
-    Prime,
-    Element(Element),
-}
-
-/// The names that a field has.
+/// What a name of a field stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Known {
+pub(super) enum Meaning {
     Generator,
     Prime,
     Theta,
     Pi,
 }
 
+type Function = fn(&Working<'_>, &Element) -> Result<Element>;
+
+/// The functions of one element.
+const FUNCTIONS: &[(&str, Function)] =
+    &[("teichmuller", |at, a| at.teichmuller(a)), ("frobenius", |at, a| at.frobenius(a))];
+
 /// The names met so far in the texts of one field.
 pub(super) struct Names<'a> {
     field: &'a Field,
-    /// Each is found once.
-    meanings: Vec<(Known, Meaning)>,
     /// The first name that stood for the generator.
     generator: Option<String>,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(field: &'a Field) -> Self {
-        Self { field, meanings: Vec::new(), generator: None }
+        Self { field, generator: None }
     }
 
     /// The field's own variable wins over every other meaning.
-    fn known(&self, name: &str) -> Option<Known> {
+    fn known(&self, name: &str) -> Option<Meaning> {
         Some(match name {
-            _ if self.field.variable() == Some(name) => Known::Generator,
-            "x" => Known::Generator,
-            "zeta" | "ζ" if self.field.tower().is_some() => Known::Generator,
-            "p" => Known::Prime,
-            _ if THETA.contains(&name) => Known::Theta,
-            _ if PI.contains(&name) => Known::Pi,
+            _ if self.field.variable() == Some(name) => Meaning::Generator,
+            "x" => Meaning::Generator,
+            "zeta" | "ζ" if self.field.tower().is_some() => Meaning::Generator,
+            "p" => Meaning::Prime,
+            _ if THETA.contains(&name) => Meaning::Theta,
+            _ if PI.contains(&name) => Meaning::Pi,
             _ => return None,
-        })
-    }
-
-    fn meaning(&self, known: Known) -> Result<Meaning> {
-        let (field, is_tower) = (self.field, self.field.tower().is_some());
-        Ok(match known {
-            Known::Generator => Meaning::Generator,
-            Known::Prime => Meaning::Prime,
-            Known::Theta => {
-                ensure!(
-                    is_tower,
-                    Invalid,
-                    "this name stands for θ in a constructed field, and this field was given by a \
-                     polynomial; write its root as x"
-                );
-                Meaning::Element(field.theta()?)
-            }
-            Known::Pi => {
-                Meaning::Element(if is_tower { field.pi()? } else { field.uniformizer()? })
-            }
         })
     }
 
@@ -91,20 +72,14 @@ impl<'a> Names<'a> {
             };
             return Err(error!(Invalid, "`{}` is not a known name; {hint}", abridged(name)));
         }
-        if known.is_none_or(|known| known == Known::Generator) {
+        if known.is_none_or(|known| known == Meaning::Generator) {
             // A stray name beside the generator's own is meant as something else.
             let first = self.generator.get_or_insert_with(|| name.into()).clone();
             if first != name && (known.is_none() || self.known(&first).is_none()) {
                 return Err(second_variable(&first, name));
             }
         }
-        let known = known.unwrap_or(Known::Generator);
-        if let Some((_, meaning)) = self.meanings.iter().find(|(found, _)| *found == known) {
-            return Ok(meaning.clone());
-        }
-        let meaning = self.meaning(known)?;
-        self.meanings.push((known, meaning.clone()));
-        Ok(meaning)
+        Ok(known.unwrap_or(Meaning::Generator))
     }
 
     pub(super) fn warning(&self) -> Option<String> {
@@ -130,8 +105,15 @@ fn may_name_generator(name: &str) -> bool {
 pub(super) fn call(
     algebra: &mut Elements<'_>,
     function: &str,
-    arguments: Vec<Value>,
+    mut arguments: Vec<Value>,
 ) -> Result<Value> {
+    // Magma writes these names with a capital.
+    let found = FUNCTIONS.iter().find(|(name, _)| name.eq_ignore_ascii_case(function));
+    if let Some((name, apply)) = found {
+        ensure!(arguments.len() == 1, Invalid, "`{name}` takes one argument");
+        let a = algebra.element(arguments.remove(0))?;
+        return apply(algebra.working, &a).map(Value::Element);
+    }
     match (function, &arguments[..]) {
         // GP prints an element so.
         ("Mod", [a, Value::Polynomial(modulus)]) => {
@@ -145,4 +127,24 @@ pub(super) fn call(
         }
         _ => Err(unknown_function(function)),
     }
+}
+
+/// The names in a text that stand for values, each once, in order.
+pub(super) fn operands(text: &str) -> Vec<&str> {
+    let (mut names, mut seen) = (Vec::new(), HashSet::new());
+    let mut kinds = Scanner::new(text).ahead().map(|token| token.kind).peekable();
+    while let Some(kind) = kinds.next() {
+        let is_head = matches!(kinds.peek(), Some(Kind::Symbol('(' | '=' | '!')));
+        match kind {
+            Kind::Name(name) if (name == "x" || !is_head) && seen.insert(name) => names.push(name),
+            _ => {}
+        }
+    }
+    names
+}
+
+/// A name in an expression that has no meaning in Q_p, if there is one.
+pub fn letter(text: &str) -> Option<&str> {
+    let is_free = |name: &&str| *name != "p" && !PI.contains(name);
+    operands(text).into_iter().find(is_free).filter(|_| !is_object(text.trim_start()))
 }

@@ -5,7 +5,9 @@ use super::json::{self, Digits, Object, is_object};
 use super::layout::{MAX_PARTS, Source, group, split};
 use crate::error::{Result, ensure, error};
 use crate::runtime::limits;
-use crate::{Element, Field, Natural, Padic, PadicPolynomial, Polynomial, Rational};
+use crate::{
+    Bivariate, Element, Field, Natural, Padic, PadicPolynomial, Polynomial, Rational, Valuation,
+};
 
 /// Where vectors are wanted.
 #[derive(Clone, Copy)]
@@ -22,6 +24,8 @@ pub(super) struct Known {
     error: Option<Rational>,
     /// The length of a vector, whose zeros at the end a field's document leaves out.
     length: usize,
+    /// Whether the vector is written in θ and π.
+    pub(super) is_tower: bool,
 }
 
 /// The text of one vector.
@@ -45,7 +49,8 @@ pub(super) fn gather<'a>(
         let object = object?;
         check_space(&object, space)?;
         let known = Known::default().within(&object)?;
-        match (object.raw("basis"), object.raw("element")) {
+        let before = found.len();
+        match (object.raw("basis").or(object.raw("roots")), vector(&object)) {
             (Some(list), _) => {
                 let inside = group(list).filter(|_| list.starts_with('['));
                 let inside = inside.ok_or_else(|| error!(Invalid, "`basis` is not a list"))?.0;
@@ -56,9 +61,12 @@ pub(super) fn gather<'a>(
             (None, Some(text)) => found.push(Entry { text, known: Some(known) }),
             (None, None) => {
                 return Err(
-                    error!(Invalid => SaveBasis, "this JSON has no key `basis` or `element`"),
+                    error!(Invalid => SaveBasis, "this JSON has no key `basis`, `element` or `tower`"),
                 );
             }
+        }
+        if found[before..].iter().any(|entry| entry.known.as_ref().is_some_and(|k| k.is_tower)) {
+            check_tower(&object, space)?;
         }
         ensure!(
             found.len() <= MAX_PARTS,
@@ -66,6 +74,23 @@ pub(super) fn gather<'a>(
             "the number of vectors is over the limit of {MAX_PARTS}"
         );
     }
+    Ok(())
+}
+
+fn vector<'a>(object: &Object<'a>) -> Option<&'a str> {
+    object.raw("element").or(object.raw("tower"))
+}
+
+/// A constructed field and the field of its F have the same x, but not the same θ and π.
+fn check_tower(object: &Object<'_>, space: Space<'_>) -> Result<()> {
+    let Space::Field(field) = space else {
+        return Err(error!(Invalid, "this is written in θ and π, so it needs its field"));
+    };
+    ensure!(
+        object.text("field_id").is_none_or(|id| field.has_tower_of(&id)),
+        Invalid,
+        "this was saved in another tower, with other θ and π; save it in x"
+    );
     Ok(())
 }
 
@@ -105,6 +130,7 @@ impl Known {
         let mut known = self.clone();
         known.length = object.get("degree")?.unwrap_or(self.length);
         limits::check_degree(known.length as u128)?;
+        known.is_tower = object.raw("element").is_none() && object.raw("tower").is_some();
         let applies = ["exact", "element"].iter().any(|key| object.raw(key).is_some());
         match object.raw("precision").filter(|_| applies || object.is_key()) {
             Some(list) if list.starts_with('[') => {
@@ -132,10 +158,28 @@ impl Known {
             return Ok(Entry { text, known: Some(self.clone()) });
         }
         let row = Object::document(text, &[])?;
-        let text = row
-            .raw("element")
-            .ok_or_else(|| error!(Invalid, "this vector has no key `element`"))?;
+        let text = vector(&row)
+            .ok_or_else(|| error!(Invalid, "this vector has no key `element` or `tower`"))?;
         Ok(Entry { text, known: Some(self.within(&row)?) })
+    }
+
+    /// Reads e lists of f numbers.
+    pub(super) fn tower_element(&self, field: &Field, text: &str) -> Result<Element> {
+        let (e, f) = (field.ramification_index(), field.residue_degree());
+        let shape = || error!(Invalid, "`tower` must be {e} lists of {f} exact numbers each");
+        let inside = group(text).filter(|_| text.starts_with('[')).ok_or_else(shape)?.0;
+        let row = |row: &str| {
+            let is_whole = memchr::memchr_iter(b',', row.as_bytes()).count() + 1 == f;
+            let row = json::coefficients(row)?;
+            (is_whole && row.is_exact()).then(|| row.into_center()).ok_or_else(shape)
+        };
+        let rows = split(inside, b",")?;
+        if rows.len() != e {
+            return Err(shape());
+        }
+        let rows = Bivariate::new(rows.into_iter().map(row).collect::<Result<_>>()?);
+        let error = self.error.as_ref().map(|v| error_valuation(field, v)).transpose()?;
+        field.tower_element(&rows, error.unwrap_or(Valuation::INFINITY))
     }
 
     pub(super) fn element(&self, element: Element) -> Result<Element> {

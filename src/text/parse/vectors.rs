@@ -8,6 +8,7 @@ use super::polynomials::Polynomials;
 use super::saved::{Entry, Space, gather};
 use super::scanner::{Scanner, without_comments};
 use crate::error::{Result, ensure};
+use crate::field::Working;
 use crate::runtime::{limits, parallel};
 use crate::{Element, Field, Natural, Padic, PadicPolynomial, Polynomial};
 
@@ -92,7 +93,8 @@ pub fn vectors_with_warnings(
     let size = listing.entries.len() * (field.degree() + 16);
     limits::check_memory(limits::storage(size, 0.0), "this list of vectors")?;
     // One allowance serves all the rows, with room for each to fill a vector.
-    let mut algebra = Elements::new(field, text.len() + 16 * size);
+    let working = Working::usual(field);
+    let mut algebra = Elements::new(&working, text.len() + 16 * size);
     let elements = if listing.is_saved() || !(by_columns || listing.shape.is_some()) {
         listing.elements(field, &mut algebra)?
     } else {
@@ -217,6 +219,10 @@ impl<'a> Listing<'a> {
         let mut elements = Vec::with_capacity(self.entries.len());
         for (entry, plain) in self.plain(|text| plain_element(field, text)) {
             let mut read = |plain| -> Result<()> {
+                if let Some(known) = entry.known.as_ref().filter(|known| known.is_tower) {
+                    elements.push(known.tower_element(field, entry.text)?);
+                    return Ok(());
+                }
                 let found = match plain {
                     Some(element) => vec![element],
                     None => {

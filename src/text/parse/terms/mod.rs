@@ -80,6 +80,10 @@ impl Terms {
         self.0.iter().all(|term| term.degrees == [0, 0])
     }
 
+    pub(super) fn is_monomial(&self) -> bool {
+        self.0.len() == 1
+    }
+
     pub(super) fn is_exact(&self) -> bool {
         self.0.iter().all(|term| term.precision.is_none())
     }

@@ -1,0 +1,204 @@
+//! Elements in documents and as text, in x or in θ and π.
+
+use std::fmt;
+
+use super::document::{Document, Record, Value};
+use super::fields::text_of;
+use super::formula::{Formula, Shape};
+use super::notation::Notation;
+use crate::text::export::Language;
+use crate::{Bivariate, Element, Field, Form, Polynomial, Result, Valuation};
+
+/// The name and version of the document that holds one element.
+pub const ELEMENT_FORMAT: &str = "orthopadic/element/1";
+
+impl Element {
+    /// The element as JSON, with the key `element` or `tower`. [`Field::parse`] reads it back.
+    ///
+    /// # Errors
+    /// If the conversion to that form, or the text, is over a limit.
+    pub fn to_json(&self, form: Form) -> Result<String> {
+        text_of(self.document(form)?, self.field().size(), Document::write_json)
+    }
+
+    /// A program that defines the field, as [`Field::export`] does, and `element` or `tower`.
+    ///
+    /// # Errors
+    /// As [`Element::to_json`].
+    pub fn export(&self, language: Language, form: Form) -> Result<String> {
+        let size = self.field().size();
+        text_of(self.document(form)?, size, |document, out| document.export(out, language))
+    }
+
+    /// The element as an expression in these letters, which [`Field::parse`] reads back.
+    ///
+    /// # Errors
+    /// If the conversion to that form is over a limit.
+    ///
+    /// ```
+    /// use orthopadic::{Field, Form};
+    ///
+    /// let field = Field::new(&3u8.into(), &"x^2 - 3".parse()?)?;
+    /// assert_eq!(field.parse("x^3 + 1")?.to_text(Form::Tower)?, "3*pi + 1");
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn to_text(&self, form: Form) -> Result<String> {
+        Ok(Spelling::of(self, Some(form))?.to_string())
+    }
+
+    fn document(&self, form: Form) -> Result<Document<'_>> {
+        let document = Document::within(ELEMENT_FORMAT, self.field())?;
+        Ok(document
+            .then(Record::of_element(self, form)?)
+            .with_some("valuation", self.valuation().ok()))
+    }
+}
+
+/// An element as a polynomial in θ and π.
+pub struct InTower {
+    pub(in crate::text) field: Field,
+    rows: Bivariate,
+    pub(in crate::text) error: Valuation,
+}
+
+impl InTower {
+    fn of(element: &Element) -> Result<Self> {
+        let (rows, error) = element.tower()?;
+        Ok(Self { field: element.field().clone(), rows, error })
+    }
+
+    pub(in crate::text) fn center(&self) -> Formula<'static> {
+        Shape::Nested(self.rows.clone()).into()
+    }
+
+    /// With the error term of each coefficient.
+    pub(in crate::text) fn known_digits(&self) -> Formula<'static> {
+        let (e, f) = (self.field.ramification_index(), self.field.residue_degree());
+        match self.error.ceiling_in(e) {
+            Some(value) => self.center().nested_within(self.field.prime(), value, (e, f)),
+            None => self.center(),
+        }
+    }
+
+    /// e polynomials in θ, each with f coefficients.
+    pub(in crate::text) fn padded_rows(&self) -> impl Iterator<Item = Formula<'_>> {
+        let (field, rows) = (&self.field, self.rows.coefficients());
+        (0..field.ramification_index()).map(move |j| {
+            let row = rows.get(j).map_or_else(|| Polynomial::default().into(), Formula::from);
+            row.modulo(field.prime(), Some(0), field.residue_degree())
+        })
+    }
+
+    /// The variable of F wins over the names of θ and π, so it is passed over.
+    pub(in crate::text) fn spelling(&self) -> Spelling {
+        let free = |[usual, other]: [&'static str; 2]| {
+            if self.field.variable() == Some(usual) { other } else { usual }
+        };
+        let center = self.center().in_letters(free(["t", "theta"]), free(["pi", "varpi"]));
+        Spelling::new(center, &self.field, self.error)
+    }
+}
+
+/// An element as an expression. `Display` writes all of it.
+pub struct Spelling {
+    center: Formula<'static>,
+    error: Option<String>,
+}
+
+impl Spelling {
+    fn new(center: Formula<'static>, field: &Field, error: Valuation) -> Self {
+        Self { center, error: (!error.is_infinite()).then(|| field.error_term(error)) }
+    }
+
+    /// In this form, or by default in the letters in which it came.
+    ///
+    /// # Errors
+    /// If the conversion is over a limit.
+    pub fn of(element: &Element, form: Option<Form>) -> Result<Self> {
+        if form.unwrap_or(element.form()) == Form::Tower {
+            // A field that was not constructed may have too many dimensions, or too few digits, for its tower.
+            let is_needed = form.is_some() || element.field().tower().is_some();
+            match InTower::of(element) {
+                Err(_) if !is_needed => {}
+                found => return Ok(found?.spelling()),
+            }
+        }
+        Ok(Self::in_x(&element.in_form(Form::X)?))
+    }
+
+    fn in_x(element: &Element) -> Self {
+        Self::new(element.polynomial().clone().into(), element.field(), error_in_x(element))
+    }
+
+    /// About `width` characters of it, with its error term, or `None` if the whole fits.
+    pub fn abridged(&self, width: usize) -> Option<String> {
+        let error = self.error.as_ref().map(|term| format!(" + {term}"));
+        let error = Notation::Plain.shorten_numbers(&error.unwrap_or_default());
+        Some(self.center.abridged(width.saturating_sub(error.len()))? + &error)
+    }
+
+    /// The whole if it fits in `width` characters, and otherwise its two ends.
+    pub fn brief(&self, width: usize) -> String {
+        self.abridged(width).unwrap_or_else(|| self.to_string())
+    }
+}
+
+impl fmt::Display for Spelling {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.error {
+            None => write!(out, "{}", self.center),
+            Some(term) if self.center.len() == 0 => write!(out, "{term}"),
+            Some(term) => write!(out, "{} + {term}", self.center),
+        }
+    }
+}
+
+/// About `width` characters of an element in x, or `None` if the whole fits.
+pub fn abridged_element(element: &Element, width: usize) -> Option<String> {
+    Spelling::in_x(element).abridged(width)
+}
+
+/// An element that is exact in θ and π need not be so in x.
+fn error_in_x(element: &Element) -> Valuation {
+    element.field().valuation(element.error_in_x().map(|error| error.value))
+}
+
+impl Value<'_> {
+    /// An element in this form.
+    ///
+    /// # Errors
+    /// If the conversion is over a limit.
+    pub fn of_element(element: &Element, form: Form) -> Result<Self> {
+        Ok(match form {
+            Form::X => (&element.in_form(Form::X)?).into(),
+            Form::Tower => Self::Tower(InTower::of(element)?),
+        })
+    }
+}
+
+impl Record<'_> {
+    /// The key `element` or `tower`.
+    ///
+    /// # Errors
+    /// As [`Value::of_element`].
+    pub fn of_element(element: &Element, form: Form) -> Result<Self> {
+        let key = if form == Form::X { "element" } else { "tower" };
+        Ok(Self::default().with(key, Value::of_element(element, form)?))
+    }
+}
+
+/// In x. Use [`Value::of_element`] where a conversion may be over a limit.
+impl From<&Element> for Value<'_> {
+    fn from(element: &Element) -> Self {
+        let (field, representative) = (element.field(), element.polynomial().clone().into());
+        match element.precision() {
+            None => Self::Formula(representative),
+            Some(digits) => Self::Inexact {
+                representative,
+                digits,
+                error: error_in_x(element),
+                field: (field.prime().clone(), field.degree()),
+            },
+        }
+    }
+}
