@@ -2,40 +2,78 @@
 
 import json
 import random
+from pathlib import Path
 
 from . import peers, report, timing
-from .programs import Programs
+from .programs import Programs, Run
 
 P, Q, E, DIGITS, RANK = 5, 23, 45, 20, 500
 DEGREE = (Q - 1) * E
 BASELINE = "FLINT's `rref`"
 
 
-def random_vectors(count: int, seed: int) -> list[list[int]]:
-    rng, modulus = random.Random(seed), P**DIGITS
-    return [[rng.randrange(modulus) for _ in range(DEGREE)] for _ in range(count)]
+def random_vectors(length: int, digits: int, spread: int = 1) -> list[list[int]]:
+    """Row i is a multiple of P^(i mod spread)."""
+    rng, modulus = random.Random(1), P**digits
+    return [
+        [rng.randrange(modulus) * P ** (i % spread) % modulus for _ in range(length)]
+        for i in range(RANK)
+    ]
 
 
-def measure(programs: Programs) -> str:
-    precision, vectors = f"--precision={DIGITS}", random_vectors(RANK, 1)
-    field = programs.construct(P, Q, E, precision).output
-    path = programs.file(json.dumps([list(map(str, vector)) for vector in vectors]))
+def matrix_file(programs: Programs, rows: list[list[int]]) -> Path:
+    return programs.file(json.dumps([list(map(str, row)) for row in rows]))
+
+
+def orthogonalize(programs: Programs, vectors: list[list[int]], digits: int, space: str) -> Run:
+    path = matrix_file(programs, vectors)
     ours = programs.command(
-        "lattice", "orthogonalize", "--field", field, "--vectors", path, precision
+        "lattice", "orthogonalize", space, "--vectors", path, f"--precision={digits}"
     )
     basis = ours.json()["basis"]
     timing.agree(len(basis) == RANK, "the rank")
     for row in basis[::50]:
         coefficients, modulus = list(map(int, row["coefficients"])), P ** row["precision"]
-        element = row["element"] + ["0"] * (DEGREE - len(row["element"]))
+        element = row["element"] + ["0"] * (len(vectors[0]) - len(row["element"]))
         for column, entry in zip(zip(*vectors, strict=True), element, strict=True):
             total = sum(c * a for c, a in zip(coefficients, column, strict=True))
             timing.agree((total - int(entry)) % modulus == 0, "a vector and its coefficients")
+    return ours
+
+
+def smith(programs: Programs, n: int) -> report.Row:
+    """Z_p^n against the rows of a random matrix, some of them multiples of P."""
+    rng = random.Random(n)
+    rows = [[rng.randrange(-99, 100) * P ** (i % 3) for _ in range(n)] for i in range(n)]
+    units = matrix_file(programs, [[int(i == j) for j in range(n)] for i in range(n)])
+    other = matrix_file(programs, rows)
+    ours = programs.command("lattice", "compare", "-p", P, "--vectors", units, "--other", other)
+    seconds, divisors = timing.call(peers.pari.matrix(n, n, [x for r in rows for x in r]).matsnf)
+    exponents = sorted(int(d.valuation(P)) for d in divisors)
+    timing.agree(ours.json()["divisors"] == exponents, "the elementary divisors")
+    case = f"`compare` of exact {n} × {n} matrices"
+    return report.faster(case, ours.seconds, seconds, "PARI's `matsnf`", 1)
+
+
+def measure(programs: Programs) -> str:
+    field = programs.construct(P, Q, E, f"--precision={DIGITS}").output
+    ours = orthogonalize(programs, random_vectors(DEGREE, DIGITS), DIGITS, f"--field={field}")
+    plain = orthogonalize(programs, random_vectors(1000, DIGITS), DIGITS, f"--prime={P}")
+    spread = orthogonalize(programs, random_vectors(1000, 64, 44), 64, f"--prime={P}")
 
     baseline, library = peers.elimination(), programs.library("lattice")
     return report.targets(
         [
             report.within("Orthogonalise 500 vectors", ours.seconds, baseline, BASELINE, 5),
+            report.within("The same in Q_5^1000", plain.seconds, baseline, BASELINE, 3),
+            report.within(
+                "The same with row i times 5^(i mod 44), to 64 digits",
+                spread.seconds,
+                plain.seconds,
+                "the row above",
+                4,
+            ),
+            *(smith(programs, n) for n in (80, 200)),
             report.within(
                 "A further CVP, in the library", library["cvp"], baseline, BASELINE, 0.02
             ),

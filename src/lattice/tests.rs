@@ -1,5 +1,9 @@
 //! Lattices against exhaustive search, planted answers and changes within the precision.
 
+mod fields;
+mod precision;
+mod spaces;
+
 use dashu_ratio::RBig;
 
 use super::{Lattice, check_orthogonality};

@@ -117,13 +117,17 @@ impl VectorFlags {
         // A bad prime is named before anything is read with it.
         Space::new(&p, 1)?;
         let rows = match &self.vectors {
-            Some(path) => matrix_file("--vectors", path, |text| self.rows(text, &p))?,
+            Some(path) => matrix_file("--vectors", path, |text| self.rows(text, &p)),
             // One row is a vector, however matrices are laid out.
             None => self.arguments(|text| match input::matrix(text, &p)? {
                 rows if rows.len() == 1 => Ok(rows),
                 _ => self.rows(text, &p),
-            })?,
+            }),
         };
+        let rows = rows.map_err(|error| match error.cause().contains("expected a number") {
+            true => error.at("without --poly or --field, the vectors are lists of numbers"),
+            false => error,
+        })?;
         let space = self.space(&p, rows[0].len())?;
         let vectors = self.cut_vectors(space.vectors(rows)?)?;
         Ok(Given::InSpace(space, vectors))
