@@ -61,13 +61,18 @@ impl Field {
         else {
             return Ok(self.exact(Polynomial::constant(self.prime().clone().into())));
         };
+        Ok(self.exact(self.frame_monomial(degree)?))
+    }
+
+    /// The product of powers of the frame that has this degree, over p to its valuation's floor.
+    pub(super) fn frame_monomial(&self, degree: usize) -> Result<Polynomial> {
         let (frame, mut monomial) = (self.tables()?.frame(), Polynomial::one());
         for (key, times) in frame.keys.iter().zip(frame.exponents(degree)) {
             if let Some(power) = power::try_of(key, &times.into(), |a, b, _| a.mul(b))? {
                 monomial = monomial.mul(&power)?;
             }
         }
-        Ok(self.exact(self.in_x(monomial, -(frame.weights[degree] / self.e()))))
+        Ok(self.in_x(monomial, -(frame.weights[degree] / self.e())))
     }
 
     /// The element with these n coordinates on the [orthogonal basis](Field::orthogonal_basis).

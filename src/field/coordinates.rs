@@ -5,7 +5,6 @@ use dashu_int::IBig;
 use super::element::Kind;
 use super::exact::Exact;
 use super::{Element, Field, Form, Uncertainty, Working};
-use crate::arith::poly;
 use crate::error::Result;
 use crate::number::polynomial::Polynomial;
 
@@ -17,19 +16,41 @@ use crate::number::polynomial::Polynomial;
 pub(crate) struct Chart {
     field: Field,
     form: Form,
+    /// Those of the question, in which the elements that it makes are written.
+    letters: Form,
 }
 
 impl Field {
-    /// The chart on which these elements are cheap.
+    /// The chart on which these elements are cheap, and exact if they can be.
     pub(crate) fn chart(&self, elements: &[&Element]) -> Result<Chart> {
-        let in_tower = |a: &&Element| a.form() == Form::Tower && a.field().tower() == self.tower();
-        // Where θ and π are exact in x, either chart will do, and a lattice keeps its answers in x.
-        let is_worth = self.tower().is_some() && !self.has_exact_roots();
-        let form = if is_worth && elements.iter().any(in_tower) { Form::Tower } else { Form::X };
+        let own = || elements.iter().filter(|a| a.field().tower() == self.tower());
+        let letters = own().map(|a| a.form()).max().unwrap_or(Form::X);
+        let is_read_off = |a: &&Element| match a.kind() {
+            Kind::Exact(a) => a.form() == Form::Tower || a.constant().is_some(),
+            Kind::Approximate(_) => false,
+        };
+        // Where θ and π are exact in x, either chart will do. A field that was not constructed has
+        // a tower that is dear to convert to.
+        let is_worth = || match self.tower() {
+            Some(_) => !self.has_exact_roots(),
+            None => elements.iter().all(is_read_off),
+        };
+        self.chart_in(if letters == Form::Tower && is_worth() { letters } else { Form::X }, letters)
+    }
+
+    /// The chart on which most elements are exact.
+    pub(crate) fn exact_chart(&self) -> Result<Chart> {
+        let is_worth =
+            self.tower().is_some_and(|tower| tower.is_exact()) && !self.has_exact_roots();
+        let form = if is_worth { Form::Tower } else { Form::X };
+        self.chart_in(form, form)
+    }
+
+    fn chart_in(&self, form: Form, letters: Form) -> Result<Chart> {
         if form == Form::X {
             self.tables()?;
         }
-        Ok(Chart { field: self.clone(), form })
+        Ok(Chart { field: self.clone(), form, letters })
     }
 }
 
@@ -53,16 +74,48 @@ impl Chart {
         })
     }
 
+    /// Whether the chart is sure to be the best for this element and those that it was chosen for.
+    pub(crate) fn suits(&self, a: &Element) -> bool {
+        match self.form {
+            Form::X => a.form() == Form::X || self.field.has_exact_roots(),
+            Form::Tower => self.field.tower().is_some(),
+        }
+    }
+
+    /// The element of the basis at this place.
+    pub(crate) fn axis(&self, k: usize) -> Result<Element> {
+        let entries = match self.form {
+            Form::Tower => Polynomial::monomial(1.into(), k),
+            Form::X => self.field.frame_monomial(k)?,
+        };
+        self.element(entries, None)
+    }
+
+    /// At least the number of entries that [`Chart::written`] gives.
+    pub(crate) fn length(&self, a: &Element) -> usize {
+        match (a.kind(), self.form) {
+            (Kind::Exact(Exact::X(a)), form) if form == Form::X || a.len() <= 1 => a.len(),
+            (Kind::Exact(Exact::Tower(a)), Form::Tower) => {
+                let last = a.coefficients().split_last();
+                last.map_or(0, |(last, rest)| rest.len() * self.field.residue_degree() + last.len())
+            }
+            _ => self.field.degree(),
+        }
+    }
+
     /// The entries of a representative, which does not depend on the unknown part, and the bounds
-    /// on what it leaves out. Both are kept in the element.
+    /// on what it leaves out. What has to be computed is kept in the element.
     pub(crate) fn written(&self, a: &Element) -> Result<(Polynomial, Option<Uncertainty>)> {
         let a = Working::usual(&self.field).adopt(a)?;
-        if let (Kind::Exact(Exact::X(own)), Form::X) = (a.kind(), self.form)
-            && own.len() <= self.field.degree()
-        {
-            return Ok((own.clone(), None));
+        match (a.kind(), self.form) {
+            (Kind::Exact(Exact::X(own)), Form::X) if own.len() <= self.field.degree() => {
+                Ok((own.clone(), None))
+            }
+            (Kind::Exact(Exact::Tower(rows)), Form::Tower) => {
+                Ok((self.field.entries_of(rows), None))
+            }
+            _ => a.written(self.form).map(|written| (written.entries.clone(), written.error)),
         }
-        a.written(self.form).map(|written| (written.entries.clone(), written.error))
     }
 
     /// The value of the element with these entries, or `None` for zero.
@@ -86,7 +139,8 @@ impl Chart {
         }
     }
 
-    /// Its n coordinates over p^shift, modulo p^digits, for a valuation of at least `shift`.
+    /// Its coordinates over p^shift, modulo p^digits, for a valuation of at least `shift`. In the
+    /// tower, zeros at the end are left out.
     pub(crate) fn coordinates(
         &self,
         entries: &Polynomial,
@@ -97,7 +151,7 @@ impl Chart {
         if self.form == Form::Tower {
             field.check_digits(entries.len(), digits as i64, "these coordinates")?;
             let image = entries.rescaled(p, -shift, 0).truncated(p, digits as i64);
-            return Ok(poly::padded(image.numerators().to_vec(), field.degree()));
+            return Ok(image.numerators().to_vec());
         }
         field.check_digits(field.degree(), digits as i64 + field.depth()?, "these coordinates")?;
         Ok(field.tables()?.coordinates(&field.in_y(entries), shift, digits))
@@ -110,9 +164,10 @@ impl Chart {
         error: Option<Uncertainty>,
     ) -> Result<Element> {
         let working = Working::usual(&self.field);
-        match self.form {
+        let made = match self.form {
             Form::Tower => working.bivariate(self.field.rows_of(&entries), error),
             Form::X => working.polynomial(entries, error),
-        }
+        };
+        Ok(made?.asked_in(self.letters))
     }
 }

@@ -11,7 +11,6 @@ mod coordinates;
 mod element;
 mod exact;
 mod frobenius;
-mod legacy;
 mod norms;
 mod operators;
 mod polynomials;
@@ -30,7 +29,6 @@ use dashu_int::UBig;
 
 pub(crate) use coordinates::Chart;
 pub use element::{Element, Form};
-pub(crate) use legacy::Blur;
 pub(crate) use uncertainty::Uncertainty;
 pub(crate) use working::Working;
 

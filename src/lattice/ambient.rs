@@ -30,6 +30,11 @@ pub(crate) trait Supplier<V>: Sized {
     /// The coordinates in which these vectors are cheap.
     fn chart_for(&self, vectors: &[&V]) -> Result<Arc<dyn Chart<V>>>;
 
+    /// The one chart on which lattices are named: that on which most vectors are exact.
+    fn exact_chart(&self) -> Result<Arc<dyn Chart<V>>> {
+        self.chart_for(&[])
+    }
+
     /// The valuation of a vector of this space.
     fn valuation_of(&self, vector: &V) -> Result<Valuation>;
 
@@ -84,11 +89,21 @@ pub(crate) trait Chart<V>: Axes {
     /// Refuses a vector of another space.
     fn point(&self, vector: &V) -> Result<Point>;
 
+    /// At least the number of entries of its point.
+    fn length(&self, vector: &V) -> usize;
+
     fn vector(&self, point: Point) -> Result<V>;
 
     /// An exact multiple of each of these axes.
     fn axes(&self, numbers: &[usize]) -> Result<Vec<V>>;
 
     /// Whether this is the chart for no vectors. A space has at most one other.
-    fn is_default(&self) -> bool;
+    fn is_default(&self) -> bool {
+        true
+    }
+
+    /// False if one more vector may call for the other chart.
+    fn suits(&self, _: &V) -> bool {
+        true
+    }
 }

@@ -1,5 +1,7 @@
 //! The closest vector problem, and membership.
 
+use std::slice;
+
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -44,7 +46,8 @@ impl<A: Ambient> Lattice<A> {
     /// [`Error::Precision`](crate::Error::Precision) if the target is in the lattice as far as the
     /// two are known, and [`Error::Invalid`](crate::Error::Invalid) if it lies in another space.
     pub fn closest_vector(&self, target: &A::Vector) -> Result<Closest<A::Vector>> {
-        let (chart, module) = (&self.0.chart, &self.0.module);
+        let ready = self.ready_for(slice::from_ref(target))?;
+        let (chart, module) = (&ready.0.chart, &ready.0.module);
         let (generators, mut target) = (&module.generators, chart.point(target)?);
         match module.locate(&target)? {
             Outcome::Outside(value, data) => {
@@ -89,7 +92,8 @@ impl<A: Ambient> Lattice<A> {
     /// # Errors
     /// As for [`Lattice::closest_vector`].
     pub fn contains(&self, element: &A::Vector) -> Result<bool> {
-        self.0.module.contains(&self.0.chart.point(element)?)
+        let ready = self.ready_for(slice::from_ref(element))?;
+        ready.0.module.contains(&ready.0.chart.point(element)?)
     }
 }
 

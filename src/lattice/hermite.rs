@@ -73,9 +73,10 @@ impl<A: Ambient> Lattice<A> {
     ///
     /// # Errors
     /// [`Error::Precision`](crate::Error::Precision) unless the lattice [is
-    /// determined](Lattice::is_determined).
+    /// determined](Lattice::is_determined), and stays so with its vectors written in x; or in θ and
+    /// π, in a large constructed field with an exact H.
     pub fn key(&self) -> Result<LatticeKey<A>> {
-        let given = self.on_entries()?;
+        let given = self.moved_to(&self.ambient().exact_chart()?)?;
         let module = &given.0.module;
         if let Some(error) = module.generators.least_error().filter(|_| !module.is_determined()) {
             return Err(module.undetermined("the lattice", error));

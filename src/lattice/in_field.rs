@@ -7,16 +7,19 @@ use dashu_int::{IBig, UBig};
 use super::ambient::{Ambient, Axes, Chart, Supplier};
 use super::dual::trace_duals;
 use super::point::{Digits, Point, Uncertainty};
-use crate::arith::int::power;
 use crate::error::Result;
-use crate::field::{Blur, Element, Field};
+use crate::field::{self, Element, Field, Form};
 use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
 
 struct FieldChart {
-    field: Field,
+    chart: field::Chart,
     weights: Vec<i64>,
+}
+
+fn with_weights(chart: field::Chart) -> Result<Arc<dyn Chart<Element>>> {
+    Ok(Arc::new(FieldChart { weights: chart.weights()?, chart }))
 }
 
 impl Ambient for Field {
@@ -26,9 +29,12 @@ impl Ambient for Field {
 impl Supplier<Element> for Field {
     const NOUN: &'static str = "field";
 
-    fn chart_for(&self, _: &[&Element]) -> Result<Arc<dyn Chart<Element>>> {
-        let weights = self.scaled_frame()?.weights.iter().map(|w| w % self.unit()).collect();
-        Ok(Arc::new(FieldChart { field: self.clone(), weights }))
+    fn chart_for(&self, vectors: &[&Element]) -> Result<Arc<dyn Chart<Element>>> {
+        with_weights(self.chart(vectors)?)
+    }
+
+    fn exact_chart(&self) -> Result<Arc<dyn Chart<Element>>> {
+        with_weights(Field::exact_chart(self)?)
     }
 
     fn valuation_of(&self, vector: &Element) -> Result<Valuation> {
@@ -51,11 +57,11 @@ impl Supplier<Element> for Field {
 
 impl Axes for FieldChart {
     fn prime(&self) -> &UBig {
-        self.field.prime()
+        self.chart.field().prime()
     }
 
     fn unit(&self) -> i64 {
-        self.field.ramification_index() as i64
+        self.chart.field().e()
     }
 
     fn weights(&self) -> &[i64] {
@@ -63,61 +69,50 @@ impl Axes for FieldChart {
     }
 
     fn level(&self, a: &Polynomial) -> Result<Option<i64>> {
-        self.field.level_of(a)
+        self.chart.level(a)
     }
 
     fn coordinates(&self, a: &Polynomial, shift: i64, digits: usize) -> Result<Vec<IBig>> {
-        self.field.coordinates_modulo(a, shift, digits)
+        self.chart.coordinates(a, shift, digits)
+    }
+
+    fn value(&self, a: &Polynomial) -> Result<Option<i64>> {
+        self.chart.value(a)
     }
 }
 
 impl Chart<Element> for FieldChart {
     fn point(&self, vector: &Element) -> Result<Point> {
-        self.field.check_owns(vector)?;
-        let uncertainty = vector.blur().map(|blur| Uncertainty {
-            value: blur.value,
-            digits: blur.digits.map_or(Digits::Implied, Digits::All),
+        self.chart.field().check_owns(vector)?;
+        let (center, error) = self.chart.written(vector)?;
+        let uncertainty = error.map(|error| Uncertainty {
+            value: error.value,
+            digits: error.digits.map_or(Digits::Implied, Digits::All),
         });
-        Ok(Point { center: vector.polynomial().clone(), uncertainty })
+        Ok(Point { center, uncertainty })
+    }
+
+    fn length(&self, vector: &Element) -> usize {
+        self.chart.length(vector)
     }
 
     fn vector(&self, point: Point) -> Result<Element> {
-        let blur = point.uncertainty.map(|Uncertainty { value, digits }| match digits {
-            Digits::All(digits) => Blur { value, digits: Some(digits) },
-            _ => Blur { value, digits: None },
+        let error = point.uncertainty.map(|Uncertainty { value, digits }| match digits {
+            Digits::All(digits) => field::Uncertainty { value, digits: Some(digits) },
+            _ => field::Uncertainty::of_value(value),
         });
-        self.field.blurred(point.center, blur)
+        self.chart.element(point.center, error)
     }
 
     fn axes(&self, numbers: &[usize]) -> Result<Vec<Element>> {
-        let frame = self.field.frame()?;
-        let axis = |&k: &usize| self.field.element(frame_monomial(self.prime(), &frame, k)?);
-        numbers.iter().map(axis).collect()
+        numbers.iter().map(|&k| self.chart.axis(k)).collect()
     }
 
     fn is_default(&self) -> bool {
-        true
+        self.chart.form() == Form::X
     }
-}
 
-/// The product of powers of the frame that has this degree, over p to its level.
-fn frame_monomial(
-    p: &UBig,
-    frame: &[(Polynomial, Valuation)],
-    mut degree: usize,
-) -> Result<Polynomial> {
-    let (mut product, mut total) = (Polynomial::one(), Valuation::from(0));
-    for (key, valuation) in frame.iter().rev() {
-        let times = degree / (key.len() - 1);
-        degree %= key.len() - 1;
-        let mul = |a: &Result<Polynomial>, b: &Result<Polynomial>| {
-            Polynomial::mul(a.as_ref().map_err(Clone::clone)?, b.as_ref().map_err(Clone::clone)?)
-        };
-        if let Some(power) = power::of(&Ok(key.clone()), &times.into(), mul) {
-            product = product.mul(&power?)?;
-            total = (0..times).fold(total, |total, _| total + *valuation);
-        }
+    fn suits(&self, vector: &Element) -> bool {
+        self.chart.suits(vector)
     }
-    let level = total.fraction().map_or(0, |(above, below)| above.div_euclid(below as i64));
-    Ok(product.rescaled(p, -level, 0))
 }

@@ -46,7 +46,8 @@ use self::reduction::Row;
 use crate::error::{Result, ensure, error};
 use crate::field::{Element, Field};
 use crate::number::valuation::Valuation;
-use crate::runtime::parallel;
+use crate::runtime::cached::Cached;
+use crate::runtime::{limits, parallel};
 
 /// The Z_p-span of some vectors, orthogonalised once. Cloning is cheap.
 ///
@@ -74,6 +75,8 @@ struct Parts<A: Ambient> {
     generators: Vec<A::Vector>,
     chart: Arc<dyn Chart<A::Vector>>,
     module: Module,
+    /// The same lattice on the space's other chart.
+    moved: Cached<Lattice<A>>,
 }
 
 /// A vector of a lattice, and how the generators make it.
@@ -121,9 +124,12 @@ impl<A: Ambient> Lattice<A> {
         if generators.is_empty() {
             generators.push(chart.vector(Point::default())?);
         }
+        let entries = generators.iter().map(|a| chart.length(a)).sum();
+        limits::check_memory(limits::storage(entries, 0.0), "the lattice's vectors")?;
         let points = parallel::map(&generators, 10 * chart.dimension(), |a| chart.point(a));
         let module = Module::new(chart.clone(), points.into_iter().collect::<Result<_>>()?)?;
-        Ok(Self(Arc::new(Parts { ambient: ambient.clone(), generators, chart, module })))
+        let (ambient, moved) = (ambient.clone(), Cached::new());
+        Ok(Self(Arc::new(Parts { ambient, generators, chart, module, moved })))
     }
 
     /// The lattice that these points span, on the same chart.
@@ -134,10 +140,20 @@ impl<A: Ambient> Lattice<A> {
     }
 
     fn moved_to(&self, chart: &Arc<dyn Chart<A::Vector>>) -> Result<Self> {
-        match chart.is_default() == self.0.chart.is_default() {
-            true => Ok(self.clone()),
-            false => Self::on_chart(self.ambient(), chart.clone(), self.generators().to_vec()),
+        if chart.is_default() == self.0.chart.is_default() {
+            return Ok(self.clone());
         }
+        let moved = || Self::on_chart(self.ambient(), chart.clone(), self.generators().to_vec());
+        self.0.moved.get_or_try(moved).cloned()
+    }
+
+    /// The same on the chart for its own vectors and these.
+    fn ready_for(&self, others: &[A::Vector]) -> Result<Self> {
+        if others.iter().all(|a| self.0.chart.suits(a)) {
+            return Ok(self.clone());
+        }
+        let all: Vec<_> = self.generators().iter().chain(others).collect();
+        self.moved_to(&self.ambient().chart_for(&all)?)
     }
 
     /// The same on the default chart, where the entries of an element are its coefficients in x.

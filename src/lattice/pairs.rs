@@ -114,8 +114,9 @@ impl<A: Ambient> Lattice<A> {
     /// The two on one chart.
     fn beside(&self, other: &Self) -> Result<[Self; 2]> {
         self.check_beside(other)?;
-        let chart = if self.0.chart.is_default() { &other.0.chart } else { &self.0.chart };
-        Ok([self.moved_to(chart)?, other.moved_to(chart)?])
+        let first = self.ready_for(other.generators())?;
+        let second = other.moved_to(&first.0.chart)?;
+        Ok([first, second])
     }
 }
 

@@ -322,6 +322,10 @@ impl Chart<Vector> for Space {
         Ok(vector.point().clone())
     }
 
+    fn length(&self, vector: &Vector) -> usize {
+        vector.point().center.len()
+    }
+
     fn vector(&self, point: Point) -> Result<Vector> {
         Vector::rounded(self, point)
     }
@@ -332,10 +336,6 @@ impl Chart<Vector> for Space {
             None => Point::exact(Polynomial::monomial(RBig::ONE, k)),
         };
         Ok(numbers.iter().map(|k| Vector::new(self, axis(k))).collect())
-    }
-
-    fn is_default(&self) -> bool {
-        true
     }
 }
 
