@@ -1,24 +1,6 @@
-//! Any bytes give a polynomial or an error, and a polynomial reads back from how it is written.
 #![no_main]
 
-use orthopadic::text::input::{bivariate, decode, natural, polynomial};
+use orthopadic_fuzz::bounded;
+use orthopadic_fuzz::expression::check;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(text) = decode(bytes) else { return };
-    orthopadic_fuzz::bounded(|| {
-        let _ = natural(&text);
-        if let Ok(f) = polynomial(&text).map(|reading| reading.polynomial) {
-            // A comment keeps the text off the fast path, which must agree with the parser.
-            assert_eq!(format!("{text}\n# end").parse().as_ref().ok(), Some(&f));
-            if orthopadic_fuzz::is_small(f.center()) && f.coefficients().len() < 1000 {
-                assert_eq!(f.to_string().parse(), Ok(f));
-            }
-        }
-        if let Ok(g) = bivariate(&text)
-            && g.coefficients().len() < 1000
-            && g.coefficients().iter().all(orthopadic_fuzz::is_small)
-        {
-            assert_eq!(g.to_string().parse(), Ok(g));
-        }
-    });
-});
+libfuzzer_sys::fuzz_target!(init: check(b""), |bytes: &[u8]| bounded(check, bytes));

@@ -9,6 +9,7 @@
 //! | Typed | `(X^2 - 3)X^2 + 2*3^2` |
 //! | LaTeX, a PDF | `x^{4} - \frac{6}{2} x^{2} + 18` or `x⁴ − 3x² + 18` |
 //! | A list, constant term first | `[18, 0, -3, 0, 1]` or `[18 0 -3 0 1]` |
+//! | A constructor | `Polrev([18, 0, -3, 0, 1])`, `R![18, 0, -3, 0, 1]` or `polcyclo(9)` |
 //! | Finite precision | `(1 + O(3^20))*x^4 - 3*x^2 + 2*3^2 + O(3^20)` |
 //!
 //! Powers group to the right. Products, with or without a sign, group to the left, so `1/2x` is

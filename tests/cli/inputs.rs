@@ -66,6 +66,38 @@ proptest! {
     }
 
     #[test]
+    fn a_basis_in_coordinates_reads_back(
+        entries in prop::collection::vec((-30..30, 1..10u8), 4),
+        digits in prop::sample::select(&["", "--precision 9"][..]),
+    ) {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|k| format!("{}/{}", entries[k].0, entries[k].1));
+        let line = format!("lattice orthogonalize -p 3 [1/27,{a},{b}] [{c},1/27,{d}] {digits}");
+        let (shell, p) = (Shell::new(), 3u8.into());
+        let print = |format: &str| shell.text(&format!("{line} --format {format} -o -"));
+        let expected = input::matrix(&print("json"), &p).unwrap();
+        for text in [lines(&print("text"), "v = "), print("csv")] {
+            prop_assert_eq!(&input::matrix(&text, &p).unwrap(), &expected, "{}", text);
+        }
+    }
+
+    #[test]
+    fn an_element_in_the_tower_reads_back(a in element(), built in any::<bool>()) {
+        let shell = Shell::new();
+        let field = ["analyze -p 3 x^4-3x^2+18", "construct -p 3 -f 2 -e 2 --seed 1"];
+        shell.text(&format!("{} -o K.json", field[usize::from(built)]));
+        let line = format!("eval --field K.json {} --form tower", a.replace("x^", "(t+pi)^"));
+        let print = |format: &str| shell.text(&format!("{line} --format {format} -o -"));
+        let expected = shell.json(&line);
+        for text in [print("json"), lines(&print("text"), "a = ")] {
+            shell.write("a", &text);
+            let found = shell.json("eval --field K.json @a --form tower");
+            for key in ["tower", "valuation", "error_valuation"] {
+                prop_assert_eq!(&found[key], &expected[key], "{}", text);
+            }
+        }
+    }
+
+    #[test]
     fn a_polynomial_reads_back(rest in prop::collection::vec((-30..30, 1..10u8), 1..5), digits in 0..3) {
         let error = ["", "+O(3^30)", "+O(3^25)*x"][digits as usize];
         let (shell, f) = (Shell::new(), format!("x^5+1/11+{}{error}", sum(&rest)));

@@ -156,7 +156,7 @@ impl VectorFlags {
     }
 
     fn rows(&self, text: &str, p: &Natural) -> Result<Vec<Vec<Padic>>> {
-        if self.columns { input::matrix_columns(text, p) } else { input::matrix(text, p) }
+        input::matrix_with_warnings(text, p, self.columns).map(warned)
     }
 
     /// All that the positional arguments hold.

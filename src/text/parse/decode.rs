@@ -1,11 +1,11 @@
 //! From the bytes of a file to text: byte-order marks, UTF-16, line ends and the size limit.
 //!
-//! A byte that fits no character becomes U+FFFD, which is harmless in a comment and is refused,
-//! with its place, anywhere else.
+//! A byte that is not UTF-8 is read as Windows-1252, in which Excel saves a CSV. Damaged UTF-16
+//! becomes U+FFFD, which is harmless in a comment and is refused, with its place, anywhere else.
 
 use std::io::{self, BufRead, Read};
 
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result, ensure, error};
 use crate::runtime::limits;
@@ -16,6 +16,7 @@ const MAX_TEXT: usize = 1 << 30;
 const SIZE_STEP: usize = 16 << 20;
 /// How many bytes decide the encoding.
 const SIGNATURE: usize = 5;
+const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 pub(super) fn check_size(length: usize) -> Result<()> {
     ensure!(length <= MAX_TEXT, Limit, "the text is over the limit of {} GB", MAX_TEXT >> 30);
@@ -45,7 +46,17 @@ fn encoding(start: &[u8]) -> Result<&'static Encoding> {
     }
 }
 
-/// The text of a file in UTF-8 or UTF-16, without a byte-order mark, and with `\n` for line ends.
+/// UTF-8, with Windows-1252 for the bytes that are not.
+fn mended(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    text
+}
+
+/// The text of a file in UTF-8, UTF-16 or Windows-1252, without a byte-order mark, and with `\n`
+/// for line ends.
 ///
 /// # Errors
 /// If the file is of another kind, such as a spreadsheet, or is longer than 1 GB.
@@ -56,7 +67,10 @@ fn encoding(start: &[u8]) -> Result<&'static Encoding> {
 /// ```
 pub fn decode(bytes: &[u8]) -> Result<String> {
     check_size(bytes.len())?;
-    let (text, _) = encoding(bytes)?.decode_with_bom_removal(bytes);
+    let text = match encoding(bytes)? {
+        narrow if narrow == UTF_8 => mended(bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes)).into(),
+        wide => wide.decode_with_bom_removal(bytes).0,
+    };
     Ok(if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n")
     } else {
@@ -81,7 +95,7 @@ pub fn read_all(mut reader: impl Read) -> Result<String> {
             break;
         }
     }
-    if encoding(&bytes)? != UTF_8 || bytes.starts_with(b"\xef\xbb\xbf") {
+    if encoding(&bytes)? != UTF_8 || bytes.starts_with(UTF_8_MARK) {
         return decode(&bytes);
     }
     // The usual file needs no copy.
@@ -95,9 +109,12 @@ pub fn read_all(mut reader: impl Read) -> Result<String> {
 /// The decoded lines of a stream. There are none after an error.
 pub(super) struct Lines<R> {
     reader: io::Chain<io::Cursor<Vec<u8>>, R>,
-    /// `None` once the stream has ended.
+    /// `None` unless the stream is UTF-16.
     decoder: Option<Decoder>,
-    text: String,
+    is_open: bool,
+    /// Whether some byte so far was read as Windows-1252.
+    pub(super) is_mended: bool,
+    text: Vec<u8>,
     /// Where the next line starts in `text`, and how far past that there is no line end.
     start: usize,
     searched: usize,
@@ -113,12 +130,18 @@ impl<R: BufRead> Lines<R> {
     pub(super) fn new(mut reader: R) -> Result<Self> {
         let mut start = Vec::new();
         (&mut reader).take(SIGNATURE as u64).read_to_end(&mut start).map_err(unreadable)?;
-        let decoder = Some(encoding(&start)?.new_decoder_with_bom_removal());
+        let wide = Some(encoding(&start)?).filter(|&encoding| encoding != UTF_8);
+        let decoder = wide.map(Encoding::new_decoder_with_bom_removal);
+        if start.starts_with(UTF_8_MARK) {
+            start.drain(..UTF_8_MARK.len());
+        }
         let reader = io::Cursor::new(start).chain(reader);
         Ok(Self {
             reader,
             decoder,
-            text: String::new(),
+            is_open: true,
+            is_mended: false,
+            text: Vec::new(),
             start: 0,
             searched: 0,
             after_return: false,
@@ -146,7 +169,9 @@ impl<R: BufRead> Lines<R> {
     /// Decodes some more, and tells whether the stream was still open.
     fn fill(&mut self) -> Result<bool> {
         self.text.drain(..std::mem::take(&mut self.start));
-        let Some(mut decoder) = self.decoder.take() else { return Ok(false) };
+        if !std::mem::take(&mut self.is_open) {
+            return Ok(false);
+        }
         let bytes = loop {
             match self.reader.fill_buf() {
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
@@ -158,12 +183,19 @@ impl<R: BufRead> Lines<R> {
         if (self.text.len() + room) / SIZE_STEP > self.text.len() / SIZE_STEP {
             check_size(self.text.len() + room)?;
         }
-        // The decoder goes over all the spare room of its output, so it gets a short one.
-        let (mut piece, last) = (String::with_capacity(room), bytes.is_empty());
-        let (_, count, _) = decoder.decode_to_string(bytes, &mut piece, last);
-        self.text += &piece;
+        let (count, last) = (bytes.len(), bytes.is_empty());
+        match &mut self.decoder {
+            None => self.text.extend_from_slice(bytes),
+            Some(decoder) => {
+                // The decoder goes over all the spare room of its output, so it gets a short one.
+                // With that room it takes every byte.
+                let mut piece = String::with_capacity(room);
+                let _ = decoder.decode_to_string(bytes, &mut piece, last);
+                self.text.extend_from_slice(piece.as_bytes());
+            }
+        }
         self.reader.consume(count);
-        self.decoder = (!last).then_some(decoder);
+        self.is_open = !last;
         Ok(true)
     }
 }
@@ -189,14 +221,20 @@ impl<R: BufRead> Iterator for Lines<R> {
     type Item = Result<String>;
 
     fn next(&mut self) -> Option<Result<String>> {
-        self.line().inspect(|line| self.number += usize::from(line.is_ok()))
+        Some(self.line()?.map(|line| {
+            self.number += 1;
+            String::from_utf8(line).unwrap_or_else(|other| {
+                self.is_mended = true;
+                mended(other.as_bytes())
+            })
+        }))
     }
 }
 
 impl<R: BufRead> Lines<R> {
-    fn line(&mut self) -> Option<Result<String>> {
+    fn line(&mut self) -> Option<Result<Vec<u8>>> {
         loop {
-            let rest = &self.text.as_bytes()[self.start..];
+            let rest = &self.text[self.start..];
             if !rest.is_empty() && std::mem::take(&mut self.after_return) && rest[0] == b'\n' {
                 self.start += 1;
                 continue;
@@ -204,7 +242,7 @@ impl<R: BufRead> Lines<R> {
             if let Some(end) = memchr::memchr2(b'\n', b'\r', &rest[self.searched..]) {
                 let length = std::mem::take(&mut self.searched) + end;
                 self.after_return = rest[length] == b'\r';
-                let line = self.text[self.start..][..length].into();
+                let line = rest[..length].to_vec();
                 self.start += length + 1;
                 return Some(Ok(line));
             }

@@ -1,13 +1,16 @@
 //! The readers of text. Their public path, and their front page, are [`super::input`].
 
+mod brackets;
 mod decode;
 mod elements;
+mod heading;
 pub(super) mod json;
 mod layout;
 mod monomials;
 mod names;
 mod parser;
 mod polynomials;
+mod prose;
 mod rows;
 mod saved;
 mod scanner;
@@ -23,7 +26,9 @@ pub use elements::{element_to, element_with_warnings};
 #[doc(hidden)]
 pub use names::letter;
 pub use rows::{Row, Rows};
-pub use vectors::{columns, matrix, matrix_columns, vectors, vectors_with_warnings};
+pub use vectors::{
+    columns, matrix, matrix_columns, matrix_with_warnings, vectors, vectors_with_warnings,
+};
 
 use self::parser::Parser;
 use self::polynomials::Polynomials;
@@ -114,6 +119,12 @@ fn expression(text: &str, p: Option<&Natural>) -> Result<Reading> {
             (algebra.arithmetic.polynomial(terms)?, algebra.variable)
         }
     };
+    if let Some(name) = variable.as_deref().filter(|name| prose::is_word(name)) {
+        // `NA` or `None` is what stands in an empty cell, and not the polynomial x.
+        let is_alone = text.trim_matches(|c: char| !c.is_alphanumeric()) == name;
+        let name = scanner::abridged(name);
+        ensure!(!is_alone, Invalid, "`{name}` is a word; expected something like x^2 + 3");
+    }
     let warning = warning(polynomial.center(), variable.as_deref());
     let warning = warning.or_else(|| congruence(text).filter(|_| polynomial.is_exact()));
     Ok(Reading { polynomial, variable, warning })
@@ -133,6 +144,9 @@ fn warning(polynomial: &Polynomial, variable: Option<&str>) -> Option<String> {
              reverse it if its first entry is the leading coefficient"
                 .into(),
         ),
+        (Some(name), 1) if prose::is_word(name) => {
+            Some(format!("`{}` was read as the name of the variable", scanner::abridged(name)))
+        }
         (Some(name), 1) => polynomials::with_exponent(name).map(|power| {
             format!("`{name}` was read as the name of the variable; for a power, write {power}")
         }),

@@ -3,6 +3,7 @@
 use super::elements::{Elements, Value, plain_element};
 use super::layout::Source;
 use super::monomials;
+use super::names::Names;
 use super::parser::{Algebra, Parser};
 use super::polynomials::Polynomials;
 use super::saved::{Entry, Space, gather};
@@ -32,8 +33,7 @@ use crate::{Element, Field, Natural, Padic, PadicPolynomial, Polynomial};
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub fn matrix(text: &str, p: &Natural) -> Result<Vec<Vec<Padic>>> {
-    let text = without_comments(text);
-    Listing::new(&text, Space::Coordinates(p))?.numbers(p)
+    Ok(matrix_with_warnings(text, p, false)?.0)
 }
 
 /// Reads the columns of a matrix. The vectors of a command's JSON are taken as they are.
@@ -41,9 +41,23 @@ pub fn matrix(text: &str, p: &Natural) -> Result<Vec<Vec<Padic>>> {
 /// # Errors
 /// As for [`matrix`].
 pub fn matrix_columns(text: &str, p: &Natural) -> Result<Vec<Vec<Padic>>> {
+    Ok(matrix_with_warnings(text, p, true)?.0)
+}
+
+/// Reads as [`matrix`] or [`matrix_columns`] does, and says why the text may not mean what its
+/// writer meant: a line was skipped as a title, or a row looks like a header.
+///
+/// # Errors
+/// As for [`matrix`].
+pub fn matrix_with_warnings(
+    text: &str,
+    p: &Natural,
+    by_columns: bool,
+) -> Result<(Vec<Vec<Padic>>, Vec<String>)> {
     let text = without_comments(text);
     let listing = Listing::new(&text, Space::Coordinates(p))?;
-    listing.numbers(p).map(|rows| if listing.is_saved() { rows } else { transposed(rows) })
+    let rows = listing.numbers(p)?;
+    Ok((if by_columns && !listing.is_saved() { transposed(rows) } else { rows }, listing.warnings))
 }
 
 /// Reads a list of elements.
@@ -108,7 +122,7 @@ pub fn vectors_with_warnings(
         let rows = if by_columns { transposed(rows) } else { rows };
         rows.into_iter().map(element).collect::<Result<_>>()?
     };
-    let mut warnings = algebra.warnings();
+    let mut warnings = [listing.warnings, algebra.warnings()].concat();
     warnings.extend(super::congruence(&text).filter(|_| elements.iter().any(Element::is_exact)));
     Ok((elements, warnings))
 }
@@ -126,12 +140,22 @@ struct Listing<'a> {
     source: Source<'a>,
     entries: Vec<Entry<'a>>,
     shape: Option<(usize, usize)>,
+    warnings: Vec<String>,
 }
 
 impl<'a> Listing<'a> {
     fn new(text: &'a str, space: Space<'_>) -> Result<Self> {
         let (source, mut entries) = (Source(text), Vec::new());
-        let rows = source.rows()?;
+        let rows = source.rows(&|name| match space {
+            Space::Field(field) => Names::new(field).knows(name),
+            Space::Coordinates(_) => false,
+        })?;
+        ensure!(
+            !rows.is_unordered || matches!(space, Space::Coordinates(_)),
+            Invalid,
+            "the header does not number the columns in rising order; a row holds the constant \
+             term first"
+        );
         for row in rows.texts {
             gather((source, space), row, &mut entries).map_err(|error| {
                 match source.before(row).trim() {
@@ -145,7 +169,7 @@ impl<'a> Listing<'a> {
             Invalid,
             "there are no vectors; expected one a line, such as [1, 0, 1]"
         );
-        Ok(Self { source, entries, shape: rows.shape })
+        Ok(Self { source, entries, shape: rows.shape, warnings: rows.warnings })
     }
 
     fn is_saved(&self) -> bool {

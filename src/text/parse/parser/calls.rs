@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use super::{Algebra, Parser};
 use crate::error::{Result, error};
 use crate::text::parse::polynomials::unknown_function;
-use crate::text::parse::scanner::{Gap, Kind};
+use crate::text::parse::scanner::{Gap, Kind, Token};
 use crate::text::parse::terms::{Terms, Variable};
 
 /// What a constructor of GP, Sage, Magma, Oscar, SymPy or NumPy makes of its arguments.
@@ -14,19 +14,23 @@ enum Constructor {
     ConstantFirst,
     LeadingFirst,
     Cyclotomic,
-    Number,
+    Integer,
+    Fraction,
 }
 
 fn constructor(name: &str) -> Option<Constructor> {
     Some(match name {
-        "Polrev" | "Polynomial" | "polynomial" => Constructor::ConstantFirst,
+        "Polrev" | "Polynomial" | "polynomial" | "fmpz_poly" | "fmpq_poly" => {
+            Constructor::ConstantFirst
+        }
         "Pol" | "Poly" | "PurePoly" | "poly1d" => Constructor::LeadingFirst,
         "polcyclo"
         | "cyclotomic_polynomial"
         | "CyclotomicPolynomial"
         | "cyclotomic"
         | "cyclotomic_poly" => Constructor::Cyclotomic,
-        "Integer" | "Rational" | "Fraction" | "ZZ" | "QQ" => Constructor::Number,
+        "Integer" | "ZZ" | "BigInt" | "fmpz" | "mpz" => Constructor::Integer,
+        "Rational" | "Fraction" | "QQ" | "fmpq" | "mpq" => Constructor::Fraction,
         _ => return None,
     })
 }
@@ -54,7 +58,15 @@ impl<'a, A: Algebra> Parser<'a, A> {
     /// The rest of a call, after its name.
     pub(super) fn call(&mut self, name: &str, start: usize) -> Result<A::Value> {
         let is_cast = self.advance()? == Kind::Symbol('!');
-        if may_name_ring(name) && self.at('[') {
+        if name == "PolynomialRing" && !is_cast {
+            if !self.rationals()? {
+                return Err(self.fail("the coefficients must lie in ZZ or QQ"));
+            }
+            let variable = self.nested(false, Self::options)?;
+            self.expect(')')?;
+            return self.converted(variable, start);
+        }
+        if (is_cast || may_name_ring(name)) && self.at('[') {
             self.apply(start, |algebra| algebra.check_conversion())?;
             let list = self.nested(false, |parser| parser.list(Variable::X))?;
             return if is_cast { Ok(()) } else { self.expect(')') }.map(|()| list.into());
@@ -78,16 +90,13 @@ impl<'a, A: Algebra> Parser<'a, A> {
 
     /// `[ring ","] (list | sum) ["," variable] ["," "domain" "=" ring]`.
     fn constructed(&mut self, constructor: Constructor, start: usize) -> Result<A::Value> {
-        if matches!(self.token.kind, Kind::Name(ring) if is_rational(ring)) {
-            self.advance()?;
-            if self.eat('(')? {
-                self.expect(')')?;
-            }
+        if self.rationals()? {
             self.expect(',')?;
         }
         let mut coefficients = Vec::new();
         match constructor {
-            Constructor::Number => {
+            Constructor::Integer => return self.sum(),
+            Constructor::Fraction => {
                 let above = self.sum()?;
                 let below = if self.eat(',')? { self.sum()? } else { return Ok(above) };
                 return self.apply(start, |algebra| algebra.div(above, below));
@@ -108,10 +117,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
                 coefficients.extend(found.into_iter().map(|c| A::Value::from(Terms::number(c))));
             }
             _ if self.at('[') => {
-                self.listed(|parser, spaced| match parser.at('[') {
-                    true => Err(parser.fail("expected a coefficient, not a list")),
-                    false => parser.nested(spaced, Self::sum).map(|c| coefficients.push(c)),
-                })?;
+                coefficients = self.coefficients()?;
                 if constructor == Constructor::LeadingFirst {
                     coefficients.reverse();
                 }
@@ -121,7 +127,61 @@ impl<'a, A: Algebra> Parser<'a, A> {
                 return self.options().map(|_| polynomial);
             }
         }
-        let variable = match self.options()? {
+        let variable = self.options()?;
+        self.at_variable(coefficients, variable, start)
+    }
+
+    /// Passes `QQ` or `Integers()`, if that is at hand.
+    fn rationals(&mut self) -> Result<bool> {
+        let is_ring = matches!(self.token.kind, Kind::Name(ring) if is_rational(ring));
+        if is_ring && self.advance().and_then(|_| self.eat('('))? {
+            self.expect(')')?;
+        }
+        Ok(is_ring)
+    }
+
+    /// Whether the name and the bracket at hand start a ring such as `QQ['x']`.
+    pub(super) fn is_ring(&self, name: &str) -> bool {
+        self.at('[') && self.token.gap == Gap::None && is_rational(name)
+    }
+
+    /// The rest of `QQ['x'](…)`, after the name.
+    pub(super) fn in_ring(&mut self, start: usize) -> Result<A::Value> {
+        self.expect('[')?;
+        let variable = self.nested(false, Self::variable)?;
+        self.expect(']')?;
+        self.converted(Some(variable), start)
+    }
+
+    /// `"(" (list | sum) ")"` or `"!" list`, after a ring of polynomials.
+    fn converted(&mut self, variable: Option<A::Value>, start: usize) -> Result<A::Value> {
+        let is_cast = self.eat('!')?;
+        if !is_cast {
+            self.expect('(')?;
+        }
+        let value = self.nested(false, |parser| match is_cast || parser.at('[') {
+            true => parser.coefficients().and_then(|all| parser.at_variable(all, variable, start)),
+            false => parser.sum(),
+        })?;
+        if is_cast { Ok(value) } else { self.expect(')').map(|()| value) }
+    }
+
+    fn coefficients(&mut self) -> Result<Vec<A::Value>> {
+        let mut coefficients = Vec::new();
+        self.listed(|parser, spaced| match parser.at('[') {
+            true => Err(parser.fail("expected a coefficient, not a list")),
+            false => parser.nested(spaced, Self::sum).map(|c| coefficients.push(c)),
+        })?;
+        Ok(coefficients)
+    }
+
+    fn at_variable(
+        &mut self,
+        coefficients: Vec<A::Value>,
+        variable: Option<A::Value>,
+        start: usize,
+    ) -> Result<A::Value> {
+        let variable = match variable {
             Some(variable) => variable,
             None => self.apply(start, |algebra| algebra.name("x"))?,
         };
@@ -132,31 +192,40 @@ impl<'a, A: Algebra> Parser<'a, A> {
     fn options(&mut self) -> Result<Option<A::Value>> {
         let mut variable = None;
         while self.eat(',')? {
-            let is_domain = self.token.kind == Kind::Name("domain");
-            if is_domain {
+            if self.token.kind == Kind::Name("domain") {
                 self.advance()?;
                 self.expect('=')?;
-            }
-            // GP writes 'x, Python 'x' and Julia :x.
-            let is_quoted = self.eat('\'')? || self.eat('"')? || self.eat(':')?;
-            let start = self.token.start;
-            match self.token.kind {
-                Kind::Name(ring) if is_domain && is_rational(ring) => drop(self.advance()?),
-                _ if is_domain => return Err(self.fail("the domain must be ZZ or QQ")),
-                _ if variable.is_some() => {
-                    return Err(self.unexpected("one variable and no option"));
-                }
-                Kind::Name(name) if is_quoted => {
-                    self.advance()?;
-                    variable = Some(self.apply(start, |algebra| algebra.name(name))?);
-                }
-                _ => variable = Some(self.sum()?),
-            }
-            if is_quoted && !self.eat('\'')? {
-                self.eat('"')?;
+                self.quoted(|parser, _| match parser.rationals()? {
+                    true => Ok(()),
+                    false => Err(parser.fail("the domain must be ZZ or QQ")),
+                })?;
+            } else if variable.is_some() {
+                return Err(self.unexpected("one variable and no option"));
+            } else {
+                variable = Some(self.variable()?);
             }
         }
         Ok(variable)
+    }
+
+    fn variable(&mut self) -> Result<A::Value> {
+        self.quoted(|parser, is_quoted| match parser.token {
+            Token { kind: Kind::Name(name), start, .. } if is_quoted => {
+                parser.advance()?;
+                parser.apply(start, |algebra| algebra.name(name))
+            }
+            _ => parser.sum(),
+        })
+    }
+
+    /// Reads what may be quoted: GP writes 'x, Python 'x' and Julia :x.
+    fn quoted<T>(&mut self, read: impl FnOnce(&mut Self, bool) -> Result<T>) -> Result<T> {
+        let is_quoted = self.eat('\'')? || self.eat('"')? || self.eat(':')?;
+        let value = read(self, is_quoted)?;
+        if is_quoted && !self.eat('\'')? {
+            self.eat('"')?;
+        }
+        Ok(value)
     }
 
     /// `(p^k)`, or any product of powers, after `O`. No power is formed.

@@ -153,6 +153,9 @@ impl<A: Algebra> Parser<'_, A> {
         })?;
         self.algebra.note_list(length);
         self.expect(']')?;
+        if length == 1 && self.at('*') {
+            return Err(self.fail("in Python this repeats the list; write out every coefficient"));
+        }
         // GP marks a column with a tilde.
         self.eat('~').map(drop)
     }

@@ -348,6 +348,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
             _ => match self.advance()? {
                 Kind::Number(number) => Ok(Terms::number(number.into()).into()),
                 Kind::Name("O") if self.at('(') => self.error_term(start),
+                Kind::Name(name) if self.is_ring(name) => self.in_ring(start),
                 Kind::Name(name) if self.is_call(name) => self.call(name, start),
                 Kind::Name(name) => self.apply(start, |algebra| algebra.name(name)),
                 _ => {

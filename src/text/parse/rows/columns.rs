@@ -1,8 +1,8 @@
 //! The columns that a header names, and the row that cells make under it.
 
 use super::Row;
-use crate::error::{Error, error};
-use crate::text::parse::layout::{balance, split};
+use crate::error::{Error, Result, ensure, error};
+use crate::text::parse::brackets::{balance, split};
 use crate::text::parse::scanner::{is_comment, is_space};
 
 /// A longer line is a row, and is not searched for the names of columns.
@@ -10,7 +10,8 @@ const MAX_HEADER: usize = 1 << 20;
 /// The last of those that fit best is taken, and a tab suits a single column.
 const SEPARATORS: [u8; 4] = *b"|;,\t";
 
-pub(super) const POLYNOMIAL: [&str; 4] = ["coeffs", "poly", "polynomial", "coefficients"];
+pub(super) const POLYNOMIAL: [&str; 6] =
+    ["coeffs", "poly", "polynomial", "coefficients", "pol", "defining_polynomial"];
 pub(super) const PRIME: [&str; 2] = ["p", "prime"];
 pub(super) const LABEL: [&str; 2] = ["label", "new_label"];
 
@@ -31,7 +32,7 @@ pub(super) fn reader<R: std::io::Read>(source: R, separator: u8) -> csv::Reader<
 }
 
 fn cells(line: &str, separator: u8) -> Vec<String> {
-    let record = reader(line.as_bytes(), separator).records().next().and_then(Result::ok);
+    let record = reader(line.as_bytes(), separator).records().next().and_then(|record| record.ok());
     record.iter().flatten().map(String::from).collect()
 }
 
@@ -53,8 +54,23 @@ fn content(cell: &str, is_quoted: bool) -> &str {
 
 /// What a key or a header's cell is matched as.
 pub(super) fn name(cell: &str) -> String {
-    let decoration = |c| is_space(c) || matches!(c, '$' | '\'');
-    content(cell, true).trim_matches(decoration).to_lowercase().replace(' ', "_")
+    let decoration = |c| is_space(c) || matches!(c, '$' | '\'' | '*' | '`');
+    content(cell, true).trim_matches(decoration).to_lowercase().replace([' ', '-'], "_")
+}
+
+/// Refuses a row that has two different values under the name of its prime or its polynomial.
+pub(super) fn check_agreement<'a>(cells: impl Iterator<Item = (&'a str, &'a str)>) -> Result<()> {
+    let mut found: Vec<(&str, &str)> = Vec::new();
+    for (name, text) in cells.filter(|(name, _)| PRIME.contains(name) || POLYNOMIAL.contains(name))
+    {
+        match found.iter().find(|(earlier, _)| *earlier == name) {
+            Some((_, first)) => {
+                ensure!(*first == text, Invalid, "the row has two values of `{name}`; rename one");
+            }
+            None => found.push((name, text)),
+        }
+    }
+    Ok(())
 }
 
 impl Columns {
@@ -148,8 +164,7 @@ impl Columns {
             is_comment(first) || (first.starts_with("/*") && cells.last()?.ends_with("*/"));
         let cells = self.regrouped(cells, separator);
         let is_alone = cells[1..].iter().all(|cell| cell.trim().is_empty());
-        let is_rule =
-            |c| is_space(c) || c == '\u{1a}' || (separator == b'|' && matches!(c, '-' | ':'));
+        let is_rule = |c| is_space(c) || (separator == b'|' && matches!(c, '-' | ':'));
         if (is_note && (is_number || is_alone || (is_prose && cells.len() != self.len())))
             || cells.iter().all(|cell| cell.chars().all(is_rule))
         {
@@ -173,6 +188,10 @@ impl Columns {
             texts.find(|text| !text.is_empty()).map(String::from)
         };
         if cells.len() == self.len() {
+            let texts = cells.iter().map(|cell| content(cell.as_ref(), self.is_quoted));
+            if let Err(cause) = check_agreement(self.names.iter().map(String::as_str).zip(texts)) {
+                return Row { label: cell(&LABEL), ..Row::bad(line, cause) };
+            }
             return Row::new(
                 line,
                 cell(&LABEL),

@@ -10,13 +10,12 @@ use std::io::BufRead;
 use self::columns::Columns;
 pub use self::row::Row;
 use self::values::Open;
+use super::brackets::{MAX_PARTS, group, split};
 use super::decode::{Lines, check_size};
-use super::layout::{MAX_PARTS, group, split};
+use super::heading::MAX_TITLES;
+use super::prose::{is_prose, words};
 use super::scanner::{abridged, is_comment, is_space};
 use crate::error::{Error, Result, ensure, error};
-
-/// The most lines of titles above a header.
-const MAX_TITLES: usize = 20;
 
 /// What the lines so far say about the next one.
 enum Layout {
@@ -59,6 +58,8 @@ pub struct Rows<R> {
     /// Lines that are bad rows unless a header follows them. `None` after the first row.
     titles: Option<Vec<Row>>,
     ready: VecDeque<Row>,
+    /// Whether some byte so far was read as Windows-1252.
+    is_mended: bool,
 }
 
 /// The text after the opening bracket of `name = [`, `name := [*` or `name = {[`.
@@ -91,6 +92,7 @@ impl<R: BufRead> Rows<R> {
             open: None,
             titles: Some(Vec::new()),
             ready: VecDeque::new(),
+            is_mended: false,
         };
         rows.fill();
         ensure!(
@@ -108,11 +110,13 @@ impl<R: BufRead> Rows<R> {
                 Source::Lines(lines) => {
                     let line = lines.next().transpose();
                     self.line = lines.number() + usize::from(line.is_err());
+                    self.is_mended = lines.is_mended;
                     line.and_then(|line| line.map(|line| self.read(&line)).transpose())
                 }
                 Source::Records(reader, columns, separator) => {
                     let record = reader.records().next().transpose();
                     self.line = reader.get_mut().end_record();
+                    self.is_mended = reader.get_ref().is_mended;
                     let row = |record: csv::StringRecord| {
                         let above = record.as_slice().trim_end().matches('\n').count();
                         let cells = record.iter().map(String::from).collect();
@@ -174,7 +178,7 @@ impl<R: BufRead> Rows<R> {
             return self.gather(if is_comment(line) { "" } else { line });
         }
         self.abandon();
-        if line.chars().all(|c| is_space(c) || matches!(c, ',' | ';' | '"' | '\u{1a}')) {
+        if line.chars().all(|c| is_space(c) || matches!(c, ',' | ';' | '"')) {
             return Ok(());
         }
         if let Some(names) = assigned_list(line, "columns") {
@@ -267,7 +271,9 @@ impl<R: BufRead> Rows<R> {
             return self.start_records(columns, separator, None);
         }
         // Excel's note of the separator, and the brackets of a list with a row a line.
-        if line.starts_with("sep=") || ["[", "]", "],", "];"].contains(&line) {
+        if line.trim_start_matches('"').starts_with("sep=")
+            || ["[", "]", "],", "];"].contains(&line)
+        {
             return Ok(());
         }
         if let Layout::Loose(Some(columns)) = &self.layout
@@ -275,7 +281,7 @@ impl<R: BufRead> Rows<R> {
         {
             return self.start_records(columns.clone(), separator, Some(cells));
         }
-        if line.contains(|c| "^[(*+¹²³⁴⁵⁶⁷⁸⁹".contains(c)) && !is_title(line) {
+        if is_formula(line) {
             return self.gather(line);
         }
         let cause = error!(
@@ -318,10 +324,16 @@ impl<R: BufRead> Rows<R> {
     }
 }
 
-/// Whether the line starts with two words, as no polynomial does.
-fn is_title(line: &str) -> bool {
-    let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
-    line.trim_start_matches('"').split(' ').take(2).filter(is_word).count() == 2
+/// Whether a line is meant as a polynomial. A hyphen may as well join two words, or a date's parts.
+fn is_formula(line: &str) -> bool {
+    let is_difference = || {
+        line.contains(['-', '−', '–'])
+            && line.contains(char::is_alphabetic)
+            && words(line).next().is_none()
+    };
+    let is_list = line.starts_with('[');
+    is_list
+        || (!is_prose(line) && (line.contains(|c| "^[(*+¹²³⁴⁵⁶⁷⁸⁹".contains(c)) || is_difference()))
 }
 
 impl<R: BufRead> Iterator for Rows<R> {
@@ -329,6 +341,6 @@ impl<R: BufRead> Iterator for Rows<R> {
 
     fn next(&mut self) -> Option<Row> {
         self.fill();
-        self.ready.pop_front()
+        self.ready.pop_front().map(|row| Row { is_mended: self.is_mended, ..row })
     }
 }

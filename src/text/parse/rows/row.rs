@@ -14,6 +14,8 @@ pub struct Row {
     /// Its label, if it has one.
     pub label: Option<String>,
     pub(super) texts: Result<Texts>,
+    /// Whether its file is not UTF-8, so that the letters of the label are a guess.
+    pub(super) is_mended: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -42,11 +44,11 @@ impl Row {
         if label.as_ref().is_some_and(|label| label.contains(char::REPLACEMENT_CHARACTER)) {
             texts = Err(error!(Invalid, "the label: {NOT_UNICODE}"));
         }
-        Self { line, label, texts }
+        Self { line, label, texts, is_mended: false }
     }
 
     pub(super) fn bad(line: usize, cause: Error) -> Self {
-        Self { line, label: None, texts: Err(cause) }
+        Self::checked(line, None, Err(cause))
     }
 
     /// The row's p, or else `default_p`, and its polynomial.
@@ -73,6 +75,10 @@ impl Row {
         let mut reading = reading.map_err(|error| error.at("the polynomial"))?;
         reading.polynomial = texts.digits.apply(&p, reading.polynomial)?;
         reading.variable = reading.variable.or(texts.variable.clone());
+        if self.is_mended && self.label.as_ref().is_some_and(|label| !label.is_ascii()) {
+            let note = "the file is not UTF-8, so the label was read as Windows-1252";
+            reading.warning.get_or_insert_with(|| note.into());
+        }
         Ok((p, reading))
     }
 }

@@ -1,11 +1,15 @@
 //! Rows that stand without a header: JSON objects, polynomials, and lists of either.
 
-use super::columns::{LABEL, POLYNOMIAL, PRIME, name};
+use super::columns::{Columns, LABEL, POLYNOMIAL, PRIME, check_agreement, name};
 use super::row::{Row, Texts};
 use crate::error::{Result, ensure, error};
+use crate::text::parse::brackets::{MAX_PARTS, balance, group, split};
 use crate::text::parse::json::{Object, is_object, unquoted};
-use crate::text::parse::layout::{MAX_PARTS, assigned, balance, group, split};
+use crate::text::parse::layout::assigned;
 use crate::text::parse::scanner::{Gap, Kind, Scanner, is_space};
+
+/// The keys under which an object may hold its rows.
+const TABLE: [&str; 7] = ["data", "rows", "records", "results", "items", "fields", "polynomials"];
 
 /// The lines of a value whose brackets are still open.
 pub(super) struct Open {
@@ -43,7 +47,7 @@ impl Open {
 
 /// The rows of a complete value, which starts at this line.
 pub(super) fn rows(line: usize, text: &str) -> Vec<Row> {
-    let mut found = Found { text, counted: (0, line), rows: Vec::new() };
+    let mut found = Found { text, counted: (0, line), rows: Vec::new(), p: None };
     if let Err(cause) =
         found.value(text.trim_end_matches(|c| is_space(c) || c == ',' || c == ';'), true)
     {
@@ -57,6 +61,8 @@ struct Found<'a> {
     /// An offset in the text, and the number of its line. Parts come in order.
     counted: (usize, usize),
     rows: Vec<Row>,
+    /// The prime that the object around the rows states for all of them.
+    p: Option<String>,
 }
 
 impl<'a> Found<'a> {
@@ -109,7 +115,13 @@ impl<'a> Found<'a> {
                     "the first number may be a column or a factor; write `*` after a factor, or put \
                      commas between the columns and the header `p,poly` above them"
                 );
-                self.rows.push(Row::new(line, None, None, text.into()));
+                ensure!(
+                    !is_outer || !(text.starts_with('+') || text.starts_with("- ")),
+                    Invalid,
+                    "this may be the rest of the line above; put each polynomial on one line, with \
+                     no space after a first minus sign"
+                );
+                self.rows.push(Row::new(line, None, self.p.clone(), text.into()));
                 Ok(())
             }
         }
@@ -126,6 +138,22 @@ impl<'a> Found<'a> {
         Ok(())
     }
 
+    /// Lists of cells, as pandas writes them beside `columns`.
+    fn records(&mut self, columns: &Columns, inside: &'a str) -> Result<()> {
+        columns.lack().map_or(Ok(()), Err)?;
+        for part in split(inside, b",")? {
+            let line = self.line_of(part);
+            let cells = split(group(part).map_or(part, |(inside, _)| inside), b",")?;
+            let cell = |json: &str| if json == "null" { String::new() } else { unquoted(json) };
+            let mut row = columns.row(line, &Vec::from_iter(cells.into_iter().map(cell)));
+            if let Ok(texts) = &mut row.texts {
+                texts.p = texts.p.take().or(self.p.clone());
+            }
+            self.rows.push(row);
+        }
+        Ok(())
+    }
+
     fn object(&mut self, line: usize, object: &Object<'a>, is_outer: bool) -> Result<()> {
         let names: Vec<_> = object.keys().map(|key| (name(key), key)).collect();
         let find = |wanted: &[&str]| {
@@ -135,15 +163,23 @@ impl<'a> Found<'a> {
         };
         let (polynomial, label) = (find(&POLYNOMIAL), find(&LABEL).map(unquoted));
         if let Some((inside, _)) =
-            find(&["data"]).filter(|_| is_outer && polynomial.is_none()).and_then(group)
+            find(&TABLE).filter(|_| is_outer && polynomial.is_none()).and_then(group)
         {
-            return self.list(inside);
+            self.p = find(&PRIME).map(unquoted);
+            let outcome = match find(&["columns"]).and_then(group) {
+                Some((names, _)) => self.records(&Columns::of_list(names), inside),
+                None => self.list(inside),
+            };
+            self.p = None;
+            return outcome;
         }
         let texts = || {
+            let values = names.iter().filter_map(|(name, key)| Some((&**name, object.raw(key)?)));
+            check_agreement(values)?;
             let polynomial =
                 polynomial.ok_or_else(|| error!(Invalid, "the row has no key `poly`"))?;
             Ok(Texts {
-                p: find(&PRIME).map(unquoted),
+                p: find(&PRIME).map(unquoted).or(self.p.clone()),
                 polynomial: unquoted(polynomial),
                 digits: object.polynomial_digits()?,
                 variable: object.variable()?,

@@ -176,7 +176,7 @@ fn bad_vectors_name_the_line() {
         ("[[1, 2],\n [1, 2.5]]", "line 2, column 6"),
         ("\n[[1, 2],\n [1, 2]", "line 2: a bracket"),
         ("[[1], , [2]]", "the text is empty"),
-        ("Basis\n1\nx", "line 1, column 1: `Basis`"),
+        ("1\nBasis\nx", "line 2, column 1: `Basis`"),
         ("a\nb + 1", "line 2, column 1: there are two variables"),
         ("x^3 + x\n    - 3", "line 2: `- 3` may be the rest"),
         ("1\n#REF!", "line 2, column 1: this is a spreadsheet's"),

@@ -58,6 +58,12 @@ fn every_form_gives_the_same_polynomial() {
         "Polrev([16, -1, 1], x^2 - 1)",
         "Qx([18, 0, -3, 0, 1])",
         "R![18, 0, -3, 0, 1]",
+        "Ring![18, 0, -3, 0, 1]",
+        "ZZ['y']([18, 0, -3, 0, 1])",
+        "QQ[x](x^4 - 3*x^2 + 18)",
+        "PolynomialRing(QQ, 'y')([18, 0, -3, 0, 1])",
+        "PolynomialRing(Integers())![18, 0, -3, 0, 1]",
+        "fmpz_poly([18, 0, -3, 0, 1])",
         "R!(x^4 - 3*x^2 + 18)",
         "Polynomial(Rationals(), [18, 0, -3, 0, 1])",
         "polynomial(QQ, [18, 0, -3, 0, 1], :y)",
@@ -66,6 +72,10 @@ fn every_form_gives_the_same_polynomial() {
         "polcyclo(12) - 2x^2 + 17",
         "cyclotomic_polynomial(8, 'y') - 3y^2 + 17",
         "(x^5 - 3x^3 + 18x)/x",
+        "\u{202a}𝑥⁴ — 3𝑥² + 18\u{202c}\u{1a}",
+        "ππ(π² − 3) + 18",
+        r"F(x) \equiv x^{4} - 3x^{2} + 18",
+        "sympy.Poly([1, 0, -3, 0, 18], x)",
         "(x^6 - 4x^4 + 21x^2 - 18)/(2x^2 - 2)*2",
     ] {
         assert_eq!(exact(text), Polynomial::from_integers([18, 0, -3, 0, 1]), "{text}");
@@ -161,6 +171,11 @@ fn bad_text_is_refused_with_its_cause() {
         ("x^-1", "negative power"),
         ("x^(1/2)", "must be an integer"),
         ("2^x", "must be an integer"),
+        ("xⁿ - 3", "after `^`"),
+        ("None", "is a word"),
+        ("[-3] + [0]*3 + [1]", "repeats the list"),
+        ("x + ZZ(101, 2)", "expected `)`"),
+        ("PolynomialRing(GF(3))![1, 2]", "ZZ or QQ"),
         ("x + 1.5", "decimal"),
         ("x + .5", "decimal"),
         ("x + 1e5", "lost digits"),
@@ -227,6 +242,7 @@ fn sizes_are_checked_first() {
 fn doubtful_readings_get_a_warning() {
     let warning = |text| polynomial(text).unwrap().warning;
     assert!(warning("[1, 0, -3, 0, 18]").unwrap().contains("reversed"));
+    assert!(warning("Jan-02").unwrap().contains("`Jan`"));
     assert!(warning("x4 + 18").unwrap().contains("x^4"));
     assert_eq!(["[1, 3, 1]", "[3, 0, 2]", "3*x + 1", "a0 + 1"].map(warning), [const { None }; 4]);
 }

@@ -31,13 +31,21 @@ fn every_encoding_gives_the_same_text() {
         assert_eq!(read_all(&bytes[..]).unwrap(), text);
     }
     assert!(polynomial(&decode(b"# caf\xe9\nx^2 + 1").unwrap()).is_ok());
-    refused(polynomial(&decode(b"x\xb2 + 1").unwrap()), "save the file as UTF-8");
+    assert_eq!(read_all(&b"x\xb2 \x96 3\xc2\xb7x"[..]).unwrap(), "x² – 3·x");
+    refused(polynomial(&decode(b"\xff\xfex\0\0\xd8").unwrap()), "as UTF-8");
+    let row = Rows::new(&b"label,p,poly\ncaf\xe9,3,x\xb2 - 3"[..]).unwrap().next().unwrap();
+    assert_eq!(row.label.as_deref(), Some("café"));
+    assert!(row.reading(None).unwrap().1.warning.unwrap().contains("Windows-1252"));
     refused(decode(b"PK\x03\x04\x14"), "spreadsheet");
     refused(decode(b"\x1f\x8b\x08"), "compressed");
     refused(read_all(std::io::repeat(0)), "binary");
 }
 
-const TABLES: [&str; 18] = [
+const TABLES: [&str; 21] = [
+    r#"{"columns": ["label", "p", "poly"], "index": [0, 1],
+"data": [["\u00e9", 2, "x^2 + 2x + 6"], ["b", 3, [-3, 0, 1]]]}"#,
+    r#"{"p": 2, "rows": [{"label": "é", "poly": [6, 2, 1]}, {"label": "b", "p": 3, "poly": "x^2-3"}]}"#,
+    "Fields (p-adic)\nExported: 2024-01-05\n2024-01-05\nLabel,Prime,Defining polynomial\né,2,x^2+2x+6\nb,3,x^2-3\n\u{1a}",
     r#"{"table": "lf_fields", "data": [{"new_label": "é", "p": 2, "coeffs": [6, 2, 1]},
 {"Label": "b", "prime": 3, "poly": "x^p/x - p"}]}"#,
     "# label,p,poly\né,2,x^2 + 2x + 6\n# a note, with, three, commas\nb,3,x^2 - 3\n",
@@ -143,6 +151,12 @@ fn a_bad_line_is_reported_and_costs_no_other() {
         (csv, "3,\"[1, 0, 1]\"", "#N/A,x", "missing value", ""),
         (csv, "3,\"[1, 0, 1]\"", "n/a,x", "`n/a` is not an exact number", ""),
         (csv, "3,\"[1, 0, 1]\"", "3", "the row has 1", ""),
+        (csv, "3,\"[1, 0, 1]\"", "3,NA", "`NA` is a word", ""),
+        ("", json, r#"{"p": 3, "poly": NaN}"#, "malformed", ""),
+        ("", json, r#"{"p": 3, "poly": true}"#, "`true` is a word", ""),
+        ("", json, r#"{"p": 3, "P": 5, "poly": "x"}"#, "two values of `p`", ""),
+        ("p,poly,P\n", "3,x^2 + 1,3", "3,x,5", "two values of `p`", ""),
+        ("", json, "  - 3*x^2 + 18", "rest of the line above", ""),
     ] {
         let found = rows(&format!("{start}{good}\n{bad}\n{good}\n{end}"));
         let first = start.lines().count() + 1;
@@ -235,6 +249,7 @@ fn a_list_of_polynomials_is_a_table() {
             rows(text).iter().map(|row| row.parse(Some(&p)).expect(text).1).collect();
         assert_eq!(found, ["x^2 - 3", "x^2 + 1"].map(|f| f.parse().unwrap()), "{text}");
     }
+    assert_eq!(rows("x - 3")[0].parse(Some(&p)).unwrap().1, "x - 3".parse().unwrap());
     for text in ["3 x^2 - 3", "3\tx^2 - 3", "3   -x^2 - 3"] {
         refused(rows(text)[0].parse(Some(&p)), "column");
     }

@@ -1,5 +1,5 @@
 use super::refused;
-use crate::text::parse::{columns, matrix, matrix_columns, vectors};
+use crate::text::parse::{columns, matrix, matrix_columns, matrix_with_warnings, vectors};
 use crate::{Field, Padic, Result};
 
 /// Rows between semicolons, with each entry as `value` or `value@k`.
@@ -22,6 +22,16 @@ fn every_layout_gives_the_same_matrix() {
         "1\t-2\t3^2\n1/2\t1 - 1\t-1",
         "1, -2, p^2\n1/2, 0, -1,\n",
         "sep=;\na;b;c\n1;-2;9\n;;\n\"1/2\";0;-1",
+        "Some vectors, 2024\nBasis:\n\n1,x,x^2\n1,-2,9\n1/2,0,-1",
+        "Generators\n[[1, -2, 9], [1/2, 0, -1]]",
+        "%1 = \n[  1 -2  9]\n\n[1/2  0 -1]",
+        "[1, -2, 9], [1/2, 0, -1]",
+        ",0,1,2\n0,1,-2,9\n1,1/2,0,-1",
+        "     0  1  2\n0    1 -2  9\n1  1/2  0 -1",
+        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,-2,9\n\"2\",1/2,0,-1",
+        "label\tc[0]\tc[1]\tc[2]\nfirst one\t1\t-2\t9\nb\t1/2\t0\t-1",
+        "1\t\t-2\t9\n1/2\t0\t-1",
+        "sympy.Matrix([[1, -2, 9], [sympy.Rational(1, 2), 0, -1]])",
         "x0 x1 x2\n1 -2 9\n1/2 0 -1",
         "(1, -2, 9)\n(1/2 0 -1)",
         "[  1 -2  9]\n[1/2  0 -1]",
@@ -78,6 +88,26 @@ fn columns_are_those_of_a_matrix_and_not_of_a_document() {
 }
 
 #[test]
+fn a_line_that_is_skipped_or_may_be_a_header_gets_a_warning() {
+    let warnings = |text| matrix_with_warnings(text, &3u8.into(), false).unwrap().1.concat();
+    assert!(warnings("My three vectors\n1 2").contains("skipped as a title"));
+    assert!(warnings("0,1,2\n5,6,7").contains("if it is a header"));
+    assert_eq!(warnings("a,b\n1,2"), "");
+}
+
+#[test]
+fn a_field_takes_no_slip_for_a_title_and_no_columns_out_of_order() {
+    let k = Field::new(&3u8.into(), &"x^3 - 3".parse().unwrap()).unwrap();
+    for text in ["thta\n1 + x", "thta x + 1\nx", "Sqrt(2)\nx"] {
+        refused(vectors(&k, text), "not a known");
+    }
+    assert_eq!(vectors(&k, "pi x\n1 2").unwrap().len(), 2);
+    assert_eq!(vectors(&k.clone().with_variable("Root"), "Root\n1").unwrap().len(), 2);
+    refused(vectors(&k, "c2,c1,c0\n1,2,3"), "constant term first");
+    assert_eq!(read("c2,c1,c0\n1,2,3").as_deref(), Ok("1 2 3"));
+}
+
+#[test]
 fn a_doubtful_matrix_is_refused() {
     for (text, cause) in [
         ("1 2\n\n3 4 5", "line 3: row 2 has length 3"),
@@ -86,8 +116,16 @@ fn a_doubtful_matrix_is_refused() {
         ("1 2\n3 1.5", "line 2, column 3: a decimal"),
         ("[1 2\n 3 4]", "one vector or a row each"),
         ("[1, 2; 3, 4]~", "transposed"),
-        ("id,a\n1,2\n2,5", "`id` holds no coordinates"),
-        (",0,1\n0,5,6", "found `,`"),
+        ("a,id\n1,2\n2,5", "`id` holds no coordinates"),
+        ("a,b\n1,2\n2,5,6", "line 3: the row does not fit"),
+        ("NA NA\n1 2", "not `NA`"),
+        ("First 2\n1 2", "not `First`"),
+        ("1,a\n1,2", "not `a`"),
+        ("1\t\t3\n4\t5\t6", "a cell is empty"),
+        ("1\t2\n\t3", "line 2: a cell is empty"),
+        ("1 234\t5\n6 789\t0", "no separators"),
+        ("1\u{202f}234", "no separators"),
+        ("1\u{200b}2", "expected"),
         ("matrix(GF(3), [[1, 2]])", "GF(3)"),
         ("matrix(QQ, 2, [1, 2, 3, 4])", "both rows and columns"),
         ("matrix(QQ, 2, 2, [1, 2, 3])", "2 × 2"),

@@ -1,16 +1,18 @@
 //! Splitting an expression into tokens, and pointing at a place in it.
 
+mod words;
+
 use std::borrow::Cow;
 
 use dashu_int::{IBig, UBig};
 
+pub(super) use self::words::{GREEK_LETTERS, unqualified};
+use self::words::{is_raised, latex_command, latex_spacing};
 use super::monomials::{count_digits, digits_value};
 use crate::error::{Error, Result, ensure, error};
 use crate::runtime::limits;
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-pub(super) const GREEK_LETTERS: &str = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi \
-                                        varpi rho sigma tau phi varphi chi psi omega";
 /// How many characters an error shows on each side of its place.
 const CONTEXT: usize = 30;
 
@@ -64,9 +66,14 @@ fn printable(character: char) -> char {
     if character.is_control() { ' ' } else { character }
 }
 
-/// White space, with the invisible characters that copying from a page brings along.
+/// What copying from a page brings along unseen, and the mark with which DOS ends a file.
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(character, '\u{2060}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+}
+
 pub(super) fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{2060}')
+    character.is_whitespace() || is_invisible(character)
 }
 
 /// Whether a line that starts so is a comment.
@@ -177,6 +184,11 @@ impl<'a> Scanner<'a> {
             let newline = gap == Gap::Newline;
             let outside = matches!(self.previous, None | Some(';'));
             self.position += match first {
+                // It makes no gap, or one number would be read as a row of two.
+                _ if is_invisible(first) => {
+                    self.position += first.len_utf8();
+                    continue;
+                }
                 _ if is_space(first) => {
                     gap = gap.max(match first {
                         '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Gap::Newline,
@@ -227,21 +239,19 @@ impl<'a> Scanner<'a> {
             '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
             ',' | ';' | '=' | '"' | '\'' | '~' | '%' | '!' | ':' => symbol(first),
             '≡' => symbol('='),
-            '−' | '–' | '‐' | '‑' => symbol('-'),
+            '−' | '–' | '—' | '‒' | '‐' | '‑' | '－' => symbol('-'),
+            '＋' => symbol('+'),
             '×' | '·' | '⋅' | '∗' | '\u{2062}' => symbol('*'),
             '÷' | '∕' | '⁄' => symbol('/'),
             'ˆ' => symbol('^'),
-            '“' | '”' => symbol('"'),
+            '“' | '”' | '„' => symbol('"'),
+            '‘' | '’' => symbol('\''),
             '\\' => latex_command(rest)?,
             _ if first == '⁻' || SUPERSCRIPTS.contains(&first) => superscript(rest)?,
-            // No name is made of these letters, so `θπ` is a product.
-            'θ' | 'π' | 'ζ' if rest[first.len_utf8()..].starts_with(['θ', 'π', 'ζ', 'x']) => {
-                (Kind::Name(&rest[..first.len_utf8()]), first.len_utf8())
+            _ if is_raised(first) => {
+                return Err(error!(Invalid, "write a letter in an exponent after `^`, as in x^p"));
             }
-            _ if first.is_alphabetic() || first == '$' => {
-                let length = name_length(rest, first.len_utf8());
-                (Kind::Name(&rest[..length]), length)
-            }
+            _ if first.is_alphabetic() || first == '$' => words::name(rest),
             '.' if count_digits(&rest.as_bytes()[1..]) > 0 => return Err(decimal()),
             '.' | '…' if first == '…' || rest.starts_with("...") => {
                 return Err(error!(Invalid, "{ABRIDGED}"));
@@ -265,6 +275,12 @@ impl<'a> Scanner<'a> {
             self.position += length + indent;
             digits.to_mut().extend_from_slice(self.digits());
         }
+        let group = self.rest().strip_prefix(['\u{a0}', '\u{2009}', '\u{202f}']);
+        ensure!(
+            digits.len() > 3 || group.is_none_or(|rest| count_digits(rest.as_bytes()) != 3),
+            Invalid,
+            "a number takes no separators; between two numbers, put a plain space or a comma"
+        );
         match self.rest().as_bytes() {
             [b'.', b'.', b'.', ..] | [0xe2, 0x80, 0xa6, ..] => Err(error!(Invalid, "{ABRIDGED}")),
             [b'.', ..] => Err(decimal()),
@@ -291,7 +307,7 @@ impl<'a> Scanner<'a> {
 }
 
 const ABRIDGED: &str = "the text is abridged; give every term";
-pub(super) const NOT_UNICODE: &str = "the text is not UTF-8 or UTF-16; save the file as UTF-8";
+pub(super) const NOT_UNICODE: &str = "a character is damaged; save the original file as UTF-8";
 
 fn decimal() -> Error {
     error!(Invalid, "a decimal is not exact; write an integer or a fraction, such as 3/2 for 1.5")
@@ -310,51 +326,4 @@ fn superscript(text: &str) -> Result<(Kind<'_>, usize)> {
     let (size, sign) = (IBig::from(checked_value(&digits)?), text.len() - unsigned.len());
     let length = sign + span(unsigned, |c| SUPERSCRIPTS.contains(&c));
     Ok((Kind::Superscript(if sign > 0 { -size } else { size }), length))
-}
-
-/// The length of `x`, `a0`, `x_{1}`, `x₁`, or Magma's `$.1` and `K.1`, given that of its start.
-fn name_length(text: &str, start: usize) -> usize {
-    let inside = |c| matches!(c, '0'..='9' | '_' | '₀'..='₉') || (c.is_alphabetic() && c != 'ˆ');
-    let length = start + span(&text[start..], inside);
-    let (name, rest) = text.split_at(length);
-    match rest.as_bytes() {
-        [b'.', b'1'..=b'9', ..] => length + 1 + count_digits(&rest.as_bytes()[1..]),
-        [b'{', ..] if name.ends_with('_') => {
-            let index = 1 + span(&rest[1..], |c| c.is_ascii_alphanumeric());
-            if rest[index..].starts_with('}') { length + index + 1 } else { length }
-        }
-        _ => length,
-    }
-}
-
-fn command(text: &str) -> &str {
-    &text[1..1 + span(&text[1..], |c| c.is_ascii_alphabetic())]
-}
-
-/// The length of a LaTeX command that only arranges the page, if the text starts with one.
-fn latex_spacing(text: &str) -> Option<usize> {
-    match command(text) {
-        "" if text[1..].starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => Some(2),
-        "" if continuation(&text[1..]).is_some() => Some(2),
-        word @ ("left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "quad"
-        | "qquad" | "displaystyle") => Some(1 + word.len()),
-        _ => None,
-    }
-}
-
-fn latex_command(text: &str) -> Result<(Kind<'_>, usize)> {
-    let word = command(text);
-    let length = 1 + word.len();
-    match word {
-        "cdot" | "times" | "ast" => Ok((Kind::Symbol('*'), length)),
-        "frac" | "dfrac" | "tfrac" => Ok((Kind::Fraction, length)),
-        _ if GREEK_LETTERS.split(' ').any(|letter| letter == word) => {
-            let length =
-                if text[length..].starts_with('_') { name_length(text, 1) } else { length };
-            Ok((Kind::Name(&text[1..length]), length))
-        }
-        "dots" | "ldots" | "cdots" => Err(error!(Invalid, "{ABRIDGED}")),
-        "" => Err(error!(Invalid, "unexpected backslash; a comment needs a line of its own")),
-        _ => Err(error!(Invalid, "unknown LaTeX command \\{}", abridged(word))),
-    }
 }

@@ -1,0 +1,46 @@
+//! Any bytes give elements or an error, and each element and matrix reads back from how it is written.
+
+use std::sync::LazyLock;
+
+use orthopadic::text::input::{columns, decode, matrix, vectors};
+use orthopadic::tower::{Construction, Eisenstein, Unramified};
+use orthopadic::{Field, Padic, Polynomial};
+
+/// Exact, with a root that is not integral, inexact, of degree 1, and two constructed ones.
+static FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| {
+    let given = ["x^4 - 3x^2 + 18", "9x^3 - 2", "x^2 - 3 + O(3^6)", "x - 9"]
+        .map(|f| Field::new(&3u8.into(), &f.parse().unwrap()).unwrap());
+    let choices = Construction::new(3u8).unramified(Unramified::RootOfUnity(4)).seed(1);
+    let tower = choices.eisenstein(Eisenstein::Random(3)).build().unwrap();
+    let built = [None, Some(5)].map(|digits| Field::from_tower(tower.clone(), digits).unwrap());
+    given.into_iter().chain(built).collect()
+});
+
+pub fn check(bytes: &[u8]) {
+    let Ok(text) = decode(bytes) else { return };
+    let field = &FIELDS[bytes.len() % FIELDS.len()];
+    let _ = columns(field, &text);
+    if let Ok(rows) = matrix(&text, field.prime()) {
+        let entry = |x: &Padic| {
+            let is_small =
+                Polynomial::from_rationals([x.value.clone()]).is_ok_and(|c| super::is_small(&c));
+            (is_small && x.precision.is_none()).then(|| x.value.to_string())
+        };
+        for separator in [" ", "\t", ", "] {
+            let line = |row: &Vec<Padic>| {
+                Some(row.iter().map(entry).collect::<Option<Vec<_>>>()?.join(separator))
+            };
+            let Some(lines) = rows.iter().map(line).collect::<Option<Vec<_>>>() else { break };
+            assert_eq!(matrix(&lines.join("\n"), field.prime()).as_ref(), Ok(&rows));
+        }
+    }
+    for element in vectors(field, &text).unwrap_or_default() {
+        let _ = element.valuation();
+        let is_short = element.precision().is_none_or(|digits| digits.abs() < 1000);
+        if is_short && super::is_small(element.polynomial()) {
+            let again = field.parse(&element.to_string()).unwrap();
+            assert_eq!(again.error_valuation(), element.error_valuation());
+            assert!(again.sub(&element).unwrap().polynomial().is_zero());
+        }
+    }
+}

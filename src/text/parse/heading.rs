@@ -1,0 +1,214 @@
+//! What stands around the numbers of a matrix that has a row a line: titles, a header, and a column
+//! that names the rows.
+
+use super::brackets::{MAX_PARTS, split};
+use super::layout::{Rows, Source, is_padding};
+use super::monomials;
+use super::prose::{is_no_number, is_prose, words};
+use super::scanner::{abridged, is_space};
+use crate::error::{Result, ensure, error};
+
+/// The most lines of titles above a header or a first row.
+pub(super) const MAX_TITLES: usize = 20;
+/// The columns that hold whole vectors, and those that hold no part of one.
+const VECTORS: [&str; 3] = ["element", "vector", "tower"];
+const LABELS: [&str; 9] = ["", "id", "index", "label", "name", "no", "nr", "row", "valuation"];
+
+/// A line that may name the columns.
+struct Header {
+    names: Vec<String>,
+    /// `None` for white space.
+    separator: Option<u8>,
+}
+
+fn cells(line: &str, separator: Option<u8>) -> Result<Vec<&str>> {
+    match separator {
+        Some(separator) => split(line, &[separator]),
+        None => Ok(line.split_whitespace().take(MAX_PARTS).collect()),
+    }
+}
+
+fn bare(cell: &str) -> &str {
+    cell.trim_matches(|c| c == '"' || is_space(c))
+}
+
+/// Whether the cells are `first`, `first + 1`, and so on.
+fn counts<'a>(cells: impl IntoIterator<Item = &'a str>, first: usize) -> bool {
+    cells.into_iter().zip(first..).all(|(cell, k)| bare(cell).parse() == Ok(k))
+}
+
+/// Whether a cell, in lower case, starts with a name that no number starts with.
+fn is_name(cell: &str) -> bool {
+    let head = cell.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
+    let is_call = cell[head.len()..].starts_with('(') && (head == "o" || head.len() > 1);
+    cell.starts_with(char::is_alphabetic)
+        && !(head == "p" || is_no_number(head) || is_call || cell.contains(['+', '*', '=']))
+}
+
+fn is_numeric(line: &str) -> bool {
+    !line.contains(|c: char| c.is_alphabetic() && !"Op".contains(c))
+}
+
+impl Header {
+    fn new(line: &str) -> Result<Self> {
+        let separator = b"\t;,".iter().copied().find(|byte| line.as_bytes().contains(byte));
+        let names = cells(line, separator)?.into_iter().map(|c| bare(c).to_lowercase()).collect();
+        Ok(Self { names, separator })
+    }
+
+    fn has(&self, wanted: &[&str]) -> Option<usize> {
+        self.names.iter().position(|name| wanted.contains(&name.as_str()))
+    }
+
+    /// The rows under this line, if it is a header.
+    fn rows<'a>(&self, source: Source<'a>, lines: &[&'a str]) -> Result<Option<Rows<'a>>> {
+        let (width, is_spaced) = (self.names.len(), self.separator.is_none());
+        let unfit = |line| source.locate(error!(Invalid, "the row does not fit the header"), line);
+        if let Some(column) = self.has(&VECTORS).filter(|_| !is_spaced || width == 1) {
+            ensure!(
+                !self.names.iter().any(|name| name.contains("precision") || name.contains("error")),
+                Invalid,
+                "the precision stands in a column of its own; give the JSON instead"
+            );
+            let cell = |line: &&'a str| match cells(line, self.separator)? {
+                _ if width == 1 => Ok(*line),
+                row if (column + 1..=width).contains(&row.len()) => Ok(row[column]),
+                _ => Err(unfit(line)),
+            };
+            return lines
+                .iter()
+                .map(cell)
+                .collect::<Result<Vec<_>>>()
+                .map(|rows| Some(rows.into()));
+        }
+        let first = cells(lines[0], self.separator)?;
+        // pandas and R print the numbers of the rows under no name.
+        let is_indexed = first.len() == width + 1 && {
+            let is_mark = |c: char| self.separator.map_or(is_space(c), |mark| c == mark.into());
+            let index = || lines.iter().map(|line| line.split(is_mark).next().unwrap_or_default());
+            lines.len() > 1 && (counts(index(), 0) || counts(index(), 1))
+        };
+        let is_labelled = !is_indexed && self.has(&LABELS) == Some(0);
+        let names = &self.names[usize::from(is_labelled)..];
+        let skipped = usize::from(is_indexed || is_labelled);
+        let is_named = match names {
+            [one, x, rest @ ..] if one == "1" && x.chars().count() == 1 && is_name(x) => {
+                (x == "x" || !rest.is_empty())
+                    && rest.iter().all(|name| name.starts_with(x.as_str()))
+            }
+            _ => names.iter().all(|name| is_name(name)),
+        };
+        let is_counted = skipped == 1 && counts(names.iter().map(String::as_str), 0);
+        if names.len() < 2
+            || !(is_named || is_counted)
+            || first.len() != skipped + names.len()
+            || !first[skipped..].iter().all(|cell| is_numeric(cell))
+        {
+            return Ok(None);
+        }
+        if let Some(name) = names.iter().find(|name| LABELS.contains(&name.as_str())) {
+            return Err(error!(Invalid, "the column `{name}` holds no coordinates; remove it"));
+        }
+        let numbers = |line: &&'a str| match cells(line, self.separator)? {
+            row if row.len() != first.len() => Err(unfit(line)),
+            row => Ok(&line[row[skipped].as_ptr().addr() - line.as_ptr().addr()..]),
+        };
+        let mut rows = Rows::from(lines.iter().map(numbers).collect::<Result<Vec<_>>>()?);
+        let number = |name: &String| {
+            name.split(|c: char| !c.is_ascii_digit())
+                .rfind(|run| !run.is_empty())?
+                .parse::<u64>()
+                .ok()
+        };
+        let numbers: Option<Vec<_>> = names.iter().map(number).collect();
+        rows.is_unordered = numbers.is_some_and(|numbers| !numbers.is_sorted());
+        if is_indexed {
+            rows.warnings.push("the first line and the first column were read as labels".into());
+        }
+        Ok(Some(rows))
+    }
+}
+
+/// Whether a line is text, and neither a mistyped vector nor a row with a label.
+fn is_title(line: &str, next: &str) -> bool {
+    let line = line.trim_matches(|c| c == '"' || is_padding(c));
+    let pieces = |line: &'_ str| line.split(is_padding).filter(|piece| !piece.is_empty()).count();
+    let numbers = line.split(is_padding).filter(|piece| monomials::number(piece).is_some()).count();
+    let count = words(line).count();
+    let is_row = count == 1 && numbers > 0 && (numbers > 1 || pieces(line) == pieces(next));
+    let is_capital = words(line).any(|(word, _)| {
+        line.starts_with(word) && word.len() > 3 && word.starts_with(char::is_uppercase)
+    });
+    let is_text = match count {
+        _ if line.ends_with(':') => true,
+        0 | 1 => is_capital && !line.contains(['+', '*', '^', '[', '=']) && !line.ends_with(')'),
+        _ => is_prose(line) && !line.contains(['+', '*', '[']),
+    };
+    is_text && !is_row && !line.contains('\n')
+}
+
+impl<'a> Source<'a> {
+    /// The rows among these lines. A product of known names is no header.
+    pub(super) fn below_heading(
+        self,
+        lines: Vec<&'a str>,
+        knows: &dyn Fn(&str) -> bool,
+    ) -> Result<Rows<'a>> {
+        let (mut lines, mut warnings) = (&lines[..], Vec::new());
+        let mut rows = loop {
+            let [first, rest @ ..] = lines else { break Rows::default() };
+            if rest.is_empty() || first.split_whitespace().all(knows) {
+                break vec![*first].into();
+            }
+            let header = Header::new(first)?;
+            if let Some(rows) = header.rows(self, rest)? {
+                break rows;
+            }
+            if warnings.len() == MAX_TITLES
+                || words(first).all(|(word, _)| knows(word))
+                || !is_title(first, rest[0])
+            {
+                let names = header.names.iter().map(String::as_str);
+                if header.separator.is_some() && names.len() > 2 && counts(names, 0) {
+                    warnings.push(format!(
+                        "`{}` was read as a vector; if it is a header, start it with #",
+                        abridged(first)
+                    ));
+                }
+                break lines.to_vec().into();
+            }
+            warnings.push(format!("`{}` was skipped as a title", abridged(first)));
+            lines = rest;
+        };
+        rows.warnings.append(&mut warnings);
+        self.check_tabs(&rows.texts).map(|()| rows)
+    }
+
+    /// Between tabs, an empty cell or a space inside a number would shift the entries after it.
+    fn check_tabs(self, rows: &[&'a str]) -> Result<()> {
+        let is_blank = |cell: &&str| bare(cell).is_empty();
+        let filled = |row: &str| row.split('\t').filter(|cell| !is_blank(cell)).count();
+        let is_grouped = |cell: &str| {
+            let is_group = |part: &str| part.len() == 3 && part.bytes().all(|b| b.is_ascii_digit());
+            cell.trim().split_once(' ').is_some_and(|(first, rest)| {
+                monomials::number(first).is_some()
+                    && first.len() < 5
+                    && rest.split(' ').all(is_group)
+            })
+        };
+        if !self.0.contains('\t') {
+            return Ok(());
+        }
+        let most = rows.iter().map(|row| filled(row)).max().unwrap_or(0);
+        for row in rows.iter().filter(|row| !row.contains([',', ';', '[', '='])) {
+            let has_gap = self.before(row).ends_with('\t') || row.split('\t').any(|c| is_blank(&c));
+            let cause = match row.split('\t').any(is_grouped) {
+                true if most > 1 => "a number takes no separators",
+                _ if has_gap && filled(row) < most => "a cell is empty; write 0 for a zero",
+                _ => continue,
+            };
+            return Err(self.locate(error!(Invalid, "{cause}"), row));
+        }
+        Ok(())
+    }
+}
