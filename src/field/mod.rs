@@ -29,6 +29,7 @@ use dashu_int::UBig;
 
 pub(crate) use coordinates::Chart;
 pub use element::{Element, Form};
+pub use polynomials::FactorOver;
 pub(crate) use uncertainty::Uncertainty;
 pub(crate) use working::Working;
 

@@ -9,7 +9,7 @@ use crate::construct::Tower;
 use crate::error::{Error, Result, ensure};
 use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::{Polynomial, rational_valuation};
-use crate::om::{Analysis, Factor, Goal, Scaled, analyze_for, analyze_irreducible};
+use crate::om::{Analysis, Factor, Goal, Input, Scaled, analyze_for, analyze_irreducible};
 use crate::runtime::cached::Cached;
 
 pub(super) enum Source {

@@ -12,26 +12,30 @@ use crate::runtime::{interrupt::checkpoint, parallel};
 /// Monic integer polynomials φ_0, φ_1, … of degrees 1 = m_0 | m_1 | … | n, with their values.
 ///
 /// The monomials Π φ_i^(j_i) of degree below n are orthogonal. Each is numbered by its degree.
+/// Over another field than Q_p, degrees and ramification are relative to it, and v(π) is 1.
 #[derive(Clone)]
-pub(crate) struct Frame {
-    pub(crate) keys: Vec<Polynomial>,
+pub(crate) struct Frame<K = Polynomial> {
+    pub(crate) keys: Vec<K>,
+    /// m_0, m_1, …, and then n.
+    degrees: Vec<usize>,
     /// e: every value is kept as a whole number of 1/e.
     pub(crate) ramification: usize,
     /// The value of each monomial. They never decrease from φ_i^j to φ_i^(j+1), so the last is largest.
     pub(crate) weights: Vec<i64>,
 }
 
-impl Frame {
-    /// The frame of Q_p.
+impl<K: Clone> Frame<K> {
+    /// The frame of the field itself.
     pub(crate) fn trivial() -> Self {
-        Self { keys: Vec::new(), ramification: 1, weights: vec![0] }
+        Self { keys: Vec::new(), degrees: vec![1], ramification: 1, weights: vec![0] }
     }
 
     /// With one more key, which multiplies the degree by e·f. Its `value` is in the new unit.
-    pub(crate) fn extended(&self, key: Polynomial, value: i64, e: usize, f: usize) -> Self {
+    pub(crate) fn extended(&self, key: K, value: i64, e: usize, f: usize) -> Self {
         let row = |j: usize| self.weights.iter().map(move |w| w * e as i64 + j as i64 * value);
         Self {
             keys: self.keys.iter().cloned().chain([key]).collect(),
+            degrees: self.degrees.iter().copied().chain([self.degree() * e * f]).collect(),
             ramification: self.ramification * e,
             weights: (0..e * f).flat_map(row).collect(),
         }
@@ -55,6 +59,41 @@ impl Frame {
         self.weights[self.degree() - 1]
     }
 
+    /// Each key, with the degree of the next one or of the field.
+    pub(crate) fn levels(&self) -> impl Iterator<Item = (&K, usize)> {
+        self.keys.iter().zip(self.degrees[1..].iter().copied())
+    }
+
+    /// The exponent of each key in the monomial of this degree.
+    pub(crate) fn exponents(&self, degree: usize) -> impl Iterator<Item = usize> {
+        self.degrees.windows(2).map(move |m| degree % m[1] / m[0])
+    }
+
+    /// The value of each key.
+    pub(crate) fn key_values(&self) -> impl Iterator<Item = i64> + '_ {
+        self.degrees[..self.keys.len()].iter().map(|&m| self.weights[m])
+    }
+
+    /// The least weight of a coordinate, if that is below `limit`. `value` is `None` for zero.
+    pub(crate) fn least_weight<T>(
+        &self,
+        coordinates: &[T],
+        limit: i64,
+        value: impl Fn(&T) -> Option<usize>,
+    ) -> Option<i64> {
+        let mut least = limit;
+        for (c, &weight) in coordinates.iter().zip(&self.weights) {
+            if weight < least
+                && let Some(value) = value(c)
+            {
+                least = least.min(weight + self.unit() * value as i64);
+            }
+        }
+        (least < limit).then_some(least)
+    }
+}
+
+impl Frame {
     /// The digits to which the coefficients in x = y/p^scale vanish, at or above this value.
     pub(crate) fn digits_above(&self, value: i64, p: &UBig, scale: i64) -> i64 {
         if scale == 0 {
@@ -73,23 +112,6 @@ impl Frame {
         self.weights.iter().enumerate().map(digits).fold(i64::MAX, i64::min)
     }
 
-    /// Each key, with the degree of the next one or of the field.
-    pub(crate) fn levels(&self) -> impl Iterator<Item = (&Polynomial, usize)> {
-        self.keys
-            .iter()
-            .zip(self.keys.iter().skip(1).map(|key| key.len() - 1).chain([self.degree()]))
-    }
-
-    /// The exponent of each key in the monomial of this degree.
-    pub(crate) fn exponents(&self, degree: usize) -> impl Iterator<Item = usize> {
-        self.levels().map(move |(key, next)| degree % next / (key.len() - 1))
-    }
-
-    /// The value of each key.
-    pub(crate) fn key_values(&self) -> impl Iterator<Item = i64> + '_ {
-        self.keys.iter().map(|key| self.weights[key.len() - 1])
-    }
-
     /// The keys and their values in terms of x = y/p^scale.
     pub(crate) fn unscaled(&self, p: &UBig, scale: i64) -> Vec<(Polynomial, Valuation)> {
         let convert = |(key, value): (&Polynomial, i64)| {
@@ -103,22 +125,6 @@ impl Frame {
     pub(crate) fn index(&self) -> u64 {
         self.weights.iter().map(|weight| (weight / self.unit()) as u64).sum()
     }
-
-    /// The least weight of a coordinate, if that is below `limit`.
-    pub(crate) fn least_weight<R: Modular>(
-        &self,
-        (ring, p): (&R, &UBig),
-        coordinates: &[R::El],
-        limit: i64,
-    ) -> Option<i64> {
-        let mut least = limit;
-        for (c, &weight) in coordinates.iter().zip(&self.weights) {
-            if weight < least && !ring.is_zero(c) {
-                least = least.min(weight + self.unit() * ring.valuation(c, p) as i64);
-            }
-        }
-        (least < limit).then_some(least)
-    }
 }
 
 /// Converts between coefficients and coordinates, in place and in quasi-linear time.
@@ -129,7 +135,11 @@ pub(crate) struct Expander<R: Ring> {
 
 impl<R: Ring> Expander<R> {
     /// `image` takes a key into the ring.
-    pub(crate) fn over(ring: &R, frame: &Frame, image: impl Fn(&Polynomial) -> Vec<R::El>) -> Self {
+    pub(crate) fn over<K: Clone>(
+        ring: &R,
+        frame: &Frame<K>,
+        image: impl Fn(&K) -> Vec<R::El>,
+    ) -> Self {
         let level = |(key, length)| (Radix::new(ring, image(key), length), length);
         Self { levels: frame.levels().map(level).collect() }
     }

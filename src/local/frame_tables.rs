@@ -115,10 +115,11 @@ impl FrameTables {
     ) -> Option<i64> {
         let (frame, mut count) = (&self.frame, 1);
         let horizon = digits as i64 * frame.unit();
+        let value = |c: &R::El| (!ring.is_zero(c)).then(|| ring.valuation(c, &self.p));
         loop {
             let first = expander.first_coordinates(a.clone(), count);
             let limit = frame.weights.get(first.len()).map_or(horizon, |&next| next.min(horizon));
-            let least = frame.least_weight((ring, &self.p), &first, limit);
+            let least = frame.least_weight(&first, limit, value);
             if least.is_some() || limit == horizon {
                 return least;
             }

@@ -3,6 +3,7 @@
 //! [`Padics`] is Z_p. A [`FlatRing`] is any O, on the basis θ^i·π^j of a tower or on the powers of
 //! a root. A *value* is a valuation counted in whole units of 1/e.
 
+mod digits;
 mod flat_ring;
 pub(crate) mod frame;
 mod frame_tables;
@@ -14,6 +15,7 @@ mod tower;
 
 use dashu_int::UBig;
 
+pub(crate) use digits::{Digits, FlatKey};
 pub(crate) use flat_ring::{FlatRing, comfortable_digits};
 pub(crate) use frame_tables::FrameTables;
 pub(crate) use padics::Padics;

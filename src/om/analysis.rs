@@ -7,12 +7,12 @@ use dashu_int::UBig;
 
 use super::chain::Modulo;
 use super::digit_search;
-use super::polygon::NewtonPolygon;
+use super::input::{Input, with_digits};
+use super::polygon::{self, NewtonPolygon};
 use super::scaled::Scaled;
-use super::tree::{self, Branch, Known, Stop};
+use super::tree::{Branch, Known, Stop};
 use crate::arith::finite::primes::check_prime;
 use crate::arith::int::ceiling_div;
-use crate::arith::ring::with_ring;
 use crate::error::{Result, ensure};
 use crate::local::frame::Frame;
 use crate::number::padic::PadicPolynomial;
@@ -57,7 +57,6 @@ pub(crate) fn analyze_for(p: &UBig, f: &PadicPolynomial, goal: Goal) -> Result<A
 
 /// [`analyze`] for an irreducible f, with no factoring over a finite field and so no limit on the
 /// residue degree. f is a power of `radical` modulo p, whose coefficients are in [0, p).
-#[allow(dead_code)]
 pub(crate) fn analyze_irreducible(
     p: &UBig,
     f: &PadicPolynomial,
@@ -139,14 +138,14 @@ impl Findings {
     }
 
     fn add(&mut self, part: Scaled, multiplicity: usize, known: Known) -> Result<(), Stop> {
-        let (tree, part) = (tree::grow(&part, known)?, Arc::new(part));
+        let (tree, part) = (part.tree(known)?, Arc::new(part));
         let mut index = tree.resultants;
         for leaf in tree.leaves {
             index += leaf.chain.frame.index();
             self.factors.push(Factor { part: part.clone(), leaf, multiplicity });
         }
         self.index = self.index.map(|_| index);
-        self.polygons.extend(tree.polygons);
+        self.polygons.extend(tree.steps.into_iter().map(|step| polygon::draw(&part, step)));
         Ok(())
     }
 }
@@ -312,10 +311,10 @@ impl Factor {
         let value = value - content * frame.unit();
         let shift = ceiling_div(value + frame.largest_weight(), frame.unit());
         let digits = shift as usize + 1;
-        let scaled = with_ring!(part.modulus(digits)?, |ring| {
-            let at = Modulo::new(&ring, p, digits, &leaf.chain);
-            let image = a.image_over(&ring, p, content);
-            Polynomial::lifted(&ring, &at.reciprocal(&image, value, shift as usize))
+        let scaled = with_digits!(part, digits, |ring| {
+            let at = Modulo::new(&ring, digits, &leaf.chain);
+            let image = a.image_over(&ring.ring, p, content);
+            Polynomial::lifted(&ring.ring, &at.reciprocal(&image, value, shift as usize))
         });
         Ok(scaled.rescaled(p, -shift - content, 0))
     }

@@ -1,18 +1,18 @@
 //! MacLane chains: a frame together with its tower of residue fields.
 //!
-//! Each value u has one canonical monomial M(u) = p^k·Π φ_i^(d_i) with 0 ≤ d_i < e_i. The residue of
-//! a polynomial a is the class of a/M(v(a)). Level i adjoins the class z_i of φ_i^(e_i)/M(e_i·γ_i).
+//! Each value u has one canonical monomial M(u) = p^k·π^j·Π φ_i^(d_i), with 0 ≤ j < e and
+//! 0 ≤ d_i < e_i. The residue of a polynomial a is the class of a/M(v(a)). Level i adjoins
+//! the class z_i of φ_i^(e_i)/M(e_i·γ_i).
 
 use std::sync::Arc;
 
-use dashu_int::UBig;
-
+use super::input::Ground;
 use crate::arith::finite::extension::{Extension, Residue};
 use crate::arith::poly::{self, Poly};
+use crate::arith::ring::Ring;
 use crate::arith::ring::word::WordMod;
-use crate::arith::ring::{Modular, Ring};
+use crate::local::Digits;
 use crate::local::frame::{Expander, Frame};
-use crate::number::polynomial::Polynomial;
 
 /// A slope h/e in lowest terms, in the unit of the chain that it extends.
 #[derive(Clone, Copy)]
@@ -21,22 +21,25 @@ pub(super) struct Slope {
     pub(super) e: usize,
 }
 
-pub(super) struct Chain {
-    pub(super) frame: Frame,
+pub(super) struct Chain<K> {
+    pub(super) frame: Frame<K>,
     pub(super) field: Extension,
-    top: Option<Level>,
+    /// The value of p.
+    pub(super) unit: i64,
+    /// The class that the last level adjoins, or with no level that of π^e/p.
+    root: Residue,
+    top: Option<Level<K>>,
 }
 
-struct Level {
-    below: Arc<Chain>,
+struct Level<K> {
+    below: Arc<Chain<K>>,
     slope: Slope,
     /// 1/h mod e.
     inverse: i64,
     f: usize,
-    root: Residue,
 }
 
-impl Level {
+impl<K> Level<K> {
     /// The exponent of this level's key in M(value), and the value left for the levels below.
     fn split(&self, value: i64) -> (usize, i64) {
         let e = self.slope.e as i64;
@@ -45,17 +48,13 @@ impl Level {
     }
 }
 
-impl Chain {
-    pub(super) fn new(p: &UBig) -> Arc<Self> {
-        Arc::new(Self { frame: Frame::trivial(), field: Extension::prime(p), top: None })
+impl<K: Clone> Chain<K> {
+    pub(super) fn new(Ground { residues, ramification, carry }: Ground) -> Arc<Self> {
+        let (frame, unit) = (Frame::trivial(), ramification as i64);
+        Arc::new(Self { frame, field: residues, unit, root: carry, top: None })
     }
 
-    pub(super) fn extended(
-        self: &Arc<Self>,
-        key: Polynomial,
-        slope: Slope,
-        psi: &[Residue],
-    ) -> Arc<Self> {
+    pub(super) fn extended(self: &Arc<Self>, key: K, slope: Slope, psi: &[Residue]) -> Arc<Self> {
         let (f, (field, root)) = (psi.len() - 1, self.field.adjoin(psi));
         let inverse = match slope.e as u64 {
             1 => 0,
@@ -63,14 +62,19 @@ impl Chain {
                 WordMod::new(e).inverse(&(slope.h as u64 % e)).expect("a slope is in lowest terms")
             }
         };
-        let top = Level { below: self.clone(), slope, inverse: inverse as i64, f, root };
+        let top = Level { below: self.clone(), slope, inverse: inverse as i64, f };
         let frame = self.frame.extended(key, slope.h, slope.e, f);
-        Arc::new(Self { frame, field, top: Some(top) })
+        Arc::new(Self { frame, field, unit: self.unit * slope.e as i64, root, top: Some(top) })
     }
 
     /// The class of Π M(u)^k over the given (u, k), divided by the canonical monomial of its value.
     pub(super) fn twist(&self, factors: &[(i64, usize)]) -> Residue {
-        let Some(level) = &self.top else { return self.field.one() };
+        let Some(level) = &self.top else {
+            let exponent =
+                |&(value, times): &(i64, usize)| value.rem_euclid(self.unit) * times as i64;
+            let carry = factors.iter().map(exponent).sum::<i64>() / self.unit;
+            return self.field.pow_word(&self.root, carry as u64);
+        };
         let (mut exponent, mut below) = (0, Vec::with_capacity(factors.len() + 1));
         for &(value, times) in factors {
             let (digit, rest) = level.split(value);
@@ -79,12 +83,12 @@ impl Chain {
         }
         let carry = exponent / level.slope.e;
         below.push((level.slope.h, carry));
-        self.field.mul(&self.field.pow_word(&level.root, carry as u64), &level.below.twist(&below))
+        self.field.mul(&self.field.pow_word(&self.root, carry as u64), &level.below.twist(&below))
     }
 
     /// What the residue of a coefficient of this value is multiplied by at z^k, on a side of rise h.
     fn twisted(&self, residue: Residue, (value, h, k): (i64, i64, usize), undo: bool) -> Residue {
-        if k == 0 || self.frame.ramification == 1 || residue.is_zero() {
+        if k == 0 || self.unit == 1 || residue.is_zero() {
             return residue;
         }
         let twist = self.twist(&[(value, 1), (h, k)]);
@@ -97,22 +101,22 @@ impl Chain {
 }
 
 /// A chain, computing modulo p^digits.
-pub(super) struct Modulo<'a, R: Modular> {
+pub(super) struct Modulo<'a, R: Digits> {
     pub(super) ring: &'a R,
     pub(super) expander: Expander<R>,
-    chain: &'a Chain,
-    p: &'a UBig,
-    digits: usize,
+    pub(super) digits: usize,
+    chain: &'a Chain<R::Key>,
 }
 
-impl<'a, R: Modular> Modulo<'a, R> {
-    pub(super) fn new(ring: &'a R, p: &'a UBig, digits: usize, chain: &'a Chain) -> Self {
-        Self { ring, expander: Expander::new(ring, &chain.frame), chain, p, digits }
+impl<'a, R: Digits> Modulo<'a, R> {
+    pub(super) fn new(ring: &'a R, digits: usize, chain: &'a Chain<R::Key>) -> Self {
+        let expander = Expander::over(ring, &chain.frame, |key| ring.image(key));
+        Self { ring, expander, digits, chain }
     }
 
     /// The least value that these digits cannot certify.
     pub(super) fn horizon(&self) -> i64 {
-        self.digits as i64 * self.chain.frame.unit()
+        self.digits as i64 * self.chain.unit
     }
 
     pub(super) fn coordinates(&self, a: &[R::El]) -> Poly<R> {
@@ -123,18 +127,28 @@ impl<'a, R: Modular> Modulo<'a, R> {
 
     /// The value, if it is below the horizon.
     pub(super) fn value(&self, coordinates: &[R::El]) -> Option<i64> {
-        self.chain.frame.least_weight((self.ring, self.p), coordinates, self.horizon())
+        self.chain.frame.least_weight(coordinates, self.horizon(), |c| self.ring.value(c))
+    }
+
+    /// The residue of a polynomial of this value.
+    pub(super) fn residue(&self, a: &[R::El], value: i64) -> Residue {
+        self.residue_in(self.chain, &self.coordinates(a), value)
+    }
+
+    /// A polynomial with this residue and value, which is at least the largest weight.
+    pub(super) fn lift(&self, residue: &Residue, value: i64) -> Poly<R> {
+        let mut coordinates = vec![R::El::default(); self.chain.frame.degree()];
+        self.lift_in(self.chain, &mut coordinates, residue, value);
+        self.expander.contract(&mut coordinates);
+        coordinates
     }
 
     /// The class of a/M(value), where `value` is below the horizon and at most that of a.
-    fn residue_in(&self, chain: &Chain, coordinates: &[R::El], value: i64) -> Residue {
+    fn residue_in(&self, chain: &Chain<R::Key>, coordinates: &[R::El], value: i64) -> Residue {
         match &chain.top {
             _ if value < 0 => Residue::default(),
             None if self.ring.is_zero(&coordinates[0]) => Residue::default(),
-            None => {
-                let digit = self.ring.lift(&coordinates[0]) / self.p.pow(value as usize) % self.p;
-                chain.field.element(&[digit])
-            }
+            None => chain.field.element(&self.ring.digit(&coordinates[0], value as usize)),
             Some(level) => {
                 let (below, (first, rest)) = (&level.below, level.split(value));
                 let coordinates = &coordinates[first * below.frame.degree()..];
@@ -157,7 +171,7 @@ impl<'a, R: Modular> Modulo<'a, R> {
 
     fn residual_in(
         &self,
-        chain: &Chain,
+        chain: &Chain<R::Key>,
         blocks: &[R::El],
         value: i64,
         slope: Slope,
@@ -174,23 +188,22 @@ impl<'a, R: Modular> Modulo<'a, R> {
 
     /// The leading part of p^shift/a, where a has this value and the quotient is integral.
     pub(super) fn reciprocal(&self, a: &[R::El], value: i64, shift: usize) -> Poly<R> {
-        let (chain, rest) = (self.chain, shift as i64 * self.chain.frame.unit() - value);
-        let residue = self.residue_in(chain, &self.coordinates(a), value);
-        let product = chain.field.mul(&residue, &chain.twist(&[(value, 1), (rest, 1)]));
-        let mut coordinates = vec![R::El::default(); chain.frame.degree()];
-        self.lift_in(chain, &mut coordinates, &chain.invert(&product), rest);
-        self.expander.contract(&mut coordinates);
-        coordinates
+        let (chain, rest) = (self.chain, shift as i64 * self.chain.unit - value);
+        let twist = chain.twist(&[(value, 1), (rest, 1)]);
+        self.lift(&chain.invert(&chain.field.mul(&self.residue(a, value), &twist)), rest)
     }
 
     /// Sets the coordinates of a polynomial with this residue and value, at least the largest weight.
-    fn lift_in(&self, chain: &Chain, coordinates: &mut [R::El], residue: &Residue, value: i64) {
+    fn lift_in(
+        &self,
+        chain: &Chain<R::Key>,
+        coordinates: &mut [R::El],
+        residue: &Residue,
+        value: i64,
+    ) {
         match &chain.top {
             _ if residue.is_zero() => {}
-            None => {
-                let digit = &chain.field.digits(residue)[0];
-                coordinates[0] = self.ring.reduce(&(digit * self.p.pow(value as usize)).into())
-            }
+            None => coordinates[0] = self.ring.term(&chain.field.digits(residue), value as usize),
             Some(level) => {
                 let (below, (first, rest)) = (&level.below, level.split(value));
                 let parts = below.field.blocks(residue).into_iter();
@@ -202,7 +215,7 @@ impl<'a, R: Modular> Modulo<'a, R> {
 
     fn lift_residual_in(
         &self,
-        chain: &Chain,
+        chain: &Chain<R::Key>,
         blocks: &mut [R::El],
         residual: impl Iterator<Item = Residue>,
         value: i64,

@@ -1,12 +1,14 @@
-//! The OM algorithm (MacLane; Guàrdia, Montes and Nart): the factors of a polynomial over Q_p,
-//! each with its invariants and an Okutsu frame.
+//! The OM algorithm (MacLane; Guàrdia, Montes and Nart): the factors of a polynomial over a local
+//! field, each with its invariants and an Okutsu frame.
 //!
-//! The work is done on a monic p-integral g(y), where y = p^s·x, modulo a power of p that grows
-//! until each decision is certain.
+//! The work is done on an integral g(y), modulo a power of p that grows until each decision is
+//! certain. [`Input`] is what it needs to know of g. Over Q_p, g is monic and y = p^s·x.
 
 mod analysis;
 mod chain;
 mod digit_search;
+mod generators;
+mod input;
 mod invariants;
 mod lifting;
 mod polygon;
@@ -16,11 +18,11 @@ mod scaled;
 pub(crate) mod tests;
 mod tree;
 
-pub(crate) use crate::local::frame::{Expander, Frame};
-#[allow(unused_imports)]
 pub(crate) use analysis::analyze_irreducible;
 pub use analysis::{Analysis, Factor, analyze};
 pub(crate) use analysis::{Goal, analyze_for};
+pub(crate) use input::{Ground, Input, Setback, Width};
 pub use polygon::{NewtonPolygon, Side};
 pub use round2::{Round2, round2};
 pub(crate) use scaled::Scaled;
+pub(crate) use tree::{Branch, Known, Stop, Wanted, grow};

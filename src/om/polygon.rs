@@ -1,6 +1,10 @@
 //! Newton polygons.
 
-use super::chain::Slope;
+use std::sync::Arc;
+
+use super::chain::{Chain, Slope};
+use super::input::Input;
+use super::scaled::Scaled;
 use crate::arith::int::word_gcd;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
@@ -67,4 +71,47 @@ pub(super) fn slope(start: Point, end: Point) -> Slope {
     let (fall, run) = (start.1 - end.1, end.0 - start.0);
     let common = word_gcd(fall as u64, run as u64);
     Slope { h: fall / common as i64, e: run / common as usize }
+}
+
+/// The ends of a side, its e, and the degree and multiplicity of each residual factor.
+pub(super) type DrawnSide = (Point, Point, usize, Vec<(usize, usize)>);
+
+/// A polygon that split the roots or raised the degree, in the unit of its chain.
+pub(super) struct Step<K> {
+    pub(super) chain: Arc<Chain<K>>,
+    pub(super) key: K,
+    pub(super) points: Vec<Point>,
+    /// The right end of a first side of length 1.
+    pub(super) lone: Option<Point>,
+    pub(super) sides: Vec<DrawnSide>,
+}
+
+/// The polygon in terms of x.
+pub(super) fn draw(input: &Scaled, step: Step<Polynomial>) -> NewtonPolygon {
+    let Step { chain, key, points, lone, sides } = step;
+    let frame = &chain.frame;
+    let drop = input.scale * frame.degree() as i64;
+    let height = |(j, value): Point| {
+        value + (j as i64 * drop - input.scale * input.degree() as i64) * frame.unit()
+    };
+    let place = |point: Point| (point.0, frame.valuation(height(point)));
+    let side = |(start, end, ramification, residual_factors): DrawnSide| {
+        let slope =
+            Valuation::new(height(start) - height(end), frame.ramification * (end.0 - start.0));
+        Side { start: place(start), end: place(end), slope, ramification, residual_factors }
+    };
+    let first = lone.map(|end| match points.first() {
+        Some(&start @ (0, _)) => side((start, end, 1, vec![(1, 1)])),
+        _ => Side {
+            start: (0, Valuation::INFINITY),
+            slope: Valuation::INFINITY,
+            ..side(((0, 0), end, 1, vec![(1, 1)]))
+        },
+    });
+    NewtonPolygon {
+        level: frame.keys.len(),
+        key: key.rescaled(&input.p, -drop, input.scale),
+        points: points.iter().copied().map(place).collect(),
+        sides: first.into_iter().chain(sides.into_iter().map(side)).collect(),
+    }
 }

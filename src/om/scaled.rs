@@ -1,9 +1,19 @@
 //! The monic p-integral polynomial that stands for the input, and what is uncertain about it.
 
+use std::borrow::Cow;
+
 use dashu_int::UBig;
 
+use super::input::{Doubt, Ground, Input, Setback, Width};
+use super::tree::{self, Known, Stop, Tree, Wanted};
+use crate::arith::finite::extension::Extension;
 use crate::arith::int::{self, ceiling_div, log2};
+use crate::arith::ring::Ring;
+use crate::arith::ring::big::BigMod;
+use crate::arith::ring::word::WordMod;
 use crate::error::{Result, ensure};
+use crate::local::Padics;
+use crate::number::exact;
 use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::{Polynomial, rational_valuation};
 use crate::number::valuation::Valuation;
@@ -17,13 +27,6 @@ pub(crate) struct Scaled {
     pub(crate) g: Polynomial,
     /// Each i and k for which g has a term O(p^k)·y^i. The leading coefficient may have one.
     pub(crate) errors: Vec<(usize, i64)>,
-}
-
-/// The least value that an error term can have, and the degree of that term.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Doubt {
-    pub(crate) value: Valuation,
-    pub(super) term: usize,
 }
 
 impl Scaled {
@@ -61,37 +64,34 @@ impl Scaled {
         Self { p: self.p.clone(), scale: self.scale, g, errors }
     }
 
-    pub(crate) fn degree(&self) -> usize {
-        self.g.len() - 1
-    }
-
     /// Refuses arithmetic on g modulo p^digits if that is over a limit.
-    pub(crate) fn modulus(&self, digits: usize) -> Result<UBig> {
+    fn check_digits(&self, digits: usize) -> Result<()> {
         let what = "working to enough digits for this polynomial";
-        limits::check_polynomial(self.g.len(), digits as f64 * log2(&self.p), what)?;
-        Ok(self.p.pow(digits))
+        limits::check_polynomial(self.g.len(), digits as f64 * log2(&self.p), what)
     }
 
-    /// How large the error of g can be where y has this finite value.
-    pub(crate) fn doubt(&self, y: Valuation) -> Doubt {
-        Self::least(self.errors.iter().map(|&(i, k)| (i, i, k)), y)
+    /// p^digits, under the same limit.
+    pub(crate) fn modulus(&self, digits: usize) -> Result<UBig> {
+        self.check_digits(digits).map(|()| self.p.pow(digits))
     }
 
-    /// The same for the derivative of g.
+    /// Splits g into its irreducible factors.
+    pub(super) fn tree(&self, known: Known) -> Result<Tree<Polynomial>, Stop> {
+        let residues = Extension::prime(&self.p);
+        let ground = Ground { carry: residues.one(), residues, ramification: 1 };
+        let key = if self.degree() == 1 { self.g.clone() } else { Polynomial::variable() };
+        let known = match known {
+            Known::Irreducible(_) if self.scale > 0 => Known::Irreducible(None),
+            _ => known,
+        };
+        tree::grow(self, ground, (key, (self.degree(), 0)), known, Wanted::Factors)
+    }
+
+    /// As [`Input::doubt`], for the derivative of g.
     pub(super) fn derivative_doubt(&self, y: Valuation) -> Doubt {
         let gain = |i: usize| int::natural_valuation(&i.into(), &self.p) as i64;
         let terms = self.errors.iter().filter(|(i, _)| *i > 0);
-        Self::least(terms.map(|&(i, k)| (i, i - 1, k + gain(i))), y)
-    }
-
-    fn least(terms: impl Iterator<Item = (usize, usize, i64)>, y: Valuation) -> Doubt {
-        let (above, below) = y.fraction().expect("the value of y is finite");
-        let value =
-            |(term, power, k): (usize, usize, i64)| (k * below as i64 + power as i64 * above, term);
-        match terms.map(value).min() {
-            Some((value, term)) => Doubt { value: Valuation::new(value, below as usize), term },
-            None => Doubt { value: Valuation::INFINITY, term: 0 },
-        }
+        Doubt::least(terms.map(|&(i, k)| (i, i - 1, k + gain(i))), y)
     }
 
     /// Each i and k for which the monic g is known modulo p^k at y^i only.
@@ -104,5 +104,62 @@ impl Scaled {
         let relative = |(i, c)| Some((i, leading + int::valuation(c, &self.p)? as i64));
         let lower = lower.iter().copied();
         self.g.numerators()[..n].iter().enumerate().filter_map(relative).chain(lower).collect()
+    }
+}
+
+impl Input for Scaled {
+    type Key = Polynomial;
+    type Short = Padics<WordMod>;
+    type Long = Padics<BigMod>;
+
+    fn prime(&self) -> &UBig {
+        &self.p
+    }
+
+    fn degree(&self) -> usize {
+        self.g.len() - 1
+    }
+
+    fn size(&self) -> usize {
+        self.degree()
+    }
+
+    fn ring(&self, digits: usize) -> Result<Width<Self::Short, Self::Long>> {
+        let modulus = self.modulus(digits)?;
+        Ok(match WordMod::fitting(&modulus) {
+            Some(ring) => Width::Short(Padics::new(ring, &self.p, digits)),
+            None => Width::Long(Padics::new(BigMod::new(modulus), &self.p, digits)),
+        })
+    }
+
+    fn polynomial(&self, digits: usize) -> Result<Cow<'_, Polynomial>> {
+        self.check_digits(digits).map(|()| Cow::Borrowed(&self.g))
+    }
+
+    fn whole(&self) -> Option<&Polynomial> {
+        Some(&self.g)
+    }
+
+    fn errors(&self) -> &[(usize, i64)] {
+        &self.errors
+    }
+
+    fn check_hope(&self, setback: Setback, is_squarefree: &mut bool) -> Result<(), Stop> {
+        let undetermined = self.errors.first().map(|error| Stop::Undetermined(error.0, None));
+        if setback.is_first
+            && self.g.numerators()[..2].iter().all(|c| c.is_zero())
+            && let Some(stop) = undetermined
+        {
+            return Err(stop);
+        }
+        if setback.is_long && !*is_squarefree {
+            let parts = exact::squarefree(&self.g)?;
+            if parts.iter().any(|(_, multiplicity)| *multiplicity > 1) {
+                // Nearly every change that an error term allows would part the repeated roots.
+                return Err(undetermined.unwrap_or(Stop::Repeated(parts)));
+            }
+            *is_squarefree = true;
+        }
+        Ok(())
     }
 }

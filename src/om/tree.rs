@@ -4,16 +4,17 @@
 use std::sync::Arc;
 
 use super::chain::{Chain, Modulo, Slope};
-use super::polygon::{self, NewtonPolygon, Point, Side};
-use super::scaled::{Doubt, Scaled};
+use super::input::{Doubt, Ground, Input, Setback, with_digits};
+use super::polygon::{self, Point, Step};
 use crate::arith::finite::extension::Residue;
 use crate::arith::finite::factor::{self, FiniteField};
 use crate::arith::int::{ceiling_div, log2};
+use crate::arith::poly;
 use crate::arith::poly::radix::Radix;
-use crate::arith::poly::{self, Poly};
 use crate::arith::ring::{Modular, with_ring};
 use crate::error::{Error, Result};
-use crate::number::exact;
+use crate::local::Digits;
+use crate::local::frame::Frame;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
 use crate::runtime::interrupt::checkpoint;
@@ -22,10 +23,10 @@ use crate::runtime::interrupt::checkpoint;
 const PATIENCE: usize = 3;
 
 /// Why the tree was not finished.
-pub(super) enum Stop {
+pub(crate) enum Stop {
     /// The error term of this degree hides a decision. The second field says what is known anyway.
     Undetermined(usize, Option<String>),
-    /// g has repeated factors: these are its squarefree parts.
+    /// g is rational and has repeated factors: these are its squarefree parts.
     Repeated(Vec<(Polynomial, usize)>),
     Failed(Error),
 }
@@ -38,9 +39,9 @@ impl From<Error> for Stop {
 
 /// The roots of g at which the key has a value above `cut`. Values are in the unit of the chain.
 #[derive(Clone)]
-pub(super) struct Branch {
-    pub(super) chain: Arc<Chain>,
-    pub(super) key: Polynomial,
+pub(crate) struct Branch<K = Polynomial> {
+    pub(super) chain: Arc<Chain<K>>,
+    pub(super) key: K,
     /// The number of those roots, over the degree of the key. At 1, they are one irreducible factor.
     pub(super) length: usize,
     pub(super) cut: i64,
@@ -53,9 +54,9 @@ pub(super) struct Branch {
     streak: (usize, i64),
 }
 
-pub(super) struct Tree {
-    pub(super) leaves: Vec<Branch>,
-    pub(super) polygons: Vec<NewtonPolygon>,
+pub(crate) struct Tree<K> {
+    pub(crate) leaves: Vec<Branch<K>>,
+    pub(super) steps: Vec<Step<K>>,
     /// The valuation of the product of the resultants of all pairs of factors.
     pub(super) resultants: u64,
 }
@@ -70,27 +71,19 @@ struct Survey {
     sides: Vec<(Point, Point, Vec<Residue>)>,
 }
 
-/// The first `count` coefficients of g in powers of the key, end to end.
-pub(super) fn expansion<R: Modular>(
-    ring: &R,
-    g: &Polynomial,
-    key: &Polynomial,
-    count: usize,
-) -> Poly<R> {
-    let mut blocks = g.image(ring).expect("g is p-integral");
-    Radix::new(ring, ring.reduce_all(key.numerators()), g.len()).expand(&mut blocks, count);
-    poly::padded(blocks, count * (key.len() - 1))
-}
+impl<K: Clone> Branch<K> {
+    pub(crate) fn frame(&self) -> &Frame<K> {
+        &self.chain.frame
+    }
 
-impl Branch {
-    pub(super) fn with_key(&self, key: Polynomial) -> Self {
+    pub(super) fn with_key(&self, key: K) -> Self {
         Self { key, ..self.clone() }
     }
 
     /// `None` if these digits do not decide the polygon.
-    fn survey<R: Modular>(&self, input: &Scaled, at: &Modulo<R>) -> Option<Survey> {
+    fn survey<R: Digits<Key = K>>(&self, g: &K, at: &Modulo<R>) -> Option<Survey> {
         let m = self.chain.frame.degree();
-        let mut blocks = expansion(at.ring, &input.g, &self.key, self.length + 1);
+        let mut blocks = at.ring.expansion(g, &self.key, self.length + 1);
         at.expander.expand(&mut blocks);
         let point = |(j, block)| Some((j, at.value(block)?));
         let points: Vec<Point> = blocks.chunks(m).enumerate().filter_map(point).collect();
@@ -112,20 +105,24 @@ impl Branch {
     }
 
     /// A key for the roots with this slope and residual factor, with no digit that it does not need.
-    fn representative(&self, input: &Scaled, slope: Slope, psi: &[Residue]) -> Result<Polynomial> {
-        let digits = ((psi.len() as i64 - 1) * slope.h / self.chain.frame.unit()) as usize + 1;
-        with_ring!(input.modulus(digits)?, |ring| {
-            let mut key =
-                Modulo::new(&ring, &input.p, digits, &self.chain).representative(slope, psi);
-            Radix::new(&ring, ring.reduce_all(self.key.numerators()), key.len()).contract(&mut key);
-            Ok(Polynomial::integral(ring.lift_balanced(&key)))
+    fn representative<I: Input<Key = K>>(
+        &self,
+        input: &I,
+        slope: Slope,
+        psi: &[Residue],
+    ) -> Result<K> {
+        let digits = ((psi.len() as i64 - 1) * slope.h / self.chain.unit) as usize + 1;
+        with_digits!(input, digits, |ring| {
+            let mut key = Modulo::new(&ring, digits, &self.chain).representative(slope, psi);
+            Radix::new(&ring, ring.image(&self.key), key.len()).contract(&mut key);
+            Ok(ring.key(&key, digits))
         })
     }
 
     /// The part of this branch that has this slope and factor. `line` is the side's height at 0.
-    fn child(
+    fn child<I: Input<Key = K>>(
         &self,
-        input: &Scaled,
+        input: &I,
         (slope, line, origin): (Slope, i64, (Valuation, Doubt)),
         (psi, length): &(Vec<Residue>, usize),
     ) -> Result<Self> {
@@ -134,8 +131,10 @@ impl Branch {
             1 => self.chain.clone(),
             _ => self.chain.extended(self.key.clone(), slope, psi),
         };
-        let whole = chain.frame.degree() == input.degree();
-        let key = if whole { input.g.clone() } else { self.representative(input, slope, psi)? };
+        let key = match input.whole().filter(|_| chain.frame.degree() == input.degree()) {
+            Some(g) => g.clone(),
+            None => self.representative(input, slope, psi)?,
+        };
         let cut = growth as i64 * slope.h;
         let streak = match (growth, *length == self.length) {
             (1, true) => (self.streak.0 + 1, self.streak.1),
@@ -153,31 +152,47 @@ impl Branch {
 
 /// What is known about g beforehand.
 #[derive(Clone, Copy)]
-pub(super) enum Known<'a> {
+pub(crate) enum Known<'a> {
     Nothing,
     Squarefree,
     /// With the polynomial of which g is a power modulo p, if that is known too.
     Irreducible(Option<&'a Polynomial>),
 }
 
-struct Walk<'a> {
-    input: &'a Scaled,
-    known: Known<'a>,
-    pending: Vec<Branch>,
-    tree: Tree,
+/// Which leaves the tree is grown for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Factors,
+    /// Those of degree 1 only.
+    Roots,
 }
 
-/// Splits g into its irreducible factors.
-pub(super) fn grow(input: &Scaled, known: Known) -> Result<Tree, Stop> {
-    let n = input.degree();
+struct Walk<'a, I: Input> {
+    input: &'a I,
+    known: Known<'a>,
+    wanted: Wanted,
+    is_squarefree: bool,
+    pending: Vec<Branch<I::Key>>,
+    tree: Tree<I::Key>,
+}
+
+/// Finds the irreducible factors of g that the polygon of the key y shows left of a vertex.
+///
+/// The polygon does not rise up to there, so their roots are integral. g need not be monic.
+pub(crate) fn grow<I: Input>(
+    input: &I,
+    ground: Ground,
+    (key, (length, height)): (I::Key, Point),
+    known: Known,
+    wanted: Wanted,
+) -> Result<Tree<I::Key>, Stop> {
     // Long polynomials start with a modulus that needs fewer transforms.
-    let digits = digits_within(input, if n > 128 { 16.0 } else { 62.9 });
-    let (chain, key) =
-        (Chain::new(&input.p), if n == 1 { input.g.clone() } else { Polynomial::variable() });
-    let root =
-        Branch { chain, key, length: n, cut: 0, height: 0, origin: None, digits, streak: (0, 0) };
-    let tree = Tree { leaves: Vec::new(), polygons: Vec::new(), resultants: 0 };
-    let mut walk = Walk { input, known, pending: vec![root], tree };
+    let digits = digits_within(input, if input.size() > 128 { 16.0 } else { 62.9 });
+    let chain = Chain::new(ground);
+    let root = Branch { chain, key, length, cut: 0, height, origin: None, digits, streak: (0, 0) };
+    let tree = Tree { leaves: Vec::new(), steps: Vec::new(), resultants: 0 };
+    let is_squarefree = !matches!(known, Known::Nothing);
+    let mut walk = Walk { input, known, wanted, is_squarefree, pending: vec![root], tree };
     while let Some(mut branch) = walk.pending.pop() {
         checkpoint();
         if branch.length == 1 {
@@ -190,61 +205,43 @@ pub(super) fn grow(input: &Scaled, known: Known) -> Result<Tree, Stop> {
     Ok(walk.tree)
 }
 
-fn digits_within(input: &Scaled, bits: f64) -> usize {
-    ((bits / log2(&input.p)) as usize).max(2)
+fn digits_within(input: &impl Input, bits: f64) -> usize {
+    ((bits / log2(input.prime())) as usize).max(2)
 }
 
-impl Walk<'_> {
+impl<I: Input> Walk<'_, I> {
     /// Raises the precision until the polygon is decided, which it will be for a squarefree g.
-    fn survey(&mut self, branch: &mut Branch) -> Result<Survey, Stop> {
-        let (input, unit) = (self.input, branch.chain.frame.unit());
-        let word = digits_within(input, 62.9);
+    fn survey(&mut self, branch: &mut Branch<I::Key>) -> Result<Survey, Stop> {
+        let (input, chain, length) = (self.input, branch.chain.clone(), branch.length as i64);
+        let (word, digit) = (digits_within(input, 62.9), chain.unit * chain.frame.degree() as i64);
+        input.check_closeness(branch.cut / digit)?;
         loop {
-            let digits = branch.digits;
-            if digits as i64 * unit > branch.height + branch.length as i64 * branch.cut {
-                let survey = with_ring!(input.modulus(digits)?, |ring| {
-                    branch.survey(input, &Modulo::new(&ring, &input.p, digits, &branch.chain))
+            let (digits, horizon) = (branch.digits, branch.digits as i64 * chain.unit);
+            if horizon > branch.height + length * branch.cut {
+                let g = input.polynomial(digits)?;
+                let survey = with_digits!(input, digits, |ring| {
+                    branch.survey(&g, &Modulo::new(&ring, digits, &chain))
                 });
                 if let Some(survey) = survey {
                     return Ok(survey);
                 }
-                self.check_hope(branch, digits >= word)?;
+                if let Some((_, doubt)) = branch.origin {
+                    if doubt.value < chain.frame.valuation(horizon) {
+                        return Err(Stop::Undetermined(doubt.term, None));
+                    }
+                    input.check_closeness((horizon - branch.height) / length / digit)?;
+                }
+                let (is_first, is_long) = (branch.origin.is_none(), digits >= word);
+                input.check_hope(Setback { digits, is_first, is_long }, &mut self.is_squarefree)?;
             }
             branch.digits = word.max(2 * digits);
         }
     }
 
-    /// Stops where no precision would decide the polygon.
-    fn check_hope(&mut self, branch: &Branch, beyond_words: bool) -> Result<(), Stop> {
-        let input = self.input;
-        let hopeless = match (branch.origin, input.errors.first()) {
-            (_, None) => None,
-            (Some((_, doubt)), _) => {
-                (doubt.value < Valuation::new(branch.digits as i64, 1)).then_some(doubt.term)
-            }
-            (None, Some(&(term, _))) => {
-                input.g.numerators()[..2].iter().all(|c| c.is_zero()).then_some(term)
-            }
-        };
-        if let Some(term) = hopeless {
-            return Err(Stop::Undetermined(term, None));
-        }
-        if beyond_words && matches!(self.known, Known::Nothing) {
-            let parts = exact::squarefree(&input.g)?;
-            if parts.iter().any(|(_, multiplicity)| *multiplicity > 1) {
-                // Nearly every change that an error term allows would part the repeated roots.
-                let undetermined = input.errors.first().map(|e| Stop::Undetermined(e.0, None));
-                return Err(undetermined.unwrap_or(Stop::Repeated(parts)));
-            }
-            self.known = Known::Squarefree;
-        }
-        Ok(())
-    }
-
     /// The factors of a residual polynomial. That of an irreducible g is a power of one.
     fn factors(
         &self,
-        branch: &Branch,
+        branch: &Branch<I::Key>,
         slope: Slope,
         residual: Vec<Residue>,
     ) -> Result<Vec<(Vec<Residue>, usize)>> {
@@ -253,18 +250,24 @@ impl Walk<'_> {
         let element =
             |c: &dashu_int::IBig| field.element(&[dashu_int::ops::UnsignedAbs::unsigned_abs(c)]);
         match self.known {
-            Known::Irreducible(Some(radical)) if slope.h == 0 && self.input.scale == 0 => {
+            _ if self.wanted == Wanted::Roots && slope.e > 1 => Ok(Vec::new()),
+            _ if self.wanted == Wanted::Roots && residual.len() > 2 => {
+                Ok(field.linear_factors(&residual))
+            }
+            Known::Irreducible(Some(radical)) if slope.h == 0 => {
                 let times = (residual.len() - 1) / (radical.len() - 1);
                 Ok(vec![(radical.numerators().iter().map(element).collect(), times)])
             }
-            Known::Irreducible(_) if field.dimension() == 1 => with_ring!(self.input.p, |prime| {
-                let digit = |c| field.digits(c).pop().unwrap_or_default().into();
-                let image = prime.reduce_all(&residual.iter().map(digit).collect::<Vec<_>>());
-                let parts = factor::squarefree(&prime, &image).into_iter();
-                Ok(parts
-                    .map(|(psi, k)| (prime.lift_all(&psi).iter().map(element).collect(), k))
-                    .collect())
-            }),
+            Known::Irreducible(_) if field.dimension() == 1 => {
+                with_ring!(self.input.prime(), |prime| {
+                    let digit = |c| field.digits(c).pop().unwrap_or_default().into();
+                    let image = prime.reduce_all(&residual.iter().map(digit).collect::<Vec<_>>());
+                    let parts = factor::squarefree(&prime, &image).into_iter();
+                    Ok(parts
+                        .map(|(psi, k)| (prime.lift_all(&psi).iter().map(element).collect(), k))
+                        .collect())
+                })
+            }
             Known::Irreducible(_) => Ok(factor::squarefree(field, &residual)),
             _ => field.factor(&residual),
         }
@@ -272,7 +275,7 @@ impl Walk<'_> {
 
     fn split(
         &mut self,
-        branch: &Branch,
+        branch: &Branch<I::Key>,
         Survey { mut points, lone, sides }: Survey,
     ) -> Result<(), Stop> {
         let (input, frame) = (self.input, &branch.chain.frame);
@@ -307,12 +310,15 @@ impl Walk<'_> {
                 factors.iter().map(|(psi, times)| (psi.len() - 1, *times)).collect();
             drawn.push((start, end, slope.e, residual_factors));
         }
-        if children.len() > 1 || !Arc::ptr_eq(&children[0].chain, &branch.chain) {
-            if !input.errors.is_empty() {
+        if children.len() > 1
+            || children.iter().any(|child| !Arc::ptr_eq(&child.chain, &branch.chain))
+        {
+            if !input.errors().is_empty() {
                 let origin = children.last().and_then(|child| child.origin);
                 points.retain(|point| is_certain(input, branch, origin, *point));
             }
-            self.tree.polygons.push(draw(input, branch, &points, lone, drawn));
+            let (chain, key) = (branch.chain.clone(), branch.key.clone());
+            self.tree.steps.push(Step { chain, key, points, lone, sides: drawn });
         }
         self.pending.extend(children.into_iter().rev());
         Ok(())
@@ -320,53 +326,16 @@ impl Walk<'_> {
 }
 
 /// Whether no error term can move this point.
-fn is_certain(
-    input: &Scaled,
-    branch: &Branch,
+fn is_certain<I: Input>(
+    input: &I,
+    branch: &Branch<I::Key>,
     origin: Option<(Valuation, Doubt)>,
     (j, value): Point,
 ) -> bool {
     if branch.origin.is_none() {
-        let error = input.errors.binary_search_by_key(&j, |error| error.0);
-        return error.ok().is_none_or(|found| input.errors[found].1 > value);
+        let error = input.errors().binary_search_by_key(&j, |error| error.0);
+        return error.ok().is_none_or(|found| input.errors()[found].1 > value);
     }
     let reach = branch.chain.frame.valuation(value + j as i64 * branch.cut);
     origin.is_some_and(|(_, doubt)| doubt.value > reach)
-}
-
-type DrawnSide = (Point, Point, usize, Vec<(usize, usize)>);
-
-/// The polygon in terms of x.
-fn draw(
-    input: &Scaled,
-    branch: &Branch,
-    points: &[Point],
-    lone: Option<Point>,
-    sides: Vec<DrawnSide>,
-) -> NewtonPolygon {
-    let frame = &branch.chain.frame;
-    let drop = input.scale * frame.degree() as i64;
-    let height = |(j, value): Point| {
-        value + (j as i64 * drop - input.scale * input.degree() as i64) * frame.unit()
-    };
-    let place = |point: Point| (point.0, frame.valuation(height(point)));
-    let side = |(start, end, ramification, residual_factors): DrawnSide| {
-        let slope =
-            Valuation::new(height(start) - height(end), frame.ramification * (end.0 - start.0));
-        Side { start: place(start), end: place(end), slope, ramification, residual_factors }
-    };
-    let first = lone.map(|end| match points.first() {
-        Some(&start @ (0, _)) => side((start, end, 1, vec![(1, 1)])),
-        _ => Side {
-            start: (0, Valuation::INFINITY),
-            slope: Valuation::INFINITY,
-            ..side(((0, 0), end, 1, vec![(1, 1)]))
-        },
-    });
-    NewtonPolygon {
-        level: frame.keys.len(),
-        key: branch.key.rescaled(&input.p, -drop, input.scale),
-        points: points.iter().copied().map(place).collect(),
-        sides: first.into_iter().chain(sides.into_iter().map(side)).collect(),
-    }
 }

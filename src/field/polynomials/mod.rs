@@ -1,1 +1,175 @@
 //! Polynomials over a field: their factors and roots.
+//!
+//! The root 0 and the repeated factors are split off exactly. The OM algorithm then finds the
+//! factors with integral roots in the polynomial itself and the others in its reverse, so that no
+//! coefficient is scaled.
+
+mod factor;
+mod half;
+mod squarefree;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use factor::FactorOver;
+use factor::{Found, Place};
+use half::Half;
+
+use super::{Element, Field, Form, Working};
+use crate::arith::int::log2;
+use crate::error::{Result, ensure, error};
+use crate::number::polynomial::Polynomial;
+use crate::om::{Stop, Wanted};
+use crate::runtime::{limits, parallel};
+
+/// Once two roots agree to this many bits, exact arithmetic is asked whether they are equal.
+const SUSPICIOUS_BITS: f64 = 128.0;
+/// Where exact arithmetic cannot tell, roots are followed until they agree to this many bits.
+const MAX_AGREEMENT_BITS: f64 = 16384.0;
+
+impl Field {
+    /// The roots in this field of a polynomial, constant term first, each with its multiplicity.
+    ///
+    /// Each is exact, or right to valuation `digits`. The root 0 and that of an exact linear
+    /// polynomial are exact. The order is that of the linear factors in [`Field::factor`], and does
+    /// not depend on `digits`. Lifting is quadratic, and factors of higher degree are not found.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`](crate::Error::Invalid) for the zero polynomial, and
+    /// [`Error::Precision`](crate::Error::Precision) if the digits of the polynomial or of the
+    /// field do not determine the roots that far.
+    ///
+    /// ```
+    /// use orthopadic::{Field, Natural, Polynomial};
+    ///
+    /// let field = Field::new(&Natural::from(5u8), &"x^2 - 5".parse()?)?;
+    /// let [one, zero] = [1, 0].map(|c| field.element(Polynomial::from_integers([c])).unwrap());
+    /// assert_eq!(field.roots(&[one.clone(), zero, one], 20)?.len(), 2);
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn roots(&self, polynomial: &[Element], digits: usize) -> Result<Vec<(Element, usize)>> {
+        let root = |factor: &FactorOver| {
+            let root = Working::usual(self).sub(&self.zero_element(), &factor.coefficients()[0])?;
+            Ok((root, factor.multiplicity()))
+        };
+        self.lifted_factors(polynomial, digits, Wanted::Roots)?.iter().map(root).collect()
+    }
+
+    /// The distinct monic irreducible factors over this field of a polynomial, constant term first.
+    ///
+    /// They are ordered by degree, then e, then multiplicity, in a way that does not depend on
+    /// `digits`. Each coefficient is exact, or right to valuation `digits`. Lifting is quadratic.
+    ///
+    /// # Errors
+    /// As for [`Field::roots`].
+    pub fn factor(&self, polynomial: &[Element], digits: usize) -> Result<Vec<FactorOver>> {
+        self.lifted_factors(polynomial, digits, Wanted::Factors)
+    }
+
+    /// The number of distinct roots. No root is lifted, so it needs fewer digits and less time.
+    pub(crate) fn count_roots(&self, polynomial: &[Element]) -> Result<usize> {
+        Ok(self.split(polynomial, Wanted::Roots)?.len())
+    }
+
+    fn lifted_factors(
+        &self,
+        polynomial: &[Element],
+        digits: usize,
+        wanted: Wanted,
+    ) -> Result<Vec<FactorOver>> {
+        limits::check_precision(digits)?;
+        let found = self.split(polynomial, wanted)?;
+        let letters = polynomial.iter().map(Element::form).max().unwrap_or(Form::X);
+        let work = 200 * self.degree() * polynomial.len() * digits.min(1000);
+        parallel::map(found, work, |found| found.lifted(self, digits, letters))
+            .into_iter()
+            .collect()
+    }
+
+    fn zero_element(&self) -> Element {
+        self.exact(Polynomial::default())
+    }
+
+    fn split(&self, polynomial: &[Element], wanted: Wanted) -> Result<Vec<Found>> {
+        limits::check_degree(polynomial.len().saturating_sub(1) as u128)?;
+        let (mut g, mut zeros) = (Vec::with_capacity(polynomial.len()), 0);
+        for c in polynomial {
+            let c = Working::usual(self).adopt(c)?.into_owned();
+            match g.is_empty() && c.is_exact_zero()? {
+                true => zeros += 1,
+                false => g.push(c),
+            }
+        }
+        let g = squarefree::trimmed(g)?;
+        ensure!(!g.is_empty(), Invalid, "the polynomial is zero, so every element is a root");
+        ensure!(
+            g[g.len() - 1].known_value("").is_ok(),
+            Precision,
+            "the coefficient of degree {} may be zero, so the degree is not determined; \
+             more digits are needed",
+            zeros + g.len() - 1
+        );
+        let mut found = Vec::new();
+        if zeros > 0 {
+            let y = [self.zero_element(), self.exact(Polynomial::one())];
+            found.push(Found { part: y.into(), place: None, multiplicity: zeros });
+        }
+        found.extend(self.split_any(g, wanted).map_err(|stop| match stop {
+            Stop::Failed(error) => error,
+            _ => error!(
+                Precision,
+                "the {} are not determined at this precision; more digits are needed",
+                if wanted == Wanted::Roots { "roots" } else { "factors" }
+            ),
+        })?);
+        found.sort_by_key(Found::shape);
+        Ok(found)
+    }
+
+    /// For a g that has no root 0.
+    fn split_any(&self, g: Vec<Element>, wanted: Wanted) -> Result<Vec<Found>, Stop> {
+        let within = |bits: f64| Some((bits / log2(self.prime())).max(4.0) as i64);
+        if !g.iter().all(Element::is_exact) {
+            return self.split_part(g, 1, wanted, None);
+        }
+        let parts = match squarefree::over_rationals(self, &g)? {
+            Some(parts) => parts,
+            None => match self.split_part(g.clone(), 1, wanted, within(SUSPICIOUS_BITS)) {
+                Err(Stop::Undetermined(..)) => match squarefree::parts(&g)? {
+                    Some(parts) => parts,
+                    None => return self.split_part(g, 1, wanted, within(MAX_AGREEMENT_BITS)),
+                },
+                found => return found,
+            },
+        };
+        let mut found = Vec::new();
+        for (part, multiplicity) in parts {
+            found.extend(self.split_part(part, multiplicity, wanted, None)?);
+        }
+        Ok(found)
+    }
+
+    /// It stops at roots that agree to more than `patience` digits.
+    fn split_part(
+        &self,
+        g: Vec<Element>,
+        multiplicity: usize,
+        wanted: Wanted,
+        patience: Option<i64>,
+    ) -> Result<Vec<Found>, Stop> {
+        let (part, mut found): (Arc<[Element]>, _) = (g.into(), Vec::new());
+        if part.len() == 2 {
+            found.push(Found { part, place: None, multiplicity });
+        } else if part.len() > 2 {
+            for is_reversed in [false, true] {
+                let half = Arc::new(Half::new(self, &part, is_reversed, patience)?);
+                found.extend(half.leaves(wanted)?.into_iter().map(|leaf| {
+                    let place = Some(Place { half: half.clone(), leaf });
+                    Found { part: part.clone(), place, multiplicity }
+                }));
+            }
+        }
+        Ok(found)
+    }
+}

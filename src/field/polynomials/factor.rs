@@ -1,0 +1,166 @@
+//! One irreducible factor over a field, and its coefficients to any digits.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::half::Half;
+use crate::error::{Result, ensure};
+use crate::field::{Element, Field, Form, Uncertainty, Working};
+use crate::local::FlatKey;
+use crate::number::polynomial::Polynomial;
+use crate::number::valuation::Valuation;
+use crate::om::Branch;
+
+/// A monic irreducible factor of a polynomial over a [`Field`]; see [`Field::factor`].
+#[derive(Clone)]
+pub struct FactorOver {
+    found: Found,
+    coefficients: Vec<Element>,
+}
+
+/// A factor before it is lifted.
+#[derive(Clone)]
+pub(super) struct Found {
+    /// The squarefree polynomial that it divides.
+    pub(super) part: Arc<[Element]>,
+    /// `None` if that is linear.
+    pub(super) place: Option<Place>,
+    pub(super) multiplicity: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Place {
+    pub(super) half: Arc<Half>,
+    pub(super) leaf: Branch<FlatKey>,
+}
+
+impl Found {
+    /// The degree, e and the multiplicity.
+    pub(super) fn shape(&self) -> (usize, usize, usize) {
+        let frame = self.place.as_ref().map(|place| place.leaf.frame());
+        let (degree, e) = frame.map_or((1, 1), |frame| (frame.degree(), frame.ramification));
+        (degree, e, self.multiplicity)
+    }
+
+    pub(super) fn lifted(self, field: &Field, digits: usize, letters: Form) -> Result<FactorOver> {
+        let value = digits as i64 * field.e();
+        let lower = match self.place.as_ref().filter(|_| self.shape().0 < self.part.len() - 1) {
+            Some(place) => place.factor(value)?,
+            None => monic(field, &self.part, digits)?,
+        };
+        let known = lower.iter().filter_map(Element::error).map(|error| error.value).min();
+        ensure!(
+            known.is_none_or(|known| known >= value),
+            Precision,
+            "the digits of the input determine a {} to valuation {}, not {digits}; \
+             ask for fewer digits or give more",
+            if lower.len() == 1 { "root" } else { "factor" },
+            field.valuation(known)
+        );
+        let cut = |c: Element| match c.error() {
+            Some(error) if error.value > value => c.blurred(Uncertainty::of_value(value)),
+            _ => Ok(c),
+        };
+        let all = lower.into_iter().chain([field.exact(Polynomial::one())]);
+        let coefficients = all.map(|c| Ok(cut(c)?.asked_in(letters))).collect::<Result<_>>()?;
+        Ok(FactorOver { found: self, coefficients })
+    }
+}
+
+/// The lower coefficients over the leading one: exact if they can be, and otherwise to these digits
+/// or as many as they have.
+fn monic(field: &Field, g: &[Element], digits: usize) -> Result<Vec<Element>> {
+    let (top, lower) = g.split_last().expect("the polynomial is not zero");
+    let inverse = top.is_exact().then(|| top.inverse()).transpose()?.filter(Element::is_exact);
+    let quotient = |c: &Element| match inverse.as_ref().map(|inverse| c.mul(inverse)).transpose()? {
+        Some(quotient) if quotient.is_exact() || !c.is_exact() => Ok(quotient),
+        _ if c.is_exact_zero()? => Ok(c.clone()),
+        _ => field.evaluate(Some(digits), Some(Form::Tower), |at| at.div(c, top)),
+    };
+    lower.iter().map(quotient).collect()
+}
+
+impl Place {
+    /// The lower coefficients, right up to this value or as far as they are determined.
+    fn factor(&self, value: i64) -> Result<Vec<Element>> {
+        let Self { half, leaf } = self;
+        if !half.is_reversed {
+            return half.factor(leaf, value);
+        }
+        // The factor is the reverse of h over h(0), which costs twice the value of h(0).
+        let constant = half.root_value(leaf).ceiling_in(leaf.frame().degree()).unwrap_or(0);
+        let h = half.factor(leaf, value + 2 * constant)?;
+        let at = Working::usual(&half.field);
+        let inverse = at.inverse(&h[0])?;
+        let rest = h[1..].iter().rev().map(|c| at.mul(c, &inverse));
+        [Ok(inverse.clone())].into_iter().chain(rest).collect()
+    }
+}
+
+impl FactorOver {
+    /// The degree, which is e·f.
+    pub fn degree(&self) -> usize {
+        self.found.shape().0
+    }
+
+    /// The ramification index, over the field, of the extension that it defines.
+    pub fn e(&self) -> usize {
+        self.found.shape().1
+    }
+
+    /// The residue degree, over the field, of the extension that it defines.
+    pub fn f(&self) -> usize {
+        self.degree() / self.e()
+    }
+
+    /// How often it divides the polynomial.
+    pub fn multiplicity(&self) -> usize {
+        self.found.multiplicity
+    }
+
+    /// The coefficients, from the constant one to the leading 1. Each is exact, or right to the
+    /// valuation that was asked for.
+    pub fn coefficients(&self) -> &[Element] {
+        &self.coefficients
+    }
+
+    /// The same factor to other digits, without splitting the polynomial again.
+    pub(crate) fn with_digits(&self, digits: usize) -> Result<Self> {
+        let first = &self.coefficients[0];
+        self.found.clone().lifted(first.field(), digits, first.form())
+    }
+
+    /// A uniformizer of L = K\[y\]/(factor), and a unit whose residue generates the residue field
+    /// of L over that of K. Each is an exact polynomial in y of lower degree than the factor, and
+    /// comes from the frame with no lifting.
+    pub(crate) fn generators(&self) -> Result<[Vec<Element>; 2]> {
+        let field = self.coefficients[0].field();
+        let Some(Place { half, leaf }) = self.found.place.as_ref().filter(|_| self.degree() > 1)
+        else {
+            return Ok([vec![field.pi()?], vec![field.exact(Polynomial::one())]]);
+        };
+        // With z = 1/y and d the degree less 1, a(z)/z^d is the reverse of a, at y.
+        let power = if half.is_reversed { self.degree() - 1 } else { 0 };
+        let (keys, shift) = leaf.generators(&**half, power)?;
+        let exact = |key: &FlatKey| -> Result<Vec<Element>> {
+            let element = |coordinates| {
+                let entries =
+                    Polynomial::integral(coordinates).rescaled(field.prime(), -(shift as i64), 0);
+                field.tower_element(&field.rows_of(&entries), Valuation::INFINITY)
+            };
+            let mut a = key.coordinates().map(element).collect::<Result<Vec<_>>>()?;
+            if half.is_reversed {
+                a.reverse();
+            }
+            Ok(a)
+        };
+        Ok([exact(&keys[0])?, exact(&keys[1])?])
+    }
+}
+
+impl fmt::Debug for FactorOver {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (e, f, times) = (self.e(), self.f(), self.multiplicity());
+        write!(out, "FactorOver {{ e: {e}, f: {f}, multiplicity: {times} }}")
+    }
+}
