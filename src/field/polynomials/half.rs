@@ -52,7 +52,7 @@ impl Half {
         let length = if is_reversed { lowest.next() } else { lowest.next_back() }.unwrap_or(0);
         let error = |(i, c): (usize, &Element)| Some((i, c.error()?.value - shift * field.e()));
         // Whatever is computed in the tower of an inexact field has its error, as if g(0) had.
-        let of_tower = field.tower_doubt(1)?.map(|doubt| (0, doubt));
+        let of_tower = field.tower_doubt()?.map(|doubt| (0, doubt));
         let errors: Vec<_> =
             of_tower.into_iter().chain(coefficients.iter().enumerate().filter_map(error)).collect();
         if let Some(&(term, _)) = errors.iter().find(|(_, value)| *value <= content) {

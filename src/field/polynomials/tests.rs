@@ -102,7 +102,9 @@ fn over_the_rationals_it_is_the_analysis() -> Result<()> {
             |f: &crate::Factor| (f.ramification_index(), f.residue_degree(), f.multiplicity());
         assert_eq!(shapes(&factors), analysis.factors().iter().map(shape).collect::<Vec<_>>());
         for expected in analysis.factor_polynomials(40)? {
-            let is_it = |f: &FactorOver| all_agree(f.coefficients(), &over(&field, &expected));
+            let expected = over(&field, &expected).into_iter().map(|c| c.within(40.into()));
+            let expected = expected.collect::<Result<Vec<_>>>()?;
+            let is_it = |f: &FactorOver| all_agree(f.coefficients(), &expected);
             assert!(factors.iter().any(is_it), "{g} at {p}");
         }
     }
@@ -224,7 +226,7 @@ fn known_roots() -> Result<()> {
     assert_eq!(check(&k, &over(&k, &parse("x^11 - 1")))?.len(), 11);
     assert_eq!(shapes(&check(&k, &written(&k, &["t^2*pi^2", "-2*t*pi", "1"]))?), [(1, 1, 2)]);
     let k = Field::from_factor(&analyze(&5u8.into(), &parse("x^4 - 25*7^2").into())?, 1)?;
-    assert_eq!(check(&k, &over(&k, &parse("x^4 - 25*7^2")))?.len(), 3);
+    assert_eq!(check(&k, &over(&k, &parse("x^4 - 25*7^2")))?.len(), 4);
     assert_eq!(shapes(&check(&k, &written(&k, &["x^2", "-2*x", "1"]))?), [(1, 1, 2)]);
     Ok(())
 }
