@@ -5,12 +5,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import analyze, construct, crypto, growth, lattice, package, report
+from . import analyze, cliffs, construct, crypto, growth, lattice, package, report, scaling, tower
 from .programs import ROOT, Programs
 
 SECTIONS = {
     "construct": construct.measure,
+    "scaling": scaling.measure,
+    "tower": tower.measure,
     "analyze": analyze.measure,
+    "cliffs": cliffs.measure,
     "batch": analyze.measure_batch,
     "growth": growth.measure,
     "lattice": lattice.measure,
@@ -49,7 +52,9 @@ def main() -> None:
             table = f"{SECTIONS[name](programs)}\n\n{machine}"
             print(f"### {name}\n\n{table}\n", flush=True)
             if args.write:
-                report.replace_section(PAGE, name, table)
+                report.replace_section(PAGE, name, report.without_targets(table))
+                for path, picture in programs.plots.items():
+                    path.write_text(picture, encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -32,6 +32,7 @@ class Programs:
     def __init__(self, scratch: Path, table: Path | None) -> None:
         self.scratch, self.table, self.count = scratch, table, 0
         self.figures: dict[str, dict[str, float]] = {}
+        self.plots: dict[Path, str] = {}
         command = ["cargo", "build", "--release", "--bin=orthopadic", "--bench=library"]
         command += ["--bench=process", "--message-format=json-render-diagnostics"]
         built = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout

@@ -49,6 +49,12 @@ def memory(case: str, size: float, target: float) -> Row:
     return [case, megabytes(size), "", "", f"< {megabytes(target)}", verdict(size < target)]
 
 
+def memory_within(case: str, ours: float, other: float, name: str, target: float) -> Row:
+    """A size that should stay below a multiple of another."""
+    row = within(case, ours, other, name, target)
+    return [case, megabytes(ours), f"{name}: {megabytes(other)}", *row[3:]]
+
+
 def table(header: Row, rows: Iterable[Row]) -> str:
     lines = ["| " + " | ".join(row) + " |" for row in [header, *rows]]
     return "\n".join([lines[0], "|" + "---|" * len(header), *lines[1:]])
@@ -56,6 +62,13 @@ def table(header: Row, rows: Iterable[Row]) -> str:
 
 def targets(rows: Iterable[Row]) -> str:
     return table(["Case", "orthopadic", "Beside", "Ratio", "Target", "Met"], rows)
+
+
+def without_targets(text: str) -> str:
+    """The manual gives the figures alone, so a table loses its last two columns."""
+    if "| Target | Met |" not in text:
+        return text
+    return re.sub(r"(?m)^(\|.*\|)[^|\n]*\|[^|\n]*\|$", r"\1", text)
 
 
 def cpu_field(name: str) -> str:

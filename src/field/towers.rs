@@ -152,10 +152,11 @@ impl Field {
         digits: usize,
     ) -> Result<((Polynomial, Bivariate, Bivariate), usize)> {
         let known = self.tower_doubt()?.map(|value| (value / self.e()).max(2) as usize);
-        let digits = known.map_or(digits, |known| known.min(digits));
+        // G has one more, since π^e is p times a unit.
+        let digits = known.map_or(digits, |known| (known - 1).min(digits));
         let error = digits as i64 + self.value_of_x().max(0) / self.e() + 1;
         let x = self.generator()?.within(Valuation::new(error, 1))?.tower()?.0;
-        Ok(((self.unramified(digits)?, self.eisenstein(digits)?, x), digits))
+        Ok(((self.unramified(digits)?, self.eisenstein(digits + 1)?, x), digits))
     }
 
     /// O as a tower, to at least these digits.

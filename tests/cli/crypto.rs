@@ -77,7 +77,7 @@ fn bad_files_are_refused_and_leave_no_output() {
     shell.write("kept", "earlier work");
     let before = shell.files();
     for (line, cause) in [
-        ("encrypt --public pk.cut message", "pk.cut: the file is empty or truncated"),
+        ("encrypt --public pk.cut message", "pk.cut: the JSON is empty or truncated"),
         ("sign --secret sk.cut message", "truncated"),
         ("verify --public pk --signature sig.cut message", "truncated"),
         ("decrypt --secret sk ct.cut", "truncated"),

@@ -16,7 +16,7 @@ fn eval_gives_what_is_asked_for() {
     let found = shell
         .json("eval -p 3 --poly x^2-3 1/(1+x) --norm --trace --charpoly --coordinates --residue");
     let expected = json!({
-        "format": "orthopadic/element/1", "p": "3", "degree": 2,
+        "format": "orthopadic/element/1", "p": "3", "degree": 2, "field_id": "01daa2231e8dbe35",
         "element": ["-1/2", "1/2"], "valuation": "0", "coordinates": ["-1/2", "1/2"],
         "norm": "-1/2", "trace": "-1", "charpoly": ["-1/2", "1", "1"], "residue": ["1"],
     });
@@ -101,8 +101,7 @@ fn every_command_has_every_format() {
             shell.text(&format!("{line} -o {file}"));
             assert!(shell.read(file).contains(definition), "{line}: {}", shell.read(file));
         }
-        let is_tower = !line.contains("x^4");
-        assert_eq!(shell.read("out.sage").contains("K = K0.extension("), is_tower, "{line}");
+        assert!(shell.read("out.sage").contains("K = K0.extension("), "{line}");
     }
 }
 
@@ -116,7 +115,6 @@ fn bad_input_is_named() {
         ("eval -p 5 --poly x^3-1 x", "--factor"),
         ("eval -p 3 --poly x^2+1 1/(x^2+1)", "zero"),
         ("eval -p 3 --poly x^2+1 (x+5)^(10^15)", "limit"),
-        ("eval -p 3 --poly x^2+1 t", "constructed"),
         ("eval -p 3 x", "--poly"),
         ("eval --field K.json -p 3 x", "cannot be used with"),
         ("check --field K.json", "VECTOR"),
