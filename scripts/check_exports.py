@@ -123,6 +123,32 @@ CASES = [
         "distance_valuation == +oo && coefficients == [0, 1/2]",
         "distance_valuation == Infinity and coefficients == [0, 1/2]",
     ),
+    (
+        "lattice hermite -p 3 [1,-2,9;0,6,-1/2]",
+        "M == [1, 1, 35/4; 0, 3, -1/4] && rank == 2",
+        "M == matrix(QQ, [[1, 1, 35/4], [0, 3, -1/4]]) and M.base_ring() is QQ",
+    ),
+    (
+        "lattice dual -p 3 --weights 0,1/2 [1,2;0,9]",
+        "valuation(matdet(M), p) == -2 && weights == [0, -1/2]",
+        "M.det().valuation(p) == -2 and weights == [0, -1/2]",
+    ),
+    (
+        "lattice orthogonalize -p 3 [1,2,0] --precision 25",
+        "matsize(M) == [1, 3] && M == Mat([1, 2, 0]) && padicprec(M, p) == 25",
+        "M.list() == [1, 2, 0] and M[0, 2].precision_absolute() == 25",
+    ),
+    ("lattice intersect -p 3 [1,0] --other [1,1]", "matsize(M) == [0, 2]", "M.dimensions() == (0, 2)"),
+    (
+        "lattice compare -p 3 [1,0;0,1] --other [3,6;9,45]",
+        "contains && !equal && elementary_divisors == [1, 3]",
+        "contains and not equal and elementary_divisors == [1, 3]",
+    ),
+    (
+        "lattice orthogonalize --field K.json 1+t pi*t^2 --form tower --precision 4",
+        "M[2, 7] == 1 && matsize(M) == [2, 12] && padicprec(M, p) == 4",
+        "M[1, 6] == 1 and basis[1]['tower'][1](theta) == theta^2",
+    ),
 ]
 TABLE = r"""{"label": "a\"); quit(\\", "p": 3, "poly": "x^2 + 1"}
 {"p": 3, "poly": "x^2 - 3"}

@@ -1,5 +1,6 @@
 //! The vectors that span a lattice, and exact combinations of them.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use dashu_int::ops::BitTest;
@@ -28,6 +29,8 @@ pub(super) struct Generators {
     pub(super) level: i64,
     /// The places at which some representative has an entry that is not zero.
     pub(super) support: Vec<usize>,
+    /// The stretches of inexact vectors that have the same bounds.
+    runs: Vec<Range<usize>>,
     /// The common denominator of the representatives.
     denominator: UBig,
     /// The numerators of each on the support, over its own denominator.
@@ -50,7 +53,12 @@ impl Generators {
         let levels = parallel::map(&points, is_used.len(), |a| axes.level(&a.center));
         let levels = levels.into_iter().collect::<Result<Vec<_>>>()?;
         let level = levels.iter().flatten().copied().min().unwrap_or(0);
-        Ok(Self { axes, points, levels, level, support, denominator, numerators: Cached::new() })
+        let (mut runs, mut end) = (Vec::new(), 0);
+        for run in points.chunk_by(|a, b| a.uncertainty == b.uncertainty) {
+            end += run.len();
+            runs.extend(run[0].uncertainty.is_some().then_some(end - run.len()..end));
+        }
+        Ok(Self { axes, points, levels, level, support, runs, denominator, numerators: Cached::new() })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -81,8 +89,10 @@ impl Generators {
     ) -> impl Iterator<Item = (&Uncertainty, i64)> {
         let p = self.axes.prime();
         let below = int::natural_valuation(denominator, p) as i64;
-        self.points.iter().zip(numerators).filter_map(move |(a, c)| {
-            Some((a.uncertainty.as_ref()?, int::valuation(c, p)? as i64 - below))
+        self.runs.iter().filter_map(move |run| {
+            let coefficients = numerators.get(run.start..run.end.min(numerators.len()))?;
+            let shift = int::least_valuation(coefficients, p)? as i64 - below;
+            Some((self.points[run.start].uncertainty.as_ref()?, shift))
         })
     }
 

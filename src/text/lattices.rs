@@ -1,12 +1,14 @@
 //! Lattices and their vectors in documents.
 
-use std::io;
+use std::io::{self, Write};
 
+use crate::arith::int::ceiling_div;
 use crate::runtime::limits;
 use crate::text::Language;
+use crate::text::documents::fields::text_of;
 use crate::text::output::{Document, Formula, Record, Value};
 use crate::{
-    Ambient, Element, Field, Lattice, Natural, Padic, PadicPolynomial, Result, Space, Valuation,
+    Ambient, Element, Field, Form, Lattice, Natural, Padic, PadicPolynomial, Result, Space, Valuation,
     Vector,
 };
 
@@ -18,6 +20,8 @@ pub const LATTICE_FORMAT: &str = "orthopadic/lattice/1";
 pub struct Style {
     /// JSON states a vector's precision beside it, and the other formats in each entry.
     pub is_json: bool,
+    /// The letters of the elements of a field.
+    pub form: Form,
 }
 
 /// A space whose vectors can be put in documents.
@@ -32,10 +36,21 @@ pub trait Written: Ambient {
     fn shape(&self) -> (&Natural, usize);
 
     /// The keys that hold a vector.
-    fn record<'a>(vector: &Self::Vector, style: Style) -> Record<'a>;
+    ///
+    /// # Errors
+    /// If writing it in that form is over a limit.
+    fn record<'a>(vector: &Self::Vector, style: Style) -> Result<Record<'a>>;
 
-    /// Its row in a matrix.
+    /// Its row in a matrix, which in a field holds the coefficients in x.
     fn row(vector: &Self::Vector) -> Vec<Padic>;
+
+    /// The same in either form. That of θ^i·π^j is at the place j·f + i.
+    ///
+    /// # Errors
+    /// As [`Written::record`].
+    fn row_in(vector: &Self::Vector, _: Form) -> Result<Vec<Padic>> {
+        Ok(Self::row(vector))
+    }
 
     /// Its valuation.
     ///
@@ -53,8 +68,8 @@ impl Written for Field {
         (self.prime(), self.degree())
     }
 
-    fn record<'a>(vector: &Element, _: Style) -> Record<'a> {
-        Record::default().with("element", vector)
+    fn record<'a>(vector: &Element, style: Style) -> Result<Record<'a>> {
+        Record::of_element(vector, style.form)
     }
 
     fn row(vector: &Element) -> Vec<Padic> {
@@ -62,6 +77,19 @@ impl Written for Field {
         let known = precision.map(|digits| vector.polynomial().truncated(field.prime(), digits));
         let known = known.as_ref().unwrap_or(vector.polynomial());
         (0..field.degree()).map(|k| Padic { value: known.coefficient(k), precision }).collect()
+    }
+
+    fn row_in(vector: &Element, form: Form) -> Result<Vec<Padic>> {
+        if form == Form::X {
+            return Ok(Self::row(&vector.in_form(form)?));
+        }
+        let (field, (rows, error)) = (vector.field(), vector.tower()?);
+        let (f, error) = (field.residue_degree(), error.ceiling_in(field.ramification_index()));
+        let entry = |k: usize| Padic {
+            value: rows.coefficients().get(k / f).map(|a| a.coefficient(k % f)).unwrap_or_default(),
+            precision: error.map(|value| ceiling_div(value - (k / f) as i64, field.e())),
+        };
+        Ok((0..field.degree()).map(entry).collect())
     }
 
     fn valuation(vector: &Element) -> Result<Valuation> {
@@ -87,7 +115,7 @@ impl Written for Space {
         (self.prime(), self.dimension())
     }
 
-    fn record<'a>(vector: &Vector, style: Style) -> Record<'a> {
+    fn record<'a>(vector: &Vector, style: Style) -> Result<Record<'a>> {
         let (p, n) = vector.space().shape();
         let element = match vector.uniform_digits().filter(|_| style.is_json) {
             None => Value::Padics(vector.entries(), p.clone()),
@@ -98,7 +126,7 @@ impl Written for Space {
                 Value::Inexact { representative, digits, error, field: (p.clone(), n) }
             }
         };
-        Record::default().with("element", element)
+        Ok(Record::default().with("element", element))
     }
 
     fn row(vector: &Vector) -> Vec<Padic> {
@@ -113,15 +141,16 @@ impl Written for Space {
 impl<'a> Document<'a> {
     /// With the table `basis` of these rows, and the same vectors as the matrix of an export.
     #[must_use]
-    pub fn with_basis<A: Written>(
+    pub fn with_basis<A: Written + 'a>(
         self,
         ambient: &A,
-        rows: impl Iterator<Item = Record<'a>> + 'a,
+        rows: impl Iterator<Item = Result<Record<'a>>> + 'a,
         vectors: impl Iterator<Item = &'a A::Vector> + 'a,
+        form: Form,
     ) -> Self {
         let (p, n) = ambient.shape();
-        let row: fn(&A::Vector) -> Vec<Padic> = A::row;
-        self.with("basis", Value::table(rows.map(Ok))).with_matrix("matrix", p, n, vectors.map(row))
+        let vectors = vectors.map(move |vector| A::row_in(vector, form));
+        self.with("basis", Value::table(rows)).with_matrix("matrix", p, n, vectors)
     }
 
     /// With a `basis` whose rows are a valuation and a vector.
@@ -133,24 +162,26 @@ impl<'a> Document<'a> {
         style: Style,
     ) -> Self {
         let record = move |(valuation, vector): &(Valuation, A::Vector)| {
-            Record::default().with("valuation", *valuation).then(A::record(vector, style))
+            Ok(Record::default().with("valuation", *valuation).then(A::record(vector, style)?))
         };
-        self.with_basis(ambient, basis.iter().map(record), basis.iter().map(|pair| &pair.1))
+        self.with_basis(ambient, basis.iter().map(record), basis.iter().map(|pair| &pair.1), style.form)
     }
 }
 
 impl<A: Written> Lattice<A> {
     /// The rank and an orthogonal basis as JSON, which the command's `--vectors`,
     /// [`vectors`](crate::text::input::vectors) and [`matrix`](crate::text::input::matrix) read.
+    /// Elements are written in x, unless they came in θ and π and would not be exact in x.
     ///
     /// # Errors
     /// As for [`Lattice::orthogonal_basis`].
     pub fn to_json(&self) -> Result<String> {
-        self.written(Style { is_json: true }, |document, out| document.write_json(out))
+        self.written(true, |document, out| document.write_json(out))
     }
 
     /// A program that defines the space, the list `basis`, and the system's own matrix `M` whose
-    /// rows are that orthogonal basis. In a field a row holds the coefficients in x.
+    /// rows are that orthogonal basis. In a field a row holds the coefficients in x, or on the
+    /// θ^i·π^j where [`Lattice::to_json`] has those.
     ///
     /// # Errors
     /// As for [`Lattice::orthogonal_basis`].
@@ -165,23 +196,21 @@ impl<A: Written> Lattice<A> {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn export(&self, language: Language) -> Result<String> {
-        self.written(Style { is_json: false }, |document, out| document.export(out, language))
+        self.written(false, |document, out| document.export(out, language))
     }
 
     fn written(
         &self,
-        style: Style,
-        write: impl FnOnce(Document<'_>, &mut Vec<u8>) -> io::Result<()>,
+        is_json: bool,
+        write: impl FnOnce(Document<'_>, &mut dyn Write) -> io::Result<()>,
     ) -> Result<String> {
-        let (ambient, rank, mut text) = (self.ambient(), self.rank()?, Vec::new());
-        let size = limits::storage(rank * ambient.shape().1, 0.0);
-        limits::check_memory(4.0 * size, "the text of this lattice")?;
+        let (ambient, rank) = (self.ambient(), self.rank()?);
+        let form = if self.0.chart.is_default() { Form::X } else { Form::Tower };
         let basis: Vec<_> =
             self.orthogonal_basis()?.into_iter().map(|b| (b.valuation, b.element)).collect();
         let document = (ambient.document(LATTICE_FORMAT)?.with("rank", rank))
             .with_some("escape_valuation", self.escape_valuation()?)
-            .with_vectors(ambient, &basis, style);
-        write(document, &mut text).expect("no row of the table can fail");
-        Ok(String::from_utf8(text).expect("documents are UTF-8"))
+            .with_vectors(ambient, &basis, Style { is_json, form });
+        text_of(document, 4.0 * limits::storage(rank * ambient.shape().1, 0.0), write)
     }
 }

@@ -2,7 +2,7 @@
 
 mod csv;
 pub(crate) mod decimal;
-mod documents;
+pub(crate) mod documents;
 mod export;
 pub mod input;
 mod latex;

@@ -102,14 +102,22 @@ pub(crate) fn valuation(x: &IBig, p: &UBig) -> Option<usize> {
 
 /// The least valuation among the values, or `None` if all are zero.
 pub(crate) fn least_valuation(values: &[IBig], p: &UBig) -> Option<usize> {
-    let mut least = None;
-    for found in values.iter().filter_map(|x| valuation(x, p)) {
-        least = Some(least.map_or(found, |least: usize| least.min(found)));
-        if found == 0 {
+    let first = values.iter().position(|x| !x.is_zero())?;
+    let (mut least, mut power) = (valuation(&values[first], p)?, None);
+    for x in values[first + 1..].iter().filter(|x| !x.is_zero()) {
+        if least == 0 {
             break;
         }
+        // One division shows that a value is no less divisible, which most are.
+        let found = match p.as_words() {
+            [2] => x.trailing_zeros().filter(|&found| found < least),
+            _ => valuation(&(x % &*power.get_or_insert_with(|| p.pow(least))), p),
+        };
+        if let Some(found) = found {
+            (least, power) = (found, None);
+        }
     }
-    least
+    Some(least)
 }
 
 /// ceil(a / b), for b > 0.

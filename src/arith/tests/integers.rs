@@ -96,3 +96,20 @@ fn remaindering_and_decimal_output_match_single_integers() {
         );
     }
 }
+
+#[test]
+fn the_least_valuation_is_that_of_some_value() {
+    let random = &mut source();
+    for (p, k) in prime_powers() {
+        let mut below = |bound: UBig| random.below(&bound);
+        let mut value = |i: usize| {
+            let shift = usize::try_from(below(40u8.into())).unwrap();
+            IBig::from(below(p.pow(k)) * p.pow(shift)) * (i as i64 % 3 - 1)
+        };
+        let values: Vec<_> = (0..12).map(&mut value).collect();
+        for part in (0..=12).map(|start| &values[start..]) {
+            let each = part.iter().filter_map(|x| int::valuation(x, &p));
+            assert_eq!(int::least_valuation(part, &p), each.min());
+        }
+    }
+}

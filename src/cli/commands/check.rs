@@ -4,9 +4,9 @@ use clap::Args;
 use orthopadic::Orthogonality;
 use orthopadic::text::output::Value;
 
-use crate::flags::vectors::{Given, Setting, VectorFlags, show_vectors, space_help};
+use crate::flags::vectors::{Given, Report, Setting, VectorFlags, show_vectors, space_help};
 use crate::io::failure::{Answer, Outcome};
-use crate::io::output::{Options, Output};
+use crate::io::output::Options;
 use crate::io::page::Page;
 use crate::io::progress;
 
@@ -23,7 +23,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, options: &Options) -> Outcome<Answer> {
-        let out = options.open()?;
+        let out = self.vectors.open(options)?;
         match self.vectors.read()? {
             Given::InField(field, vectors) => check(out, &field, &vectors),
             Given::InSpace(space, vectors) => check(out, &space, &vectors),
@@ -31,7 +31,7 @@ impl Check {
     }
 }
 
-fn check<A: Setting>(out: Output, space: &A, vectors: &[A::Vector]) -> Outcome<Answer> {
+fn check<A: Setting>(out: Report, space: &A, vectors: &[A::Vector]) -> Outcome<Answer> {
     progress::stage("checking", None);
     let found = space.check(vectors)?;
     if out.is_text() {
@@ -57,7 +57,7 @@ fn describe<A: Setting>(
     })?;
     show_vectors::<A>(page, found.valuations.iter().copied().zip(vectors))?;
     if let Some(witness) = &found.witness {
-        page.line(
+        page.prose(
             "Σ c_i b_i is shorter than its longest term, since the leading parts cancel, for",
         )?;
         page.list("  c = ", witness)?;

@@ -6,9 +6,9 @@ use clap::{Args, Subcommand};
 use orthopadic::text::output::{Record, Value};
 use orthopadic::{LATTICE_FORMAT, Lattice, LatticeVector, Rational, Result, Style, Valuation};
 
-use crate::flags::vectors::{Given, Setting, VectorFlags, show_vectors, space_help};
+use crate::flags::vectors::{Given, Report, Setting, VectorFlags, show_vectors, space_help};
 use crate::io::failure::{Answer, Outcome};
-use crate::io::output::{Format, Options, Output};
+use crate::io::output::Options;
 use crate::io::page::{Page, counted, length};
 use crate::io::progress;
 
@@ -17,6 +17,7 @@ pub enum LatticeCommand {
     /// Find an orthogonal basis of the Z_p-span of some vectors
     #[command(after_help = space_help!("  orthopadic lattice orthogonalize -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x x^2 x^3
   orthopadic lattice orthogonalize --field field.json --vectors vectors.txt --precision 20
+  orthopadic lattice orthogonalize --field field.json '1 + t' 'pi*t^2' --form tower
   orthopadic lattice orthogonalize -p 3 --weights 0,1/2,-3 '[1, 2, 0; 4, 5, 27]'"))]
     #[command(alias = "orthogonalise")]
     Orthogonalize(VectorFlags),
@@ -74,7 +75,7 @@ type Basis<V> = Vec<(Valuation, V)>;
 
 impl LatticeCommand {
     pub fn run(self, options: &Options) -> Outcome<Answer> {
-        let out = options.open()?;
+        let out = self.flags().open(options)?;
         match self.flags().read()? {
             Given::InField(field, vectors) => self.answer(out, &field, vectors),
             Given::InSpace(space, vectors) => self.answer(out, &space, vectors),
@@ -92,7 +93,7 @@ impl LatticeCommand {
         }
     }
 
-    fn answer<A: Setting>(&self, out: Output, space: &A, vectors: Vec<A::Vector>) -> Outcome {
+    fn answer<A: Setting>(&self, out: Report, space: &A, vectors: Vec<A::Vector>) -> Outcome {
         let span = |vectors| {
             progress::stage("orthogonalising", None);
             space.span(vectors)
@@ -122,21 +123,17 @@ impl LatticeCommand {
     }
 }
 
-fn style(out: &Output) -> Style {
-    Style { is_json: out.format == Format::Json }
-}
-
 fn combination<'a, A: Setting>(
     w: &A::Vector,
     coefficients: &'a [Rational],
     style: Style,
-) -> Record<'a> {
-    A::record(w, style).with("coefficients", Value::Numbers(coefficients))
+) -> Result<Record<'a>> {
+    Ok(A::record(w, style)?.with("coefficients", Value::Numbers(coefficients)))
 }
 
-fn record<A: Setting>(vector: &LatticeVector<A::Vector>, style: Style) -> Record<'_> {
+fn record<A: Setting>(vector: &LatticeVector<A::Vector>, style: Style) -> Result<Record<'_>> {
     let valuation = Record::default().with("valuation", vector.valuation);
-    valuation.then(combination::<A>(&vector.element, &vector.coefficients, style))
+    Ok(valuation.then(combination::<A>(&vector.element, &vector.coefficients, style)?))
 }
 
 fn describe_combination<A: Setting>(
@@ -157,7 +154,7 @@ fn describe_basis<A: Setting>(
     if basis.is_empty() {
         return Ok(());
     }
-    page.heading(heading)?;
+    page.paragraph(heading)?;
     show_vectors::<A>(page, basis.iter().map(|(valuation, vector)| (*valuation, vector)))
 }
 
@@ -165,22 +162,22 @@ fn valued<A: Setting>(vectors: Vec<A::Vector>) -> Result<Basis<A::Vector>> {
     vectors.into_iter().map(|vector| Ok((A::valuation(&vector)?, vector))).collect()
 }
 
-fn orthogonalize<A: Setting>(out: Output, lattice: &Lattice<A>) -> Outcome {
+fn orthogonalize<A: Setting>(out: Report, lattice: &Lattice<A>) -> Outcome {
     let (space, rank, basis) = (lattice.ambient(), lattice.rank()?, lattice.orthogonal_basis()?);
-    let (escape, style) = (lattice.escape_valuation()?, style(&out));
+    let (escape, style) = (lattice.escape_valuation()?, out.style());
     if !out.is_text() {
         let rows = progress::track("writing the basis", rank, basis.iter());
         let rows = rows.map(move |vector| record::<A>(vector, style));
         let document = (space.document(LATTICE_FORMAT)?.with("rank", rank))
             .with_some("escape_valuation", escape)
-            .with_basis(space, rows, basis.iter().map(|b| &b.element));
+            .with_basis(space, rows, basis.iter().map(|b| &b.element), style.form);
         return out.document(document);
     }
     out.page(|page| {
         let given = counted(lattice.generators().len(), "vector");
-        page.line(format_args!("The span of {given} has rank {rank}, in {}.", space.name()))?;
+        page.prose(format_args!("The span of {given} has rank {rank}, in {}.", space.name()))?;
         if rank > 0 {
-            page.heading(
+            page.paragraph(
                 "An orthogonal basis, longest first; its valuations are invariants of the lattice:",
             )?;
             show_vectors::<A>(page, basis.iter().map(|b| (b.valuation, &b.element)))?;
@@ -189,38 +186,38 @@ fn orthogonalize<A: Setting>(out: Output, lattice: &Lattice<A>) -> Outcome {
         }
         escape.into_iter().try_for_each(|v| {
             let distance = length(space.shape().0, v);
-            page.heading(format_args!(
+            page.paragraph(format_args!(
                 "The nearest point outside the lattice is at distance {distance} (v = {v})."
             ))
         })
     })
 }
 
-fn longest<A: Setting>(out: Output, lattice: &Lattice<A>) -> Outcome {
+fn longest<A: Setting>(out: Report, lattice: &Lattice<A>) -> Outcome {
     let (space, w) = (lattice.ambient(), lattice.longest_vector()?);
     if !out.is_text() {
-        let record = record::<A>(&w, style(&out));
+        let record = record::<A>(&w, out.style())?;
         return out.document(space.document("orthopadic/lvp/1")?.then(record));
     }
     out.page(|page| {
         let (v, size) = (w.valuation, length(space.shape().0, w.valuation));
-        page.line(format_args!(
+        page.prose(format_args!(
             "The second largest length in the lattice is {size} (v = {v}), that of"
         ))?;
         describe_combination::<A>(page, &w.element, &w.coefficients)
     })
 }
 
-fn closest<A: Setting>(out: Output, lattice: &Lattice<A>, target: &A::Vector) -> Outcome {
+fn closest<A: Setting>(out: Report, lattice: &Lattice<A>, target: &A::Vector) -> Outcome {
     let (space, w) = (lattice.ambient(), lattice.closest_vector(target)?);
     if !out.is_text() {
-        let record = combination::<A>(&w.element, &w.coefficients, style(&out));
+        let record = combination::<A>(&w.element, &w.coefficients, out.style())?;
         let document = space.document("orthopadic/cvp/1")?.with("distance_valuation", w.distance);
         return out.document(document.then(record));
     }
     out.page(|page| {
         let (v, size) = (w.distance, length(space.shape().0, w.distance));
-        page.line(match v.is_infinite() {
+        page.prose(match v.is_infinite() {
             true => "The target is in the lattice:".into(),
             false => format!(
                 "The target is at distance {size} (v = {v}) from the lattice. A closest vector is"
@@ -231,36 +228,36 @@ fn closest<A: Setting>(out: Output, lattice: &Lattice<A>, target: &A::Vector) ->
 }
 
 /// Writes a lattice that an operation made.
-fn result<A: Setting>(out: Output, name: &str, lattice: &Lattice<A>) -> Outcome {
+fn result<A: Setting>(out: Report, name: &str, lattice: &Lattice<A>) -> Outcome {
     let basis = lattice.orthogonal_basis()?.into_iter().map(|b| (b.valuation, b.element)).collect();
     let words = [name, "An orthogonal basis, longest first:"];
     write_basis(out, LATTICE_FORMAT, words, lattice.ambient(), &basis)
 }
 
-fn hermite<A: Setting>(out: Output, lattice: &Lattice<A>) -> Outcome {
+fn hermite<A: Setting>(out: Report, lattice: &Lattice<A>) -> Outcome {
     let basis = valued::<A>(lattice.hermite_form()?)?;
     let words = ["The lattice", "Its Hermite form, which need not be orthogonal:"];
     write_basis(out, "orthopadic/hermite/1", words, lattice.ambient(), &basis)
 }
 
 fn write_basis<A: Setting>(
-    out: Output,
+    out: Report,
     format: &'static str,
     [name, heading]: [&str; 2],
     space: &A,
     basis: &Basis<A::Vector>,
 ) -> Outcome {
     if !out.is_text() {
-        let (document, style) = (space.document(format)?.with("rank", basis.len()), style(&out));
+        let (document, style) = (space.document(format)?.with("rank", basis.len()), out.style());
         return out.document(document.with_vectors(space, basis, style));
     }
     out.page(|page| {
-        page.line(format_args!("{name} has rank {}, in {}.", basis.len(), space.name()))?;
+        page.prose(format_args!("{name} has rank {}, in {}.", basis.len(), space.name()))?;
         describe_basis::<A>(page, heading, basis)
     })
 }
 
-fn compare<A: Setting>(out: Output, first: &Lattice<A>, other: &Lattice<A>) -> Outcome {
+fn compare<A: Setting>(out: Report, first: &Lattice<A>, other: &Lattice<A>) -> Outcome {
     let (space, found) = (first.ambient(), first.compare(other)?);
     let (divisors, vectors) = found.divisors.map(|pairs| pairs.into_iter().unzip()).unzip();
     let (divisors, basis): (Option<Vec<i64>>, _) =
@@ -274,7 +271,7 @@ fn compare<A: Setting>(out: Output, first: &Lattice<A>, other: &Lattice<A>) -> O
             .with("equal", found.contains && found.contained)
             .with_some("divisors", counts);
         if let Some(basis) = &basis {
-            document = document.with_vectors(space, basis, style(&out));
+            document = document.with_vectors(space, basis, out.style());
         }
         return out.document(document);
     }

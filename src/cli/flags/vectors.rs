@@ -4,13 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use orthopadic::text::input;
+use orthopadic::text::output::Document;
 use orthopadic::{
-    Element, Field, Lattice, Natural, Orthogonality, Padic, Result, Space, Vector, Written,
+    Element, Field, Lattice, Natural, Orthogonality, Padic, Result, Space, Style, Vector, Written,
     check_orthogonality,
 };
 
-use super::field::{cut, element, given, saved};
+use super::field::{FormFlag, cut, element, given, saved};
 use crate::io::failure::{Outcome, invalid};
+use crate::io::output::{Format, Options, Output};
 use crate::io::page::Page;
 use crate::io::{progress, source};
 
@@ -62,6 +64,35 @@ pub struct VectorFlags {
     /// Treat the vectors as known mod p^N, which keeps the numbers short
     #[arg(long, value_name = "N")]
     precision: Option<usize>,
+    #[command(flatten)]
+    form: FormFlag,
+}
+
+/// Where a result goes, and the letters that its elements are written in.
+pub struct Report {
+    out: Output,
+    form: FormFlag,
+}
+
+impl Report {
+    pub fn is_text(&self) -> bool {
+        self.out.is_text()
+    }
+
+    pub fn style(&self) -> Style {
+        Style { is_json: self.out.format == Format::Json, form: self.form.or_x() }
+    }
+
+    pub fn document(self, document: Document<'_>) -> Outcome {
+        self.out.document(document)
+    }
+
+    pub fn page(self, write: impl FnOnce(&mut Page<'_>) -> Outcome) -> Outcome {
+        self.out.page(|page| {
+            page.form = self.form.given();
+            write(page)
+        })
+    }
 }
 
 /// A space, and the vectors that were given in it.
@@ -85,6 +116,10 @@ pub trait Setting: Written + 'static {
 }
 
 impl VectorFlags {
+    pub fn open(&self, options: &Options) -> Result<Report> {
+        Ok(Report { out: options.open()?, form: self.form })
+    }
+
     pub fn read(&self) -> Result<Given> {
         let field = self.field()?;
         progress::stage("reading the vectors", None);
@@ -103,6 +138,9 @@ impl VectorFlags {
             (_, Some(text)) => given(&self.prime()?, "--poly", text, self.factor).map(Some),
             (None, None) if self.factor.is_some() => {
                 Err(invalid("--factor needs --poly or --field"))
+            }
+            (None, None) if self.form.given().is_some() => {
+                Err(invalid("--form needs --poly or --field"))
             }
             (None, None) => Ok(None),
         }

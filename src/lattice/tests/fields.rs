@@ -5,7 +5,8 @@ use crate::arith::int::random::Random;
 use crate::construct::{Construction, Eisenstein, Unramified};
 use crate::field::tests::{field, some_field};
 use crate::number::polynomial::{Polynomial, rational_valuation};
-use crate::{Element, Field, Lattice, Result, Space, check_orthogonality};
+use crate::om::tests::random_polynomial;
+use crate::{Element, Field, Form, Lattice, Result, Space, check_orthogonality};
 
 fn basis(lattice: &Lattice) -> Result<Vec<Element>> {
     Ok(lattice.orthogonal_basis()?.into_iter().map(|b| b.element).collect())
@@ -55,6 +56,32 @@ fn the_dual_of_the_integers_is_the_inverse_different() -> Result<()> {
             assert_eq!(row.polynomial(), &Polynomial::monomial(1.into(), k));
             assert_eq!(rational_valuation(&row.polynomial().coefficient(k), p), Some(0));
         }
+    }
+    Ok(())
+}
+
+/// A field too large for θ and π to be exact in x, in which x is still exact in them.
+#[test]
+fn the_two_charts_of_a_field_agree() -> Result<()> {
+    let built = Construction::new(2u8).unramified(Unramified::Cyclotomic(61));
+    let field = Field::from_tower(built.eisenstein(Eisenstein::Random(8)).seed(1).build()?, None)?;
+    let mut random = Random::seeded(8, "lattice");
+    for _ in 0..4 {
+        let mut short = || field.element(random_polynomial(&mut random, 2, 5));
+        let mut given = vec![short()?, short()?, field.parse("x^70 + 4")?];
+        given.push(Element::add(&given[0], &given[2])?);
+        let moved = given.iter().map(|a| a.in_form(Form::Tower)).collect::<Result<_>>()?;
+        let (in_x, in_tower) = (Lattice::new(&field, given)?, Lattice::new(&field, moved)?);
+        assert!(in_x.0.chart.is_default() && !in_tower.0.chart.is_default());
+        assert_eq!(in_x.successive_maxima()?, in_tower.successive_maxima()?);
+        assert_eq!((in_x.equals(&in_tower)?, in_x.key()?), (true, in_tower.key()?));
+        for target in [short()?, field.parse("t + pi + 2^40*pi^3*t^9")?] {
+            let [a, b] = [&in_x, &in_tower].map(|lattice| lattice.closest_vector(&target));
+            let (a, b) = (a?, b?);
+            assert_eq!((a.distance, b.distance), (b.distance, target.sub(&b.element)?.valuation()?));
+        }
+        let saved = crate::text::input::vectors(&field, &in_tower.to_json()?)?;
+        assert_eq!(Lattice::new(&field, saved)?, in_x);
     }
     Ok(())
 }

@@ -44,7 +44,7 @@ pub struct Record<'a>(
 pub(in crate::text) struct Matrix<'a> {
     pub(in crate::text) p: Natural,
     pub(in crate::text) columns: usize,
-    pub(in crate::text) rows: Box<dyn Iterator<Item = Vec<Padic>> + 'a>,
+    pub(in crate::text) rows: Box<dyn Iterator<Item = Result<Vec<Padic>>> + 'a>,
 }
 
 /// Anything that a document holds.
@@ -111,7 +111,7 @@ impl<'a> Document<'a> {
         key: &'static str,
         p: &Natural,
         columns: usize,
-        rows: impl IntoIterator<Item = Vec<Padic>, IntoIter: 'a>,
+        rows: impl IntoIterator<Item = Result<Vec<Padic>>, IntoIter: 'a>,
     ) -> Self {
         let rows = Box::new(rows.into_iter());
         self.record.1.push((key, Matrix { p: p.clone(), columns, rows }));

@@ -45,7 +45,7 @@ impl Field {
 }
 
 /// What a writer makes of a document, which is expected to take about this many bytes.
-pub(in crate::text) fn text_of<'a>(
+pub(crate) fn text_of<'a>(
     document: Document<'a>,
     bytes: f64,
     write: impl FnOnce(Document<'a>, &mut dyn Write) -> io::Result<()>,

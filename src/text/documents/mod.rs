@@ -4,7 +4,7 @@ mod analyses;
 pub(super) mod coefficients;
 pub(super) mod document;
 pub(super) mod elements;
-pub(super) mod fields;
+pub(crate) mod fields;
 pub(super) mod formula;
 mod identity;
 pub(super) mod json;

@@ -115,7 +115,7 @@ impl Writer {
 
     pub(super) fn matrix(&mut self, out: &mut dyn Write, matrix: Matrix<'_>) -> io::Result<()> {
         let Matrix { p, columns, rows } = matrix;
-        let rows: Vec<_> = rows.collect();
+        let rows = rows.collect::<crate::Result<Vec<_>>>().map_err(io::Error::other)?;
         let is_inexact = self.hold_numbers(&p, rows.iter().flatten());
         self.rows = Some("a vector".into());
         let ring = self.magma_ring(is_inexact.then_some(&p));

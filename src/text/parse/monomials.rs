@@ -25,6 +25,18 @@ pub(super) fn digits_value(digits: &[u8]) -> UBig {
             let (high, low) = digits.split_at(digits.len() - 19);
             (u128::from(word(high)) * 10u128.pow(19) + u128::from(word(low))).into()
         }
+        39..=152 => {
+            let (high, low) = digits.as_rchunks::<19>();
+            let mut words = [word(high), 0, 0, 0, 0, 0, 0, 0];
+            for piece in low {
+                let mut carry = u128::from(word(piece));
+                for place in &mut words[..digits.len().div_ceil(19)] {
+                    carry += u128::from(*place) * 10u128.pow(19);
+                    (*place, carry) = (carry as u64, carry >> 64);
+                }
+            }
+            UBig::from_words(&words)
+        }
         _ => str::from_utf8(digits).ok().and_then(|text| text.parse().ok()).expect("only digits"),
     }
 }

@@ -335,3 +335,10 @@ fn bivariate_polynomials_have_t_and_one_more_variable() {
     refused(bivariate("x + O(3^2)"), "exact");
     refused(bivariate("(x + t + 1)^99999"), "limit");
 }
+
+#[test]
+fn numbers_of_every_length_are_read() {
+    for text in (1..170).flat_map(|k| ["9".repeat(k), "1234567890".repeat(17)[..k].into()]) {
+        assert_eq!(exact(&text).coefficient(0), text.parse::<crate::Natural>().unwrap().into());
+    }
+}
