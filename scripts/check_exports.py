@@ -138,7 +138,11 @@ CASES = [
         "matsize(M) == [1, 3] && M == Mat([1, 2, 0]) && padicprec(M, p) == 25",
         "M.list() == [1, 2, 0] and M[0, 2].precision_absolute() == 25",
     ),
-    ("lattice intersect -p 3 [1,0] --other [1,1]", "matsize(M) == [0, 2]", "M.dimensions() == (0, 2)"),
+    (
+        "lattice intersect -p 3 [1,0] --other [1,1]",
+        "matsize(M) == [0, 2]",
+        "M.dimensions() == (0, 2)",
+    ),
     (
         "lattice compare -p 3 [1,0;0,1] --other [3,6;9,45]",
         "contains && !equal && elementary_divisors == [1, 3]",

@@ -58,7 +58,16 @@ impl Generators {
             end += run.len();
             runs.extend(run[0].uncertainty.is_some().then_some(end - run.len()..end));
         }
-        Ok(Self { axes, points, levels, level, support, runs, denominator, numerators: Cached::new() })
+        Ok(Self {
+            axes,
+            points,
+            levels,
+            level,
+            support,
+            runs,
+            denominator,
+            numerators: Cached::new(),
+        })
     }
 
     pub(super) fn len(&self) -> usize {

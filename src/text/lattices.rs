@@ -8,8 +8,8 @@ use crate::text::Language;
 use crate::text::documents::fields::text_of;
 use crate::text::output::{Document, Formula, Record, Value};
 use crate::{
-    Ambient, Element, Field, Form, Lattice, Natural, Padic, PadicPolynomial, Result, Space, Valuation,
-    Vector,
+    Ambient, Element, Field, Form, Lattice, Natural, Padic, PadicPolynomial, Result, Space,
+    Valuation, Vector,
 };
 
 /// The format of a document with the `rank` and an orthogonal `basis` of a lattice.
@@ -164,7 +164,12 @@ impl<'a> Document<'a> {
         let record = move |(valuation, vector): &(Valuation, A::Vector)| {
             Ok(Record::default().with("valuation", *valuation).then(A::record(vector, style)?))
         };
-        self.with_basis(ambient, basis.iter().map(record), basis.iter().map(|pair| &pair.1), style.form)
+        self.with_basis(
+            ambient,
+            basis.iter().map(record),
+            basis.iter().map(|pair| &pair.1),
+            style.form,
+        )
     }
 }
 

@@ -103,7 +103,8 @@ fn vectors_in_t_and_pi_stay_exact_in_a_large_field() {
     shell.text("construct -p 2 -q 1019 --eisenstein x^3-2 --precision 8 -o K.json");
     let given = "--field K.json 1+t 1+t+pi*t^900 3+3*t+pi*t^900 --form tower";
     shell.text(&format!("lattice orthogonalize {given} -o basis.json"));
-    let found = shell.json("lattice sum --field K.json --vectors basis.json --other [pi^2] --form tower");
+    let found =
+        shell.json("lattice sum --field K.json --vectors basis.json --other [pi^2] --form tower");
     assert_eq!(column(&found["basis"], "valuation"), json!(["0", "1/3", "2/3"]));
     let second = &found["basis"][1];
     assert_eq!(second["tower"][1][900].as_str().unwrap().trim_start_matches('-'), "1");
@@ -119,7 +120,10 @@ fn vectors_in_t_and_pi_stay_exact_in_a_large_field() {
 fn any_field_writes_its_lattices_in_either_form() {
     let (shell, field) = (Shell::new(), "-p 3 --poly x^4-3*x^2+18");
     let found = shell.json(&format!("lattice orthogonalize {field} t pi t+3*pi --form tower"));
-    assert_eq!(column(&found["basis"], "tower"), json!([[["0", "1"], ["0", "0"]], [["0", "0"], ["1", "0"]]]));
+    assert_eq!(
+        column(&found["basis"], "tower"),
+        json!([[["0", "1"], ["0", "0"]], [["0", "0"], ["1", "0"]]])
+    );
     for (form, name) in [("x", "x.json"), ("tower", "tower.json"), ("tower", "tower.csv")] {
         shell.text(&format!("lattice orthogonalize {field} 1 x x^2 x^3 --form {form} -o {name}"));
         let found = shell.json(&format!("lattice compare {field} 1 x x^2 x^3 --other {name}"));

@@ -77,7 +77,9 @@ fn any_field_shows_its_tower() {
     assert_eq!(found["eisenstein"][2], json!(["1"]));
     let in_t = |list: &serde_json::Value| {
         let terms = list.as_array().unwrap().iter().enumerate();
-        terms.map(|(i, c)| format!("({})*t^{i}", c.as_str().unwrap())).fold("0".to_string(), |a, b| a + "+" + &b)
+        terms
+            .map(|(i, c)| format!("({})*t^{i}", c.as_str().unwrap()))
+            .fold("0".to_string(), |a, b| a + "+" + &b)
     };
     let g = [0, 1].map(|j| in_t(&found["eisenstein"][j]));
     for zero in [in_t(&found["unramified"]), format!("pi^2+({})*pi+{}", g[1], g[0])] {

@@ -78,7 +78,10 @@ fn the_two_charts_of_a_field_agree() -> Result<()> {
         for target in [short()?, field.parse("t + pi + 2^40*pi^3*t^9")?] {
             let [a, b] = [&in_x, &in_tower].map(|lattice| lattice.closest_vector(&target));
             let (a, b) = (a?, b?);
-            assert_eq!((a.distance, b.distance), (b.distance, target.sub(&b.element)?.valuation()?));
+            assert_eq!(
+                (a.distance, b.distance),
+                (b.distance, target.sub(&b.element)?.valuation()?)
+            );
         }
         let saved = crate::text::input::vectors(&field, &in_tower.to_json()?)?;
         assert_eq!(Lattice::new(&field, saved)?, in_x);

@@ -128,8 +128,9 @@ fn a_matrix_is_each_systems_own_and_no_part_of_json() {
     let ninth = Padic { value: "1/9".parse().unwrap(), precision: Some(23) };
     let exact = |x: i32| Padic::from(crate::Rational::from(x));
     let rows = [vec![ninth, exact(2)], vec![exact(0), exact(-1)]];
-    let document =
-        |rank| Document::over("test/1", &p).with_matrix("B", &p, 2, rows[..rank].iter().cloned().map(Ok));
+    let document = |rank| {
+        Document::over("test/1", &p).with_matrix("B", &p, 2, rows[..rank].iter().cloned().map(Ok))
+    };
     let ends = |rank, language, end: &str| {
         let program = exported(document(rank), language);
         assert!(program.ends_with(end), "{program}");
