@@ -10,7 +10,9 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 use orthopadic::runtime::{Kernel, set_threads};
 
-use commands::{analyze, check, construct, cosets, crypto, eval, lattice, params};
+use commands::{
+    analyze, check, construct, cosets, crypto, eval, extend, factor, lattice, params, roots,
+};
 use flags::leading_minus;
 use io::failure::{self, Answer, Outcome};
 use io::output::Options;
@@ -43,6 +45,12 @@ enum Command {
     Analyze(analyze::Analyze),
     /// Compute an element of a field, with its valuation
     Eval(eval::Eval),
+    /// Find the roots of a polynomial in a field
+    Roots(roots::Roots),
+    /// Factor a polynomial over a field
+    Factor(factor::Factor),
+    /// Adjoin a root of a polynomial, or all its roots, to a field
+    Extend(extend::Extend),
     /// Tell whether vectors are orthogonal
     Check(check::Check),
     /// Orthogonalise a lattice, or find its longest or closest vector
@@ -77,6 +85,9 @@ fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
         Command::Construct(command) => command.run(&options),
         Command::Analyze(command) => command.run(&options),
         Command::Eval(command) => command.run(&options),
+        Command::Roots(command) => command.run(&options),
+        Command::Factor(command) => command.run(&options),
+        Command::Extend(command) => command.run(&options),
         Command::Check(command) => command.run(&options),
         Command::Lattice(command) => command.run(&options),
         Command::Crypto(command) => command.run(&options),

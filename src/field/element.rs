@@ -308,11 +308,16 @@ impl Element {
     }
 
     /// The form in which it is held, which may not be that in which it came.
-    pub(super) fn held_form(&self) -> Form {
+    pub(crate) fn held_form(&self) -> Form {
         match self.kind() {
             Kind::Exact(a) => a.form(),
             Kind::Approximate(a) => a.form(),
         }
+    }
+
+    /// The same element, for a field that differs from its own only in its names.
+    pub(super) fn moved_to(&self, field: &Field) -> Self {
+        Self { field: field.clone(), form: self.form, data: self.data.clone() }
     }
 
     /// The same element, to be written in other letters.

@@ -10,6 +10,7 @@ mod conversion;
 mod coordinates;
 mod element;
 mod exact;
+pub(crate) mod extension;
 mod frobenius;
 mod norms;
 mod operators;
@@ -30,6 +31,8 @@ use dashu_int::UBig;
 pub(crate) use coordinates::Chart;
 pub use element::{Element, Form};
 pub use polynomials::FactorOver;
+pub use polynomials::PolynomialOver;
+pub(crate) use polynomials::Recipe;
 pub(crate) use uncertainty::Uncertainty;
 pub(crate) use working::Working;
 
@@ -65,6 +68,7 @@ pub const DEFAULT_DIGITS: usize = 20;
 pub struct Field {
     parts: Arc<Parts>,
     variable: Option<Arc<str>>,
+    extension: Option<Arc<extension::Extension>>,
 }
 
 struct Parts {

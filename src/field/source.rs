@@ -106,7 +106,7 @@ impl Field {
             Invalid => ChooseFactor,
             "the polynomial is reducible over Q_{}, with factors of {}, so it defines no field",
             analysis.prime(),
-            degrees(&analysis)
+            degree_list(analysis.factors().iter().map(|f| (f.degree(), f.multiplicity())))
         );
         let (p, defining) = (analysis.prime(), analysis.polynomial().clone());
         let (scaled, e) = (Scaled::new(p, &defining)?, analysis.factors()[0].ramification_index());
@@ -243,7 +243,7 @@ impl Parts {
 
 impl From<Parts> for Field {
     fn from(parts: Parts) -> Self {
-        Self { parts: Arc::new(parts), variable: None }
+        Self { parts: Arc::new(parts), variable: None, extension: None }
     }
 }
 
@@ -276,13 +276,14 @@ fn to_digits(monic: Polynomial, p: &UBig, digits: usize) -> PadicPolynomial {
     PadicPolynomial::new(monic, p, precisions)
 }
 
-/// Such as "degrees 1 (3 times), 2".
-fn degrees(analysis: &Analysis) -> String {
-    let runs = analysis.factors().chunk_by(|a, b| a.degree() == b.degree());
-    let describe = |run: &[crate::Factor]| match run.iter().map(|f| f.multiplicity()).sum() {
-        1usize => run[0].degree().to_string(),
-        2 => format!("{0}, {0}", run[0].degree()),
-        times => format!("{} ({times} times)", run[0].degree()),
+/// Such as "degrees 1 (3 times), 2", for sorted degrees with their multiplicities.
+pub(super) fn degree_list(factors: impl Iterator<Item = (usize, usize)>) -> String {
+    let describe = |run: &[(usize, usize)]| match run.iter().map(|(_, times)| times).sum() {
+        1usize => run[0].0.to_string(),
+        2 => format!("{0}, {0}", run[0].0),
+        times => format!("{} ({times} times)", run[0].0),
     };
-    format!("degrees {}", runs.map(describe).collect::<Vec<_>>().join(", "))
+    let factors: Vec<_> = factors.collect();
+    let runs: Vec<_> = factors.chunk_by(|a, b| a.0 == b.0).map(describe).collect();
+    format!("degrees {}", runs.join(", "))
 }

@@ -151,12 +151,17 @@ impl Field {
         &self,
         digits: usize,
     ) -> Result<((Polynomial, Bivariate, Bivariate), usize)> {
-        let known = self.tower_doubt()?.map(|value| (value / self.e()).max(2) as usize);
         // G has one more, since π^e is p times a unit.
-        let digits = known.map_or(digits, |known| (known - 1).min(digits));
+        let digits = self.tower_digits(digits + 1)? - 1;
         let error = digits as i64 + self.value_of_x().max(0) / self.e() + 1;
         let x = self.generator()?.within(Valuation::new(error, 1))?.tower()?.0;
         Ok(((self.unramified(digits)?, self.eisenstein(digits + 1)?, x), digits))
+    }
+
+    /// These digits, or the fewer to which F determines G. An Eisenstein polynomial needs two.
+    pub(super) fn tower_digits(&self, digits: usize) -> Result<usize> {
+        let known = self.tower_doubt()?.map(|value| (value / self.e()).max(2) as usize);
+        Ok(known.map_or(digits, |known| known.min(digits)))
     }
 
     /// O as a tower, to at least these digits.

@@ -37,6 +37,25 @@ impl<'a> Working<'a> {
         Self { field, digits: None, is_asked: false, was_used: Cell::new(false) }
     }
 
+    /// With these relative digits, and exact only where that is cheap.
+    pub(crate) fn to(field: &'a Field, digits: usize) -> Self {
+        Self { field, digits: Some(digits), is_asked: true, was_used: Cell::new(false) }
+    }
+
+    /// Computes in another field with the same digits.
+    pub(super) fn in_field<T>(&self, field: &Field, compute: impl FnOnce(&Working<'_>) -> T) -> T {
+        let digits = self.digits.or(Some(self.field.default_digits()));
+        let other = Working { field, digits, is_asked: self.is_asked, was_used: Cell::new(false) };
+        let found = compute(&other);
+        self.was_used.set(self.was_used() || other.was_used());
+        found
+    }
+
+    /// Whether the working digits have limited a result.
+    pub(super) fn was_used(&self) -> bool {
+        self.was_used.get()
+    }
+
     pub(crate) fn field(&self) -> &'a Field {
         self.field
     }

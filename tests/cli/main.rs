@@ -9,6 +9,7 @@ mod formats;
 mod inputs;
 mod lattice;
 mod output;
+mod polynomials;
 mod shell;
 mod spaces;
 mod tower;

@@ -80,7 +80,7 @@ impl Eval {
         let parse = |text: &str| {
             // In Q_p, x would be 0.
             if self.field.is_prime_field()
-                && let Some(name) = input::letter(text)
+                && let Some(name) = input::letters(text).next()
             {
                 return Err(invalid(format!(
                     "Q_p has no `{name}`; give a field with --poly or --field"

@@ -7,5 +7,8 @@ pub mod construct;
 pub mod cosets;
 pub mod crypto;
 pub mod eval;
+pub mod extend;
+pub mod factor;
 pub mod lattice;
 pub mod params;
+pub mod roots;

@@ -8,7 +8,8 @@ use std::ffi::OsString;
 use clap::Command;
 
 /// The commands whose positional arguments are expressions.
-const WITH_EXPRESSIONS: [&str; 4] = ["analyze", "eval", "check", "lattice"];
+const WITH_EXPRESSIONS: &[&str] =
+    &["roots", "factor", "extend", "analyze", "eval", "check", "lattice"];
 /// A lone letter after a minus sign is taken for a mistyped flag unless it is one of these.
 const VARIABLES: &str = "xXtTyz";
 

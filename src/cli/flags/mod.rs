@@ -2,5 +2,6 @@
 
 pub mod field;
 pub mod leading_minus;
+pub mod over_field;
 pub mod tower;
 pub mod vectors;

@@ -42,21 +42,13 @@ impl Found {
         (degree, e, self.multiplicity)
     }
 
+    /// To these digits, or to as many as the input determines.
     pub(super) fn lifted(self, field: &Field, digits: usize, letters: Form) -> Result<FactorOver> {
         let value = digits as i64 * field.e();
         let lower = match self.place.as_ref().filter(|_| self.shape().0 < self.part.len() - 1) {
             Some(place) => place.factor(value)?,
             None => monic(field, &self.part, digits)?,
         };
-        let known = lower.iter().filter_map(Element::error).map(|error| error.value).min();
-        ensure!(
-            known.is_none_or(|known| known >= value),
-            Precision,
-            "the digits of the input determine a {} to valuation {}, not {digits}; \
-             ask for fewer digits or give more",
-            if lower.len() == 1 { "root" } else { "factor" },
-            field.valuation(known)
-        );
         let cut = |c: Element| match c.error() {
             Some(error) if error.value > value => c.blurred(Uncertainty::of_value(value)),
             _ => Ok(c),
@@ -124,7 +116,22 @@ impl FactorOver {
         &self.coefficients
     }
 
-    /// The same factor to other digits, without splitting the polynomial again.
+    /// The factor, if it has these digits.
+    pub(super) fn certified(self, digits: usize) -> Result<Self> {
+        let known = self.coefficients.iter().map(Element::error_valuation).min();
+        let known = known.unwrap_or(Valuation::INFINITY);
+        ensure!(
+            known >= Valuation::new(digits as i64, 1),
+            Precision,
+            "the digits of the input determine a {} to valuation {known}, not {digits}; \
+             ask for fewer digits or give more",
+            if self.degree() == 1 { "root" } else { "factor" }
+        );
+        Ok(self)
+    }
+
+    /// The same factor to other digits, or to as many as the input determines, without splitting
+    /// the polynomial again.
     pub(crate) fn with_digits(&self, digits: usize) -> Result<Self> {
         let first = &self.coefficients[0];
         self.found.clone().lifted(first.field(), digits, first.form())

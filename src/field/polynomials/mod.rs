@@ -5,6 +5,7 @@
 //! coefficient is scaled.
 
 mod factor;
+mod given;
 mod half;
 mod squarefree;
 #[cfg(test)]
@@ -14,6 +15,8 @@ use std::sync::Arc;
 
 pub use factor::FactorOver;
 use factor::{Found, Place};
+pub use given::PolynomialOver;
+pub(crate) use given::Recipe;
 use half::Half;
 
 use super::{Element, Field, Form, Working};
@@ -82,7 +85,7 @@ impl Field {
         let found = self.split(polynomial, wanted)?;
         let letters = polynomial.iter().map(Element::form).max().unwrap_or(Form::X);
         let work = 200 * self.degree() * polynomial.len() * digits.min(1000);
-        parallel::map(found, work, |found| found.lifted(self, digits, letters))
+        parallel::map(found, work, |found| found.lifted(self, digits, letters)?.certified(digits))
             .into_iter()
             .collect()
     }

@@ -16,7 +16,7 @@ impl Field {
     /// # Errors
     /// If the text would be over the limit on memory.
     pub fn to_json(&self) -> Result<String> {
-        text_of(Document::of_field(self)?, self.size(), Document::write_json)
+        text_of(Document::of_field(self, true)?, self.size(), Document::write_json)
     }
 
     /// A program that defines `p` and `F`, and `G` and `H` for a constructed field. In Sage and
@@ -33,7 +33,7 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn export(&self, language: Language) -> Result<String> {
-        text_of(Document::of_field(self)?, self.size(), |document, out| {
+        text_of(Document::of_field(self, false)?, self.size(), |document, out| {
             document.export(out, language)
         })
     }
@@ -58,11 +58,15 @@ pub(crate) fn text_of<'a>(
 }
 
 impl<'a> Document<'a> {
-    /// What defines a field.
+    /// What defines a field. Only JSON has all that defines it as an extension.
     ///
     /// # Errors
     /// As [`Document::of_tower`].
-    pub fn of_field(field: &'a Field) -> Result<Self> {
+    pub fn of_field(field: &'a Field, is_json: bool) -> Result<Self> {
+        Self::of_bare_field(field)?.with_extension(field, is_json)
+    }
+
+    pub(super) fn of_bare_field(field: &'a Field) -> Result<Self> {
         if let Some(tower) = field.tower() {
             return Ok(Self::of_tower(tower, field.polynomial(), field.precision())?
                 .with_variable(field.variable()));

@@ -1,6 +1,6 @@
 //! Reading the JSON of a field. Only what defines the field is used, and the rest must agree.
 
-use super::{ANALYSIS_FORMAT, FIELD_FORMAT, Formula, ROUND2_FORMAT};
+use super::{ANALYSIS_FORMAT, FIELD_FORMAT, Formula, ROUND2_FORMAT, extensions};
 use crate::construct::{Construction, Eisenstein, Generator, Unramified};
 use crate::error::{Result, ensure, error};
 use crate::text::parse;
@@ -28,7 +28,7 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn from_json(text: &str) -> Result<Self> {
-        Self::read(text, None)
+        Self::read(text, None, 0)
     }
 
     /// Reads as [`Field::from_json`] does, and takes the field of one factor of the polynomial, as
@@ -37,10 +37,11 @@ impl Field {
     /// # Errors
     /// Those of the two.
     pub fn from_json_factor(text: &str, number: usize) -> Result<Self> {
-        Self::read(text, Some(number))
+        Self::read(text, Some(number), 0)
     }
 
-    fn read(text: &str, factor: Option<usize>) -> Result<Self> {
+    /// `depth` counts the extensions above it.
+    pub(super) fn read(text: &str, factor: Option<usize>, depth: usize) -> Result<Self> {
         let text = &*json::prepared(text)?;
         ensure!(
             text.trim_start().starts_with('{'),
@@ -77,7 +78,8 @@ impl Field {
             let stated = saved.get(key)?.unwrap_or(found);
             ensure!(stated == found, Invalid, "`{key}` is {stated}, but this field's is {found}");
         }
-        named(field)
+        let extended = saved.read("extends", |text| extensions::read(&field, text, depth))?;
+        named(extended.unwrap_or(field))
     }
 }
 

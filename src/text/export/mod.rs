@@ -42,6 +42,8 @@ fn variable(key: &'static str) -> &'static str {
         "teichmuller" => "teichmuller_lift",
         "divisors" => "elementary_divisors",
         "matrix" => "M",
+        "base" => "base_x",
+        "root" => "root_x",
         "roots" => "field_roots",
         "factor" => "factor_number",
         _ => key,

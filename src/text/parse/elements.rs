@@ -3,6 +3,8 @@
 //! A value stays a sparse polynomial, in x or in θ and π, while its degrees are small, so that a sum
 //! of monomials takes linear time, and each coefficient in x keeps its own precision.
 
+use std::collections::HashMap;
+
 use dashu_int::{IBig, Sign};
 use dashu_ratio::RBig;
 
@@ -32,7 +34,7 @@ impl Field {
     /// element that a command wrote.
     ///
     /// The generator is `x` or the field's own [variable](Field::variable), `p` is the prime, `t` or
-    /// `theta` is [θ](Field::theta), and `pi` is [π](Field::pi). One other letter may stand for `x`,
+    /// `theta` is [θ](Field::theta), and `pi` is [π](Field::pi). An extension also has its [names](Field::names). One other letter may stand for `x`,
     /// but not i or e. Beyond the [grammar of polynomials](crate::text::input), any element may
     /// divide and be raised to any integer power, O(a^v) is an error term of v times the valuation
     /// of any element a, and there are the functions `teichmuller`, `frobenius`, `sqrt`, `log` and
@@ -173,6 +175,8 @@ pub(super) struct Elements<'a> {
     pub(super) working: &'a Working<'a>,
     arithmetic: Arithmetic,
     names: Names<'a>,
+    /// Each of these is found once.
+    adjoined: HashMap<String, Element>,
     /// The length of the longest list of coefficients.
     longest: usize,
     /// The bytes of the elements read so far.
@@ -184,7 +188,15 @@ impl<'a> Elements<'a> {
     pub(super) fn new(working: &'a Working<'a>, length: usize) -> Self {
         let field = working.field();
         let arithmetic = Arithmetic::at_prime(length, field.prime());
-        Self { field, working, arithmetic, names: Names::new(field), longest: 0, kept: 0.0 }
+        Self {
+            field,
+            working,
+            arithmetic,
+            names: Names::new(field),
+            adjoined: HashMap::new(),
+            longest: 0,
+            kept: 0.0,
+        }
     }
 
     /// What may have been misunderstood in all that was read.
@@ -275,6 +287,12 @@ impl Algebra for Elements<'_> {
         Ok(match self.names.resolve(name)? {
             Meaning::Generator => Terms::variable(Variable::X).into(),
             Meaning::Prime => Terms::number(self.field.prime().clone().into()).into(),
+            Meaning::Adjoined => {
+                if !self.adjoined.contains_key(name) {
+                    self.adjoined.insert(name.into(), self.working.named(name)?);
+                }
+                Value::Element(self.adjoined[name].clone())
+            }
             Meaning::Theta => Value::Tower(Terms::variable(Variable::T)),
             Meaning::Pi => Value::Tower(Terms::variable(Variable::X)),
         })

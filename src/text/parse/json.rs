@@ -195,13 +195,7 @@ impl<'a> Object<'a> {
 
     /// The name in which the polynomial was written, if that was not x.
     pub(crate) fn variable(&self) -> Result<Option<String>> {
-        self.read("variable_name", |text| {
-            let name: String = value(text)?;
-            let mut kinds = Scanner::new(&name).ahead().map(|token| token.kind);
-            let is_name = kinds.next() == Some(Kind::Name(&name));
-            ensure!(is_name, Invalid, "`{}` is not a name", abridged(&name));
-            Ok(name.clone())
-        })
+        self.read("variable_name", name)
     }
 
     /// Whether this is a key of the cryptographic schemes, which is never exact.
@@ -227,6 +221,15 @@ impl<'a> Object<'a> {
 /// Reads the JSON of one entry.
 pub(crate) fn value<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
     serde_json::from_str(text).map_err(|error| Error::Invalid(cause(&error)))
+}
+
+/// Reads a string that the parser takes for one name.
+pub(crate) fn name(text: &str) -> Result<String> {
+    let name: String = value(text)?;
+    let is_name =
+        Scanner::new(&name).ahead().next().is_some_and(|token| token.kind == Kind::Name(&name));
+    ensure!(is_name, Invalid, "`{}` is not a name", abridged(&name));
+    Ok(name)
 }
 
 pub(super) fn unquoted(json: &str) -> String {

@@ -8,6 +8,7 @@ pub(super) mod json;
 mod layout;
 mod monomials;
 mod names;
+mod over_field;
 mod parser;
 mod polynomials;
 mod prose;
@@ -24,7 +25,8 @@ use std::str::FromStr;
 pub use decode::{decode, read_all};
 pub use elements::{element_to, element_with_warnings};
 #[doc(hidden)]
-pub use names::letter;
+pub use names::letters;
+pub use over_field::polynomial_over;
 pub use rows::{Row, Rows};
 pub use vectors::{
     columns, matrix, matrix_columns, matrix_with_warnings, vectors, vectors_with_warnings,

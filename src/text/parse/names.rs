@@ -21,6 +21,8 @@ pub(super) enum Meaning {
     Prime,
     Theta,
     Pi,
+    /// One of [`Field::names`].
+    Adjoined,
 }
 
 type Function = fn(&Working<'_>, &Element) -> Result<Element>;
@@ -32,13 +34,14 @@ const FUNCTIONS: &[(&str, Function)] =
 /// The names met so far in the texts of one field.
 pub(super) struct Names<'a> {
     field: &'a Field,
+    adjoined: Vec<&'a str>,
     /// The first name that stood for the generator.
     generator: Option<String>,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(field: &'a Field) -> Self {
-        Self { field, generator: None }
+        Self { field, adjoined: field.names(), generator: None }
     }
 
     /// The field's own variable wins over every other meaning.
@@ -46,6 +49,7 @@ impl<'a> Names<'a> {
         Some(match name {
             _ if self.field.variable() == Some(name) => Meaning::Generator,
             "x" => Meaning::Generator,
+            _ if self.adjoined.contains(&name) => Meaning::Adjoined,
             "zeta" | "ζ" if self.field.tower().is_some() => Meaning::Generator,
             "p" => Meaning::Prime,
             _ if THETA.contains(&name) => Meaning::Theta,
@@ -64,6 +68,13 @@ impl<'a> Names<'a> {
             known.is_some() || name != "T" || self.field.tower().is_none(),
             Invalid,
             "`T` may be meant for θ or for the generator; a constructed field has x, t and pi"
+        );
+        ensure!(
+            known.is_some() || self.field.base_field().is_none() || self.adjoined.is_empty(),
+            Invalid,
+            "`{}` is not a known name; this field has x, t, pi, {}",
+            abridged(name),
+            abridged(&self.adjoined.join(", "))
         );
         if known.is_none() && !may_name_generator(name) {
             let hint = match with_exponent(name) {
@@ -143,8 +154,12 @@ pub(super) fn operands(text: &str) -> Vec<&str> {
     names
 }
 
-/// A name in an expression that has no meaning in Q_p, if there is one.
-pub fn letter(text: &str) -> Option<&str> {
-    let is_free = |name: &&str| *name != "p" && !PI.contains(name);
-    operands(text).into_iter().find(is_free).filter(|_| !is_object(text.trim_start()))
+/// The names in an expression that stand for x, t or nothing, and so have no meaning in Q_p.
+pub fn letters(text: &str) -> impl Iterator<Item = &str> {
+    let is_expression = !is_object(text.trim_start());
+    let has_x = |name: &&str| *name == "x" || THETA.contains(name) || may_name_generator(name);
+    operands(text)
+        .into_iter()
+        .filter(has_x)
+        .filter(move |name| is_expression && *name != "p" && !PI.contains(name))
 }

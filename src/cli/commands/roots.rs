@@ -1,0 +1,72 @@
+//! `roots`: the roots of a polynomial in a field.
+
+use clap::Args;
+use orthopadic::text::output::{DEFAULT_DIGITS, Document, Record, Value};
+use orthopadic::{Element, Field, Form, Result};
+
+use crate::flags::field::FormFlag;
+use crate::flags::over_field::{PolynomialFlags, polynomial_help};
+use crate::io::failure::{Answer, Outcome};
+use crate::io::output::Options;
+use crate::io::page::{Page, counted};
+use crate::io::progress;
+
+#[derive(Args)]
+#[command(after_help = polynomial_help!("  orthopadic roots -p 7 'x^3 - 6' --precision 10
+  orthopadic roots -p 2 --poly 'x^2 + x + 1' 'y^3 + 3*y - 2'"))]
+pub struct Roots {
+    #[command(flatten)]
+    polynomial: PolynomialFlags,
+    /// Give each root right to valuation N
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_DIGITS)]
+    precision: usize,
+    #[command(flatten)]
+    form: FormFlag,
+}
+
+impl Roots {
+    pub fn run(self, options: &Options) -> Outcome<Answer> {
+        let (out, g) = (options.open()?, self.polynomial.polynomial()?);
+        g.field().check_precision(self.precision).map_err(|error| error.at("--precision"))?;
+        progress::stage("finding the roots", None);
+        let roots = g.roots(self.precision)?;
+        if out.is_text() {
+            out.page(|page| {
+                page.form = self.form.given();
+                describe(page, &roots)
+            })?;
+        } else {
+            out.document(document(g.field(), &roots, self.form.or_x())?)?;
+        }
+        Ok(Answer::Done)
+    }
+}
+
+/// Where the input leaves a root zero to all its digits, only a bound is known.
+fn valuation<'a>(root: &Element) -> Value<'a> {
+    root.valuation().map_or_else(|_| format!(">= {}", root.error_valuation()).into(), Value::from)
+}
+
+fn document<'a>(field: &'a Field, roots: &[(Element, usize)], form: Form) -> Result<Document<'a>> {
+    let row = |(root, times): &(Element, usize)| {
+        let row = Record::of_element(root, form)?;
+        Ok(row.with("valuation", valuation(root)).with("multiplicity", *times))
+    };
+    let rows = roots.iter().map(row).collect::<Result<Vec<_>>>()?;
+    let document = Document::within("orthopadic/roots/1", field)?;
+    Ok(document.with("roots", Value::table(rows.into_iter().map(Ok))))
+}
+
+fn describe(page: &mut Page<'_>, roots: &[(Element, usize)]) -> Outcome {
+    if roots.is_empty() {
+        return page.line("There is no root in this field. The command extend adjoins one.");
+    }
+    page.line(format_args!("{} in this field:", counted(roots.len(), "distinct root")))?;
+    page.rows(roots.len(), roots, |page, _, (root, times)| {
+        match root.valuation() {
+            Ok(v) => page.element(format_args!("  v = {v:<7}  "), root)?,
+            Err(_) => page.element(" ".repeat(15), root)?,
+        }
+        if *times > 1 { page.line(format_args!("    # with multiplicity {times}")) } else { Ok(()) }
+    })
+}

@@ -1,0 +1,141 @@
+//! Extensions against their defining properties.
+
+use crate::arith::int::random::{Random, Source};
+use crate::{Element, Error, Field, Remedy, Result};
+
+fn field(p: u8, f: &str) -> Field {
+    Field::new(&p.into(), &f.parse().unwrap()).unwrap()
+}
+
+fn shape(field: &Field) -> (usize, usize) {
+    (field.ramification_index(), field.residue_degree())
+}
+
+/// The expression is zero to these digits.
+fn assert_vanishes(field: &Field, text: &str, digits: usize) {
+    let a = field.parse_to(text, digits).unwrap();
+    assert!(a.valuation().is_err() || a.valuation().unwrap().is_infinite(), "{text} is {a}");
+    assert!(a.error_valuation() >= (digits as i32).into(), "{text} is {a}");
+}
+
+fn is_zero_as_known(a: &Element) -> bool {
+    a.valuation().is_err() || a.valuation().unwrap().is_infinite()
+}
+
+#[test]
+fn exact_input_gives_exact_names_three_steps_up() -> Result<()> {
+    let mut top = Field::rationals(&2u8.into())?;
+    for step in ["w^2 + w + 1", "a^2 - 2", "2*b^2 - 2*a*w", "c - a/b"] {
+        top = top.extend(&top.parse_polynomial(step)?)?;
+    }
+    assert_eq!((shape(&top), top.names()), ((4, 2), vec!["c", "b", "a", "w"]));
+    for zero in ["w^3 - 1", "b^4 - 2*w^2", "c*b - a"] {
+        assert!(Field::from_json(&top.to_json()?)?.parse(zero)?.valuation()?.is_infinite());
+    }
+    Ok(())
+}
+
+#[test]
+fn each_factor_gives_a_field_with_its_root_to_any_digits() -> Result<()> {
+    let mut random = Random::seeded(1, "extensions");
+    let bases =
+        [(2, "x^2 + x + 1"), (2, "x^2 - 12"), (3, "x^4 - 3*x^2 + 18"), (3, "3*x^3 - 1"), (5, "x")];
+    for (case, (p, f)) in bases.into_iter().cycle().take(15).enumerate() {
+        let base = field(p, f).with_variable("u");
+        let mut entry = || {
+            let [a, b, k] = [9, 9, 3].map(|bound| random.word() % bound);
+            format!("({a} + {b}*u)*{p}^{k}")
+        };
+        let lower = (0..2 + case % 3).map(|k| format!("{}*y^{k}", entry())).collect::<Vec<_>>();
+        let text = format!("(y^{} + {} + {p}^3)*(y - u - 1)^2", lower.len(), lower.join(" + "));
+        let g = base.parse_polynomial(&text)?;
+        for (k, h) in g.factors(30)?.iter().enumerate() {
+            let top = Field::from_json(&base.extend_by_factor(&g, k + 1)?.to_json()?)?;
+            let (e, f) = shape(&base);
+            assert_eq!(shape(&top), (e * h.e(), f * h.f()), "{text}");
+            assert_vanishes(&top, &text, 70);
+            let root = top.adjoined_root()?.unwrap();
+            let horner = |sum: Element, c: &Element| Ok(sum * &root + top.embed(c)?);
+            let value = h.coefficients().iter().rev().try_fold(top.parse("0")?, horner)?;
+            assert!(is_zero_as_known(&value) && value.error_valuation() > 5.into(), "{text}");
+            let [a, b] = ["t + pi^3/7", "1/(u + 2*pi + 1/p)"].map(|a| base.parse(a).unwrap());
+            assert!(is_zero_as_known(&(top.embed(&(&a * &b))? - top.embed(&a)? * top.embed(&b)?)));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_splitting_field_has_its_local_degree() -> Result<()> {
+    for (p, g, expected, roots) in [
+        (2, "y^3 - 2", (3, 2), 3),
+        (2, "y^4 - 2", (8, 1), 4),
+        (2, "y^4 + 2*y + 2", (12, 2), 4),
+        (3, "(y^2 + 1)^2*(y^3 - y - 1)*y", (1, 6), 6),
+        (7, "y^2 - 2", (1, 1), 2),
+        (13, "y^12 - 13", (12, 1), 12),
+    ] {
+        let base = field(p, "x");
+        let top = base.splitting_field(&base.parse_polynomial(g)?)?;
+        assert_eq!(shape(&top), expected, "{g}");
+        assert_eq!(top.parse_polynomial(&g.replace('y', "z"))?.roots(10)?.len(), roots, "{g}");
+        assert_vanishes(&top, g, 50);
+    }
+    Ok(())
+}
+
+#[test]
+fn names_that_are_not_exact_live_on() -> Result<()> {
+    let base = field(3, "x");
+    let first = base.extend_by_factor(&base.parse_polynomial("(a^2 - 7)*(a^2 - 3)")?, 3)?;
+    let second = first.extend(&first.parse_polynomial("b^2 + 1 + a*sqrt(7)")?)?;
+    let third = second.extend(&second.parse_polynomial("c^3 - a*b")?)?;
+    let third = Field::from_json(&third.to_json()?)?;
+    assert_eq!(shape(&third), (6, 2));
+    assert_vanishes(&third, "c^6 - 3*b^2", 200);
+    assert_vanishes(&third, "(b^2 + 1)^2 - 21", 200);
+    Ok(())
+}
+
+#[test]
+fn inexact_input_gives_the_digits_that_it_determines() -> Result<()> {
+    let base = field(2, "x^2 + 2*x + 2 + O(2^30)");
+    let top = base.extend(&base.parse_polynomial("y^2 - x + O(2^25)")?)?;
+    let rest = top.parse_to("y^4 + 2*y^2 + 2", 100)?;
+    assert!(is_zero_as_known(&rest), "{rest}");
+    assert!((20.into()..=26.into()).contains(&rest.error_valuation()), "{rest}");
+    let vague = field(2, "x").parse_polynomial("y^2 - 2 + O(2^3)")?;
+    assert!(matches!(vague.field().extend(&vague), Err(Error::Precision(_))));
+    Ok(())
+}
+
+#[test]
+fn a_large_residue_degree_is_kept() -> Result<()> {
+    use crate::tower::{Construction, Eisenstein, Unramified};
+    let tower = |q| {
+        let construction = Construction::new(2u8).unramified(Unramified::Cyclotomic(q));
+        Field::from_tower(construction.eisenstein(Eisenstein::Random(3)).seed(1).build()?, Some(20))
+    };
+    let base = tower(1019)?;
+    let top = base.extend(&base.parse_polynomial("y^2 - t*pi")?)?;
+    assert_eq!(shape(&top), (6, 1018));
+    assert!(is_zero_as_known(&(top.parse("y^2")? - top.embed(&base.parse("t*pi")?)?)));
+    let base = tower(59)?;
+    let top = base.extend(&base.parse_polynomial("y^3 + y + 1")?)?;
+    assert_eq!(shape(&top), (3, 174));
+    assert!(is_zero_as_known(&(top.embed(&base.theta()?)?.pow(&59.into())? - top.parse("1")?)));
+    Ok(())
+}
+
+#[test]
+fn bad_input_names_its_cause() -> Result<()> {
+    let base = field(5, "x^2 - 5");
+    let g = base.parse_polynomial("y^3 + y")?;
+    let refusal = base.extend(&g).unwrap_err();
+    assert_eq!(refusal.remedy(), Some(Remedy::ChooseExtension));
+    assert!(refusal.cause().ends_with("degrees 1 (3 times)"), "{refusal}");
+    assert!(base.extend_by_factor(&g, 4).unwrap_err().cause().contains("no factor 4"));
+    assert!(base.extend(&base.parse_polynomial("y - y + 1")?).is_err());
+    assert!(base.embed(&field(5, "x^2 - 10").generator()?).is_err());
+    Ok(())
+}
