@@ -55,7 +55,7 @@ pub mod tower;
 pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Remedy, Result};
-pub use field::{Element, FactorOver, Field, Form, PolynomialOver};
+pub use field::{Break, Element, Embedding, Expansion, FactorOver, Field, Form, PolynomialOver};
 #[doc(hidden)]
 pub use lattice::documents::{LATTICE_FORMAT, Style, Written};
 pub use lattice::{

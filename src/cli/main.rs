@@ -11,7 +11,8 @@ use clap_complete::Shell;
 use orthopadic::runtime::{Kernel, set_threads};
 
 use commands::{
-    analyze, check, construct, cosets, crypto, eval, extend, factor, lattice, params, roots,
+    analyze, check, construct, cosets, crypto, eval, extend, factor, isomorphic, lattice, params,
+    roots,
 };
 use flags::leading_minus;
 use io::failure::{self, Answer, Outcome};
@@ -51,6 +52,8 @@ enum Command {
     Factor(factor::Factor),
     /// Adjoin a root of a polynomial, or all its roots, to a field
     Extend(extend::Extend),
+    /// Tell whether two polynomials define the same field
+    Isomorphic(isomorphic::Isomorphic),
     /// Tell whether vectors are orthogonal
     Check(check::Check),
     /// Orthogonalise a lattice, or find its longest or closest vector
@@ -88,6 +91,7 @@ fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
         Command::Roots(command) => command.run(&options),
         Command::Factor(command) => command.run(&options),
         Command::Extend(command) => command.run(&options),
+        Command::Isomorphic(command) => command.run(&options),
         Command::Check(command) => command.run(&options),
         Command::Lattice(command) => command.run(&options),
         Command::Crypto(command) => command.run(&options),

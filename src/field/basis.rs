@@ -106,7 +106,7 @@ impl Field {
     }
 
     /// The value of each element of the orthogonal basis.
-    fn basis_weights(&self) -> Result<Vec<i64>> {
+    pub(super) fn basis_weights(&self) -> Result<Vec<i64>> {
         Ok(match self.tower() {
             Some(_) => (0..self.degree()).map(|k| (k / self.residue_degree()) as i64).collect(),
             None => self.chart(&[])?.weights()?,

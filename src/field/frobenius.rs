@@ -31,8 +31,7 @@ impl Element {
     /// The root of unity of order prime to p with the same residue, or zero if the residue is. The
     /// unknown part has valuation `digits`, or less if F is known to fewer.
     ///
-    /// It costs about min(digits, 2f) powers with the exponent p, and up to f more modulo p unless
-    /// H is cyclotomic.
+    /// It costs about min(digits, 2f) powers with the exponent p, and a root in the residue field.
     ///
     /// # Errors
     /// As for [`Element::residue`], and if `digits` is zero or over the limit.
@@ -68,16 +67,22 @@ impl Working<'_> {
 
     /// As [`Element::frobenius`].
     pub(crate) fn frobenius(&self, a: &Element) -> Result<Element> {
-        let field = self.field;
-        let fixes_pi =
-            field.e() == 1 || field.tower().is_some_and(|tower| !tower.eisenstein().involves_t());
         ensure!(
-            fixes_pi || field.residue_degree() == 1,
+            self.field.frobenius_fixes_pi(),
             Invalid,
             "frobenius must fix π, so it needs e = 1, f = 1, or a constructed field with no t in G"
         );
+        self.frobenius_power(a, 1)
+    }
+
+    /// The image under its k-th power.
+    pub(super) fn frobenius_power(&self, a: &Element, k: usize) -> Result<Element> {
+        let field = self.field;
+        if k.is_multiple_of(field.residue_degree()) {
+            return Ok(a.clone());
+        }
         if let Kind::Exact(exact) = a.kind() {
-            if field.residue_degree() == 1 || exact.constant().is_some() || a.is_exact_zero()? {
+            if exact.constant().is_some() || a.is_exact_zero()? {
                 return Ok(a.clone());
             }
             if let Some(Exact::Tower(rows)) =
@@ -86,7 +91,7 @@ impl Working<'_> {
                 if !rows.involves_t() {
                     return Ok(a.clone());
                 }
-                if let Some(permutation) = field.permutation(1) {
+                if let Some(permutation) = field.permutation(k) {
                     let row = |row: &Polynomial| {
                         Polynomial::over(
                             permutation.apply(row.numerators(), 1),
@@ -97,10 +102,8 @@ impl Working<'_> {
                     return Ok(self.bivariate(rows, None)?.asked_in(a.form()));
                 }
             }
-        } else if field.residue_degree() == 1 {
-            return Ok(a.clone());
         }
-        Ok(field.wrap(a.form(), field.conjugate(&self.approximate(a, Form::Tower)?, 1)?))
+        Ok(field.wrap(a.form(), field.conjugate(&self.approximate(a, Form::Tower)?, k)?))
     }
 }
 
@@ -126,6 +129,20 @@ impl Permutation {
 }
 
 impl Field {
+    /// Whether Frobenius is known to extend to an automorphism that fixes π.
+    pub(super) fn frobenius_fixes_pi(&self) -> bool {
+        let has_no_t = self.tower().is_some_and(|tower| !tower.eisenstein().involves_t());
+        has_no_t || self.e() == 1 || self.residue_degree() == 1
+    }
+
+    /// a^(p^k) modulo π, for a polynomial in θ of degree below f, or in a y with the residue of θ.
+    fn residual_power(&self, ring: &FlatRing, a: &[u64], k: usize) -> Result<Vec<u64>> {
+        let field = self.residue_field()?;
+        let a = self.residue_with(&ring.scalars().lift_all(a))?;
+        let digits = field.digits(&field.frobenius(&a, k));
+        Ok(ring.element(&digits.into_iter().map(IBig::from).collect::<Vec<_>>()))
+    }
+
     /// The k-th power of Frobenius, if H is a cyclotomic polynomial. Its order is then below 8f.
     pub(super) fn permutation(&self, k: usize) -> Option<Permutation> {
         let order = self
@@ -137,7 +154,7 @@ impl Field {
         Some(Permutation { order: order as usize, step: step as usize })
     }
 
-    /// The image under the k-th power of Frobenius, in the tower. k is 1 unless H is cyclotomic.
+    /// The image under the k-th power of Frobenius, in the tower.
     pub(super) fn conjugate(&self, a: &Approximation, k: usize) -> Result<Approximation> {
         let ring = &a.ring;
         let residues = match self.permutation(k) {
@@ -146,7 +163,7 @@ impl Field {
                 let (h, value) =
                     (self.unramified(ring.digits())?, ring.digits() * ring.ramification());
                 let start =
-                    ring.pow(&ring.of_rows([ring.element(&[IBig::ZERO, IBig::ONE])]), self.prime());
+                    self.residual_power(ring, &ring.element(&[IBig::ZERO, IBig::ONE]), k)?;
                 let image = ring.integer_root(h.numerators(), &start, value);
                 ring.of_rows(ring.evaluate(&ring.rows(&a.residues).collect::<Vec<_>>(), &image))
             }
@@ -185,6 +202,7 @@ impl Field {
         let mut root = at.convert(ring, &residue);
         root = match self.permutation(back) {
             Some(permutation) => permutation.on(at, &root),
+            None if back > 0 && ring.guard() == 0 => self.residual_power(at, &root, back)?,
             None => (0..back).fold(root, |root, _| {
                 checkpoint();
                 at.pow(&root, p)

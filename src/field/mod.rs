@@ -9,13 +9,17 @@ mod basis;
 mod conversion;
 mod coordinates;
 mod element;
+mod embeddings;
 mod exact;
 pub(crate) mod extension;
 mod frobenius;
+mod functions;
 mod norms;
 mod operators;
 mod polynomials;
 mod presentation;
+mod ramification;
+mod residues;
 mod source;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -30,9 +34,12 @@ use dashu_int::UBig;
 
 pub(crate) use coordinates::Chart;
 pub use element::{Element, Form};
+pub use embeddings::Embedding;
+pub use functions::Expansion;
 pub use polynomials::FactorOver;
 pub use polynomials::PolynomialOver;
 pub(crate) use polynomials::Recipe;
+pub use ramification::Break;
 pub(crate) use uncertainty::Uncertainty;
 pub(crate) use working::Working;
 
@@ -86,6 +93,9 @@ struct Parts {
     framed: Cached<Analysis>,
     /// For [`Goal::Everything`].
     analysis: Cached<Analysis>,
+    /// The vertices of the ramification polygon.
+    polygon: Cached<Vec<(usize, i64)>>,
+    residue_field: Cached<crate::arith::finite::extension::Extension>,
     presentation: presentation::Caches,
     conversion: conversion::Caches,
     towers: towers::Caches,

@@ -228,12 +228,11 @@ impl Field {
     /// gives the norm where log tells 1-units apart, which modulo 2 it does only from 1 + 4·Z_2 on.
     fn gained(&self, (floor, relative): (i64, i64)) -> Result<[Option<i64>; 2]> {
         let (e, different) = (self.e(), self.different()?);
-        let p = i64::try_from(self.prime()).unwrap_or(i64::MAX);
-        let terms = std::iter::successors(Some(relative), |r| r.checked_mul(p)).take(64).zip(0..);
-        let logarithm = terms.map(|(r, m)| r - m * e).fold(relative, i64::min);
+        let logarithm = self.logarithm_value(relative);
         let norm = floor * self.residue_degree() as i64 + (logarithm + different).div_euclid(e);
         let trace = (floor + relative + different).div_euclid(e);
-        Ok([Some(trace), (relative > if p == 2 { e } else { 0 }).then_some(norm)])
+        let least = if *self.prime() == 2u8.into() { e } else { 0 };
+        Ok([Some(trace), (relative > least).then_some(norm)])
     }
 
     /// The constant term of the characteristic polynomial over Q_p of the norm to Q_p(π), as a

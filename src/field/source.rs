@@ -233,6 +233,8 @@ impl Parts {
             spans_integers: false,
             framed: Cached::new(),
             analysis: Cached::new(),
+            polygon: Cached::new(),
+            residue_field: Cached::new(),
             presentation: Default::default(),
             conversion: Default::default(),
             towers: Default::default(),

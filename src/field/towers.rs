@@ -242,7 +242,7 @@ impl Field {
         Ok(ring.value(&slope).expect("Ore's bound holds") as i64)
     }
 
-    fn residue_generator(&self) -> Result<&(Polynomial, Vec<IBig>)> {
+    pub(super) fn residue_generator(&self) -> Result<&(Polynomial, Vec<IBig>)> {
         self.parts.towers.residue.get_or_try(|| {
             let (p, f, frame) = (self.prime(), self.residue_degree(), self.tables()?.frame());
             let y = vec![IBig::ZERO, IBig::ONE];

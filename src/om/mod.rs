@@ -22,6 +22,7 @@ pub(crate) use analysis::analyze_irreducible;
 pub use analysis::{Analysis, Factor, analyze};
 pub(crate) use analysis::{Goal, analyze_for};
 pub(crate) use input::{Ground, Input, Setback, Width};
+pub(crate) use polygon::lower_hull;
 pub use polygon::{NewtonPolygon, Side};
 pub use round2::{Round2, round2};
 pub(crate) use scaled::Scaled;

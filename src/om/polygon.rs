@@ -45,7 +45,7 @@ pub struct Side {
 pub(super) type Point = (usize, i64);
 
 /// The vertices of the lower convex hull of points that are sorted from left to right.
-pub(super) fn lower_hull(points: &[Point]) -> Vec<Point> {
+pub(crate) fn lower_hull(points: &[Point]) -> Vec<Point> {
     let mut hull: Vec<Point> = Vec::new();
     for &point in points {
         while let [.., a, b] = hull[..] {

@@ -67,6 +67,8 @@ fn symbol(key: &str) -> String {
         "factors" => "F",
         "frame" => r"\varphi",
         "roots" => "r",
+        "automorphisms" => r"\#\operatorname{Aut}",
+        "breaks" => r"\text{break}",
         _ => return text(&key.replace('_', " ")),
     })
 }

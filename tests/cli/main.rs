@@ -8,6 +8,7 @@ mod field_files;
 mod formats;
 mod inputs;
 mod lattice;
+mod maps;
 mod output;
 mod polynomials;
 mod shell;

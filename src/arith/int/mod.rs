@@ -92,6 +92,11 @@ pub(crate) fn natural_valuation(x: &UBig, p: &UBig) -> usize {
     }
 }
 
+/// v(k!), by Legendre's formula.
+pub(crate) fn factorial_valuation(k: u64, p: u64) -> u64 {
+    if k < p { 0 } else { k / p + factorial_valuation(k / p, p) }
+}
+
 /// How often p divides x, or `None` for zero.
 pub(crate) fn valuation(x: &IBig, p: &UBig) -> Option<usize> {
     (!x.is_zero()).then(|| {

@@ -13,6 +13,7 @@ use orthopadic::{
 };
 
 use super::batch;
+use super::symmetries::{Symmetries, SymmetryFlags};
 use crate::flags::field;
 use crate::io::atomic_file::{Draft, Existing, Readers};
 use crate::io::failure::{Answer, Outcome, invalid};
@@ -29,6 +30,7 @@ Examples:
   orthopadic analyze -p 3 'x^4 - 3*x^2 + 18' --basis
   orthopadic analyze -p 2 'x^6 - 17' --precision 30 --plot polygons.svg
   orthopadic analyze -p 5 'x^6 - 25' --factor 1 --tower
+  orthopadic analyze -p 2 'x^8 + 1' --ramification --automorphisms
   orthopadic analyze --batch fields.jsonl -o invariants.jsonl")]
 pub struct Analyze {
     /// The prime, such as 3 or 2^127-1; with --batch, that of the rows that name none
@@ -65,6 +67,8 @@ pub struct Request {
     /// Also give the field as a tower: H, G, and their roots θ and π, to --precision or 20 digits
     #[arg(long)]
     pub tower: bool,
+    #[command(flatten)]
+    pub symmetries: SymmetryFlags,
     /// Also give the monic factors over Q_p, right to N digits
     #[arg(long, value_name = "N")]
     pub precision: Option<usize>,
@@ -94,6 +98,7 @@ pub struct Findings {
     /// The field with a uniformizer, if the polynomial is irreducible.
     field: Option<(Field, Element)>,
     tower: Option<FoundTower>,
+    pub symmetries: Symmetries,
     basis: bool,
 }
 
@@ -129,7 +134,12 @@ impl Analyze {
             out.document(report.document()?.with_variable(variable.as_deref()))?;
         }
         if let (Some(mut plot), Report::Om(findings)) = (plot, &report) {
-            plot.write_all(findings.analysis.to_svg().as_bytes())?;
+            let svg = match findings.field.as_ref().filter(|_| findings.symmetries.breaks.is_some())
+            {
+                Some((field, _)) => field.to_svg()?,
+                None => findings.analysis.to_svg(),
+            };
+            plot.write_all(svg.as_bytes())?;
             plot.commit()?;
         }
         Ok(Answer::Done)
@@ -182,7 +192,12 @@ impl Request {
 
     /// One of the flags that were given and need an irreducible polynomial.
     pub fn field_flag(self) -> Option<&'static str> {
-        let flags = [(self.basis, "--basis"), (self.tower, "--tower")];
+        let flags = [
+            (self.basis, "--basis"),
+            (self.tower, "--tower"),
+            (self.symmetries.ramification, "--ramification"),
+            (self.symmetries.automorphisms, "--automorphisms"),
+        ];
         flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
     }
 
@@ -195,11 +210,13 @@ impl Request {
             factors.map(|factors| (factors, digits)).map_err(|error| error.at("--precision"))
         };
         let (lifted, digits) = (self.precision.map(lift).transpose()?, self.precision);
+        let symmetries = field.as_ref().map(|field| self.symmetries.of(field)).transpose()?;
+        let symmetries = symmetries.unwrap_or_default();
         let tower = field.as_ref().filter(|_| self.tower);
         let tower = tower.map(|field| FoundTower::of(field, digits.unwrap_or(DEFAULT_DIGITS)));
         let field = field.map(|field| field.uniformizer().map(|pi| (field, pi))).transpose()?;
         let (tower, basis) = (tower.transpose()?, self.basis);
-        Ok(Report::Om(Box::new(Findings { analysis, lifted, field, tower, basis })))
+        Ok(Report::Om(Box::new(Findings { analysis, lifted, field, tower, symmetries, basis })))
     }
 }
 
@@ -267,7 +284,7 @@ impl Findings {
         let table = rows.map(|rows| Value::table(rows.map(move |found| found.and_then(row))));
         let tower = self.tower.as_ref().map(FoundTower::record).unwrap_or_default();
         let document = document.in_field(field).with("uniformizer", uniformizer);
-        Ok(document.then(tower).with_some("basis", table))
+        Ok(document.then(tower).then(self.symmetries.record()).with_some("basis", table))
     }
 
     fn describe(&self, page: &mut Page<'_>) -> Outcome {
@@ -294,6 +311,7 @@ impl Findings {
 
     fn describe_field(&self, page: &mut Page<'_>, field: &Field, uniformizer: &Element) -> Outcome {
         let (n, e) = (field.degree(), field.ramification_index());
+        self.symmetries.describe(page)?;
         page.heading(format_args!("A uniformizer, of valuation {}:", fraction(1, e)))?;
         page.element(if field.tower().is_some() { "  " } else { "  π = " }, uniformizer)?;
         if let Some(tower) = &self.tower {

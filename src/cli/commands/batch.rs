@@ -95,7 +95,13 @@ fn columns(request: &Request) -> Vec<&'static str> {
         ["label", "p", "polynomial", "degree", "e", "f", "discriminant_valuation", "index"];
     let tower = ["unramified", "eisenstein", "theta", "pi"].map(|key| (request.tower, key));
     let asked = [(request.precision.is_some(), "factors"), (request.basis, "basis")];
-    let asked = tower.into_iter().chain(asked);
+    let own = request.symmetries;
+    let symmetries = [
+        (own.automorphisms, "automorphisms"),
+        (own.automorphisms, "galois"),
+        (own.ramification, "breaks"),
+    ];
+    let asked = symmetries.into_iter().chain(tower).chain(asked);
     let asked = asked.filter_map(|(is_asked, key)| is_asked.then_some(key));
     always.into_iter().chain(asked).chain(["error"]).collect()
 }
@@ -231,7 +237,12 @@ fn table_row(page: &mut Page<'_>, name: &str, report: &Report) -> Outcome {
         Report::Om(findings) => {
             let a = &findings.analysis;
             let cells = cells(a.prime(), a.degree(), a.discriminant_valuation(), a.index());
-            page.list(cells + "  ", shapes(a))
+            match findings.symmetries.in_brief() {
+                Some(more) => {
+                    page.line(format_args!("{cells}  {}  {more}", String::from_iter(shapes(a))))
+                }
+                None => page.list(cells + "  ", shapes(a)),
+            }
         }
         Report::Round2(p, f, found) => page.line(cells(
             p,

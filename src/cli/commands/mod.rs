@@ -9,6 +9,8 @@ pub mod crypto;
 pub mod eval;
 pub mod extend;
 pub mod factor;
+pub mod isomorphic;
 pub mod lattice;
 pub mod params;
 pub mod roots;
+mod symmetries;

@@ -9,7 +9,7 @@ use clap::Command;
 
 /// The commands whose positional arguments are expressions.
 const WITH_EXPRESSIONS: &[&str] =
-    &["roots", "factor", "extend", "analyze", "eval", "check", "lattice"];
+    &["roots", "factor", "extend", "analyze", "eval", "check", "lattice", "isomorphic"];
 /// A lone letter after a minus sign is taken for a mistyped flag unless it is one of these.
 const VARIABLES: &str = "xXtTyz";
 

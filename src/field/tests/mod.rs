@@ -1,6 +1,6 @@
 //! Fields and elements against resultants, ring laws and changes within the precision.
 
-mod towers;
+pub(super) mod towers;
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;

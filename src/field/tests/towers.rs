@@ -11,7 +11,7 @@ use crate::{Bivariate, Error, Polynomial, Remedy, Result, Valuation, analyze};
 
 /// The two agree as far as they are known, which is at least to this valuation.
 #[track_caller]
-fn assert_close(a: &Element, b: &Element, least: i32) {
+pub(crate) fn assert_close(a: &Element, b: &Element, least: i32) {
     let difference = a - b;
     assert!(difference.error_valuation() >= least.into(), "only {difference} in {:?}", a.field());
     match difference.valuation() {
@@ -21,7 +21,7 @@ fn assert_close(a: &Element, b: &Element, least: i32) {
 }
 
 /// Every kind of H, G and generator, with F exact and not.
-fn constructed() -> Vec<Field> {
+pub(crate) fn constructed() -> Vec<Field> {
     let with_t = || Eisenstein::Polynomial("x^3 + 3*t*x + 3*t^2 + 6".parse().unwrap());
     let given = |text: &str| Generator::Element(text.parse().unwrap());
     let cases = [
@@ -46,7 +46,7 @@ fn constructed() -> Vec<Field> {
     cases.map(build).into()
 }
 
-fn some_rows(random: &mut Random, field: &Field) -> Bivariate {
+pub(crate) fn some_rows(random: &mut Random, field: &Field) -> Bivariate {
     let p = u64::try_from(field.prime()).unwrap();
     let row = |_| random_polynomial(random, p, field.residue_degree());
     Bivariate::new((0..field.ramification_index()).map(row).collect())

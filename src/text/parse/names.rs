@@ -28,8 +28,13 @@ pub(super) enum Meaning {
 type Function = fn(&Working<'_>, &Element) -> Result<Element>;
 
 /// The functions of one element.
-const FUNCTIONS: &[(&str, Function)] =
-    &[("teichmuller", |at, a| at.teichmuller(a)), ("frobenius", |at, a| at.frobenius(a))];
+const FUNCTIONS: &[(&str, Function)] = &[
+    ("teichmuller", |at, a| at.teichmuller(a)),
+    ("frobenius", |at, a| at.frobenius(a)),
+    ("sqrt", |at, a| at.sqrt(a)),
+    ("log", |at, a| at.log(a)),
+    ("exp", |at, a| at.exp(a)),
+];
 
 /// The names met so far in the texts of one field.
 pub(super) struct Names<'a> {

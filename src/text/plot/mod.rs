@@ -1,12 +1,14 @@
 //! The Newton polygons of an analysis, as an SVG picture.
 
+mod ramification;
 mod svg;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::documents::formula::Formula;
 use super::documents::notation::Notation;
-use crate::{Analysis, NewtonPolygon, Side, Valuation};
+use crate::{Analysis, Natural, NewtonPolygon, PadicPolynomial, Side, Valuation};
 use svg::{Area, Place, Svg, ems, escaped};
 
 const MOST_PANELS: usize = 36;
@@ -39,22 +41,21 @@ impl Analysis {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn to_svg(&self) -> String {
+        self.picture().to_svg()
+    }
+
+    fn picture(&self) -> Picture<'_> {
         let shown = &self.polygons()[..self.polygons().len().min(MOST_PANELS)];
-        let columns = if shown.len() > 4 { 3 } else { 2 };
-        let mut svg = Svg::default();
-        let formula = fitted(&self.polynomial().into(), 36 * columns);
-        let title = format!("F = {formula}");
-        let room = columns as f64 * PANEL_WIDTH;
-        svg.text_within((MARGIN, 30.0), (15.0, room), r#"font-weight="bold""#, &title);
-        svg.text_within((MARGIN, 52.0), (14.0, room), r#"fill="black""#, &summary(self));
-        let mut y = 66.0;
-        for row in shown.chunks(columns) {
-            for (column, polygon) in row.iter().enumerate() {
-                svg.panel((MARGIN + column as f64 * PANEL_WIDTH, y), polygon);
-            }
-            let lines = row.iter().map(|polygon| legend(polygon).len()).max().unwrap_or(0);
-            y += LEGEND + LINE * lines as f64;
-        }
+        let mut picture = Picture::new("Newton polygons", self.polynomial(), summary(self));
+        picture.panels.extend(shown.iter().map(|polygon| Panel {
+            title: format!(
+                "Level {}: φ = {}",
+                polygon.level + 1,
+                fitted(&(&polygon.key).into(), 34)
+            ),
+            polygon: Cow::Borrowed(polygon),
+            legend: legend(polygon),
+        }));
         let left_out = self.polygons().len() - shown.len();
         let left_out = (left_out > 0).then(|| format!("{left_out} more polygons are not shown."));
         let repeated = self.factors().iter().any(|factor| factor.multiplicity() > 1);
@@ -69,7 +70,49 @@ impl Analysis {
                  goes on to a later polygon.",
             ],
         };
-        for note in left_out.as_deref().into_iter().chain(notes.iter().copied()).chain(repeated) {
+        picture.notes.extend(left_out);
+        picture.notes.extend(notes.iter().copied().chain(repeated).map(String::from));
+        picture
+    }
+}
+
+/// Polygons under the name of F, with notes below them.
+struct Picture<'a> {
+    subject: &'static str,
+    polynomial: &'a PadicPolynomial,
+    summary: String,
+    panels: Vec<Panel<'a>>,
+    notes: Vec<String>,
+}
+
+struct Panel<'a> {
+    title: String,
+    polygon: Cow<'a, NewtonPolygon>,
+    /// Each line, with the position of its side.
+    legend: Vec<(usize, String)>,
+}
+
+impl<'a> Picture<'a> {
+    fn new(subject: &'static str, polynomial: &'a PadicPolynomial, summary: String) -> Self {
+        Self { subject, polynomial, summary, panels: Vec::new(), notes: Vec::new() }
+    }
+
+    fn to_svg(&self) -> String {
+        let columns = if self.panels.len() > 4 { 3 } else { 2 };
+        let mut svg = Svg::default();
+        let title = format!("F = {}", fitted(&self.polynomial.into(), 36 * columns));
+        let room = columns as f64 * PANEL_WIDTH;
+        svg.text_within((MARGIN, 30.0), (15.0, room), r#"font-weight="bold""#, &title);
+        svg.text_within((MARGIN, 52.0), (14.0, room), r#"fill="black""#, &self.summary);
+        let mut y = 66.0;
+        for row in self.panels.chunks(columns) {
+            for (column, panel) in row.iter().enumerate() {
+                svg.panel((MARGIN + column as f64 * PANEL_WIDTH, y), panel);
+            }
+            y += LEGEND
+                + LINE * row.iter().map(|panel| panel.legend.len()).max().unwrap_or(0) as f64;
+        }
+        for note in &self.notes {
             y += LINE;
             svg.text((MARGIN, y), r##"font-size="11" fill="#555555""##, note);
         }
@@ -77,20 +120,26 @@ impl Analysis {
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" font-family=\"sans-serif\" font-size=\"12\" \
-             role=\"img\">\n<title>Newton polygons of {}</title>\n\
+             role=\"img\">\n<title>{} of {}</title>\n\
              <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n{}</svg>\n",
+            self.subject,
             escaped(&title),
             svg.0
         )
     }
 }
 
+fn irreducible(p: &Natural, [e, f]: [usize; 2]) -> String {
+    let p = Notation::Plain.shorten_numbers(&p.to_string());
+    format!("Irreducible over Q_{p}, with e = {e} and f = {f}.")
+}
+
 fn summary(analysis: &Analysis) -> String {
     let p = Notation::Plain.shorten_numbers(&analysis.prime().to_string());
     let factors = analysis.factors();
     if analysis.is_irreducible() {
-        let (e, f) = (factors[0].ramification_index(), factors[0].residue_degree());
-        return format!("Irreducible over Q_{p}, with e = {e} and f = {f}.");
+        let shape = [factors[0].ramification_index(), factors[0].residue_degree()];
+        return irreducible(analysis.prime(), shape);
     }
     let shapes = factors.iter().map(|factor| {
         let (e, f) = (factor.ramification_index(), factor.residue_degree());
@@ -147,6 +196,10 @@ fn legend(polygon: &NewtonPolygon) -> Vec<(usize, String)> {
             lines.push((k, line));
         }
     }
+    shortened(lines)
+}
+
+fn shortened(mut lines: Vec<(usize, String)>) -> Vec<(usize, String)> {
     if lines.len() > MOST_LINES {
         let rest = lines.split_off(MOST_LINES - 1);
         lines.push((rest[0].0, format!("… and {} more", rest.len())));
@@ -159,15 +212,8 @@ fn real(v: Valuation) -> Option<f64> {
 }
 
 impl Svg {
-    fn panel(&mut self, (x, y): Place, polygon: &NewtonPolygon) {
-        let key = fitted(&(&polygon.key).into(), 34);
-        let title = format!("Level {}: φ = {key}", polygon.level + 1);
-        self.text_within(
-            (x, y + 20.0),
-            (FONT, PANEL_WIDTH - 16.0),
-            r#"font-weight="bold""#,
-            &title,
-        );
+    fn panel(&mut self, (x, y): Place, Panel { title, polygon, legend }: &Panel<'_>) {
+        self.text_within((x, y + 20.0), (FONT, PANEL_WIDTH - 16.0), r#"font-weight="bold""#, title);
         let axes = Axes::around(polygon, (x + LEFT, y + TOP));
         self.axes(&axes, polygon);
         for (k, area) in slope_labels(&axes, polygon) {
@@ -191,10 +237,10 @@ impl Svg {
             }
             self.line(from, to, colour, 2.5);
         }
-        for (position, (k, text)) in legend(polygon).into_iter().enumerate() {
+        for (position, (k, text)) in legend.iter().enumerate() {
             let y = y + LEGEND + LINE * position as f64;
             self.line((x + 4.0, y - 4.0), (x + 22.0, y - 4.0), COLOURS[k % COLOURS.len()], 2.5);
-            self.text_within((x + 30.0, y), (FONT, PANEL_WIDTH - 40.0), r#"fill="black""#, &text);
+            self.text_within((x + 30.0, y), (FONT, PANEL_WIDTH - 40.0), r#"fill="black""#, text);
         }
         vertices(polygon).for_each(|vertex| self.dot(axes.place(vertex), 3.2, "black"));
     }

@@ -210,6 +210,12 @@ impl Extension {
         ))
     }
 
+    /// a^(p^k). For a top step of degree f it takes about log2 f compositions.
+    pub(crate) fn frobenius(&self, a: &Residue, k: usize) -> Residue {
+        let (p, back) = (self.characteristic(), k.next_multiple_of(self.dimension) - k);
+        on_top!(self, |ring| ring.close(&ring.lower(&ring.open(a), &p, back)), a.clone())
+    }
+
     /// The least of the `count` roots of order p^wild·tame.
     fn least_root<S: Storey>(
         &self,
