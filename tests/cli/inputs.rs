@@ -149,6 +149,20 @@ fn an_element_stays_in_its_field() {
 }
 
 #[test]
+fn a_document_is_read_below_comments_and_with_its_counts_as_text() {
+    let shell = Shell::new();
+    let pasted = |line: &str| {
+        let saved = shell.json(line).to_string().replace(r#""degree":4"#, r#""degree":"4""#);
+        format!("```json\n// saved\n{}\n```\n", saved.replace(r#""e":4"#, r#""e":4.0"#))
+    };
+    shell.write("K", pasted("analyze -p 3 x^4-3"));
+    shell.write("a", pasted(&format!("eval {FIELD} x^3")));
+    for field in ["--field K", "-p 3 --poly @K"] {
+        assert_eq!(shell.json(&format!("eval {field} @a"))["valuation"], "3/4");
+    }
+}
+
+#[test]
 fn a_tower_is_the_same_field_to_any_digits() {
     let shell = Shell::new();
     for (theta, id) in [("-q 5", "3ec00ba2fcd9348f"), ("--root-order 13", "c10ae80cfd1f4821")] {

@@ -1,5 +1,5 @@
-//! What stands around the numbers of a matrix that has a row a line: titles, a header, and a column
-//! that names the rows.
+//! What stands around the numbers of a matrix that has a row a line: titles, a header, and columns
+//! of labels on either side.
 
 use super::brackets::{MAX_PARTS, split};
 use super::layout::{Rows, Source, is_padding};
@@ -12,7 +12,23 @@ use crate::error::{Result, ensure, error};
 pub(super) const MAX_TITLES: usize = 20;
 /// The columns that hold whole vectors, and those that hold no part of one.
 const VECTORS: [&str; 3] = ["element", "vector", "tower"];
-const LABELS: [&str; 9] = ["", "id", "index", "label", "name", "no", "nr", "row", "valuation"];
+const LABELS: [&str; 15] = [
+    "",
+    "id",
+    "index",
+    "label",
+    "name",
+    "no",
+    "nr",
+    "row",
+    "valuation",
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "remark",
+    "remarks",
+];
 
 /// A line that may name the columns.
 struct Header {
@@ -46,7 +62,7 @@ fn is_name(cell: &str) -> bool {
 }
 
 fn is_numeric(line: &str) -> bool {
-    !line.contains(|c: char| c.is_alphabetic() && !"Op".contains(c))
+    !line.contains(|c: char| c.is_alphabetic() && !"OpeE".contains(c))
 }
 
 impl Header {
@@ -89,8 +105,15 @@ impl Header {
             lines.len() > 1 && (counts(index(), 0) || counts(index(), 1))
         };
         let is_labelled = !is_indexed && self.has(&LABELS) == Some(0);
-        let names = &self.names[usize::from(is_labelled)..];
+        let mut names = &self.names[usize::from(is_labelled)..];
+        while let [rest @ .., last] = names
+            && LABELS.contains(&last.as_str())
+        {
+            names = rest;
+        }
         let skipped = usize::from(is_indexed || is_labelled);
+        // Empty cells at the end of a line are not counted.
+        let (end, most) = (skipped + names.len(), usize::from(is_indexed) + width);
         let is_named = match names {
             [one, x, rest @ ..] if one == "1" && x.chars().count() == 1 && is_name(x) => {
                 (x == "x" || !rest.is_empty())
@@ -101,8 +124,8 @@ impl Header {
         let is_counted = skipped == 1 && counts(names.iter().map(String::as_str), 0);
         if names.len() < 2
             || !(is_named || is_counted)
-            || first.len() != skipped + names.len()
-            || !first[skipped..].iter().all(|cell| is_numeric(cell))
+            || !(end..=most).contains(&first.len())
+            || !first[skipped..end].iter().all(|cell| is_numeric(cell))
         {
             return Ok(None);
         }
@@ -110,8 +133,13 @@ impl Header {
             return Err(error!(Invalid, "the column `{name}` holds no coordinates; remove it"));
         }
         let numbers = |line: &&'a str| match cells(line, self.separator)? {
-            row if row.len() != first.len() => Err(unfit(line)),
-            row => Ok(&line[row[skipped].as_ptr().addr() - line.as_ptr().addr()..]),
+            row if !(end..=most).contains(&row.len()) || row[end - 1].is_empty() => {
+                Err(unfit(line))
+            }
+            row => {
+                let place = |cell: &str| cell.as_ptr().addr() - line.as_ptr().addr();
+                Ok(&line[place(row[skipped])..place(row[end - 1]) + row[end - 1].len()])
+            }
         };
         let mut rows = Rows::from(lines.iter().map(numbers).collect::<Result<Vec<_>>>()?);
         let number = |name: &String| {
@@ -122,6 +150,11 @@ impl Header {
         };
         let numbers: Option<Vec<_>> = names.iter().map(number).collect();
         rows.is_unordered = numbers.is_some_and(|numbers| !numbers.is_sorted());
+        let is_lettered = names.iter().all(|name| name.chars().count() == 1);
+        if rows.is_unordered || (is_lettered && !names.is_sorted()) {
+            rows.warnings
+                .push("the columns were read from left to right, not by their names".into());
+        }
         if is_indexed {
             rows.warnings.push("the first line and the first column were read as labels".into());
         }
@@ -158,7 +191,7 @@ impl<'a> Source<'a> {
         let mut rows = loop {
             let [first, rest @ ..] = lines else { break Rows::default() };
             if rest.is_empty() || first.split_whitespace().all(knows) {
-                break vec![*first].into();
+                break lines.to_vec().into();
             }
             let header = Header::new(first)?;
             if let Some(rows) = header.rows(self, rest)? {

@@ -9,7 +9,7 @@ use std::fmt;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::scanner::{Kind, Scanner, abridged, without_comments};
+use super::scanner::{Kind, Scanner, abridged, is_comment, without_comments};
 use crate::error::{Error, Result, ensure, error};
 use crate::runtime::limits;
 use crate::{Natural, PadicPolynomial};
@@ -48,8 +48,11 @@ impl<'de> Visitor<'de> for Object<'de> {
     }
 }
 
-/// Whether the text starts as a JSON object does, and not as a group of LaTeX.
-pub(super) fn is_object(text: &str) -> bool {
+/// Whether the text, below any comments, starts as a JSON object does, and not as a group of LaTeX.
+pub(super) fn is_object(mut text: &str) -> bool {
+    while is_comment(text) {
+        text = text.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
+    }
     text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 
@@ -218,9 +221,13 @@ impl<'a> Object<'a> {
     }
 }
 
-/// Reads the JSON of one entry.
+/// Reads the JSON of one entry. A count may have passed through a program that writes "2" or 2.0.
 pub(crate) fn value<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
-    serde_json::from_str(text).map_err(|error| Error::Invalid(cause(&error)))
+    let count = text.strip_suffix(".0").unwrap_or(text.trim_matches('"'));
+    serde_json::from_str(text).or_else(|error| {
+        let found = count.parse::<i32>().ok().and_then(|_| serde_json::from_str(count).ok());
+        found.ok_or_else(|| Error::Invalid(cause(&error)))
+    })
 }
 
 /// Reads a string that the parser takes for one name.

@@ -121,8 +121,9 @@ fn expression(text: &str, p: Option<&Natural>) -> Result<Reading> {
             (algebra.arithmetic.polynomial(terms)?, algebra.variable)
         }
     };
-    if let Some(name) = variable.as_deref().filter(|name| prose::is_word(name)) {
-        // `NA` or `None` is what stands in an empty cell, and not the polynomial x.
+    let is_long = |name: &&str| prose::is_word(name) || name.contains(|c: char| !c.is_alphabetic());
+    if let Some(name) = variable.as_deref().filter(is_long) {
+        // `NA` stands in an empty cell and `Φ_9` names a polynomial; neither is the polynomial x.
         let is_alone = text.trim_matches(|c: char| !c.is_alphanumeric()) == name;
         let name = scanner::abridged(name);
         ensure!(!is_alone, Invalid, "`{name}` is a word; expected something like x^2 + 3");

@@ -20,10 +20,12 @@ enum Constructor {
 
 fn constructor(name: &str) -> Option<Constructor> {
     Some(match name {
-        "Polrev" | "Polynomial" | "polynomial" | "fmpz_poly" | "fmpq_poly" => {
+        "Polrev" | "Polynomial" | "polynomial" | "fmpz_poly" | "fmpq_poly" | "vector" => {
             Constructor::ConstantFirst
         }
         "Pol" | "Poly" | "PurePoly" | "poly1d" => Constructor::LeadingFirst,
+        // Polynomial rings, as Magma's and Oscar's manuals name them.
+        "Qx" | "Zx" | "QQx" | "ZZx" => Constructor::ConstantFirst,
         "polcyclo"
         | "cyclotomic_polynomial"
         | "CyclotomicPolynomial"

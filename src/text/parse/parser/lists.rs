@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! list    = "[" entries "]" ["~"]
-//! row     = {heading} (list | "(" entries ")" | entries)
+//! row     = heading (list | "(" entries ")" | entries)
 //! entries = sum {"," sum} | sum {";" sum} | sum {space sum}
 //! ```
 
@@ -39,7 +39,7 @@ impl<A: Algebra> Parser<'_, A> {
             }
         }
         let close = closers.last().copied();
-        let mut entries = Vec::new();
+        let (mut entries, mut doubtful) = (Vec::new(), None);
         self.entries(close, |parser, spaced| {
             if parser.at('[') && !entries.is_empty() {
                 return Err(parser.fail("expected a coefficient, not a list"));
@@ -48,14 +48,38 @@ impl<A: Algebra> Parser<'_, A> {
             if close.is_none() && !entries.is_empty() && parser.scanner.is_padded(&parser.token) {
                 return Err(parser.fail("a number takes no separators, and no leading zeros"));
             }
+            if close.is_none() && parser.is_bracketed_number() {
+                doubtful.get_or_insert(parser.token.start);
+            }
             parser.nested(spaced, Self::sum).map(|entry| entries.push(entry))
         })?;
+        if let Some(start) = doubtful.filter(|_| entries.len() > 1) {
+            let cause = error!(Invalid, "a spreadsheet writes -2 as (2); remove the brackets");
+            return Err(self
+                .scanner
+                .locate(cause.with_hint("give the sign, if there is one"), start));
+        }
         for &close in closers.iter().rev() {
             self.expect(close)?;
             self.eat('~')?;
         }
         self.end(assigned)?;
         Ok(Row { entries, is_enclosed: close.is_some_and(|close| close != '"') })
+    }
+
+    /// Whether the entry at hand is just a number in round brackets, perhaps quoted.
+    fn is_bracketed_number(&self) -> bool {
+        use Kind::{Number, Symbol};
+        if !self.at('(') && !self.at('"') {
+            return false;
+        }
+        let kinds = std::iter::once(self.token.clone()).chain(self.scanner.ahead());
+        let mut tokens = kinds.take(6).filter(|token| token.kind != Symbol('"'));
+        let start: Vec<_> = tokens.by_ref().take(3).map(|token| token.kind).collect();
+        matches!(start[..], [Symbol('('), Number(_), Symbol(')')])
+            && tokens
+                .next()
+                .is_none_or(|next| next.gap == Gap::Tab || matches!(next.kind, Symbol(',' | ';')))
     }
 
     /// What closes the bracket or quote at hand, if that holds all the rest but `outer` quotes.

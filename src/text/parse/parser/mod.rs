@@ -1,16 +1,17 @@
 //! The grammar of expressions. Each is evaluated as it is read, in an [`Algebra`].
 //!
 //! ```text
-//! statement = {heading} sum ["=" "0"] {";"}
+//! statement = heading sum ["=" "0"] {";"}
 //! sum       = product {("+" | "-") product}
 //! product   = signed {["*" | "/"] signed}
 //! signed    = {"+" | "-"} atom ["^" signed]
 //! atom      = number | name | "(" sum ")" | list | call | "O(" powers ")" | "\frac{" sum "}{" sum "}"
 //! ```
 //!
-//! [`lists`] has lists and rows, and [`calls`] has calls and error terms.
+//! [`headings`] has headings, [`lists`] lists and rows, and [`calls`] calls and error terms.
 
 mod calls;
+mod headings;
 mod lists;
 
 use std::collections::HashSet;
@@ -133,52 +134,6 @@ impl<'a, A: Algebra> Parser<'a, A> {
             )),
             _ => Err(self.unexpected("an operator")),
         }
-    }
-
-    /// Passes the `v = 1/2` that the command prints before a vector.
-    fn valuation_column(&mut self) -> Result<()> {
-        use Kind::{Name, Number, Symbol};
-        let mut ahead = self.scanner.ahead();
-        if !ahead.by_ref().take(2).map(|token| token.kind).eq([Name("v"), Symbol('=')]) {
-            return Ok(());
-        }
-        let tokens: Vec<_> = ahead.take(6).collect();
-        let sign = usize::from(tokens.first().is_some_and(|token| token.kind == Symbol('-')));
-        let length = match &tokens[sign..] {
-            [
-                Token { kind: Number(_), .. },
-                Token { kind: Symbol('/'), .. },
-                Token { kind: Number(_), .. },
-                ..,
-            ] => sign + 3,
-            [Token { kind: Number(_) | Name("inf"), .. }, ..] => sign + 1,
-            _ => return Ok(()),
-        };
-        match &tokens[length..] {
-            [] | [Token { gap: Gap::None, .. }, ..] => Ok(()),
-            [Token { kind: Symbol('+' | '*' | '/' | '^' | ';' | ','), .. }, ..] => Ok(()),
-            [Token { kind: Symbol('-'), .. }, next, ..] if next.gap != Gap::None => Ok(()),
-            [Token { gap: Gap::Space, start, .. }, ..] => {
-                let cause =
-                    error!(Invalid, "the number after `v =` may be a valuation or a factor");
-                Err(self.scanner.locate(cause.with_hint("remove `v =`, and any valuation"), *start))
-            }
-            _ => (0..2 + length).try_for_each(|_| self.scanner.next().map(drop)),
-        }
-    }
-
-    /// Passes `f =`, `f(x) :=`, `F(x) ≡` or GP's `%1 =`, and gives the name.
-    fn assignment(&mut self) -> Result<Option<&'a str>> {
-        use Kind::{Name, Number, Symbol};
-        let kinds: Vec<_> = self.scanner.ahead().take(5).map(|token| token.kind).collect();
-        let (name, length) = match kinds[..] {
-            [Name(name), Symbol('='), ..] => (name, 2),
-            [Name(name), Symbol('('), Name(_), Symbol(')'), Symbol('=')] => (name, 5),
-            [Symbol('%'), Number(_), Symbol('='), ..] => ("%", 3),
-            _ => return Ok(None),
-        };
-        (0..length).try_for_each(|_| self.scanner.next().map(drop))?;
-        Ok(Some(name))
     }
 
     /// Whether the name stands in the text other than before a bracket, `=` or `!`.

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, error};
 use crate::text::parse::json::Digits;
-use crate::text::parse::scanner::NOT_UNICODE;
+use crate::text::parse::scanner::{NOT_UNICODE, whole_float};
 use crate::text::parse::{Reading, expression, natural};
 use crate::{Natural, PadicPolynomial};
 
@@ -66,7 +66,10 @@ impl Row {
     pub fn reading(&self, default_p: Option<&Natural>) -> Result<(Natural, Reading)> {
         let texts = self.texts.as_ref().map_err(Clone::clone)?;
         let p = match &texts.p {
-            Some(p) => natural(p).map_err(|error| error.at("p"))?,
+            Some(p) => match whole_float(p) {
+                Some((value, length)) if length == p.len() => value.into(),
+                _ => natural(p).map_err(|error| error.at("p"))?,
+            },
             None => default_p.cloned().ok_or_else(
                 || error!(Invalid => GivePrime, "the row has no p, as a key or a column"),
             )?,

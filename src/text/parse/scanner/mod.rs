@@ -1,18 +1,19 @@
 //! Splitting an expression into tokens, and pointing at a place in it.
 
+mod numbers;
 mod words;
 
 use std::borrow::Cow;
 
 use dashu_int::{IBig, UBig};
 
+pub(super) use self::numbers::whole_float;
+use self::numbers::{SUPERSCRIPTS, decimal, superscript};
 pub(super) use self::words::{GREEK_LETTERS, unqualified};
 use self::words::{is_raised, latex_command, latex_spacing};
-use super::monomials::{count_digits, digits_value};
+use super::monomials::count_digits;
 use crate::error::{Error, Result, ensure, error};
-use crate::runtime::limits;
 
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 /// How many characters an error shows on each side of its place.
 const CONTEXT: usize = 30;
 
@@ -50,7 +51,7 @@ pub(super) enum Gap {
 pub(super) struct Scanner<'a> {
     text: &'a str,
     position: usize,
-    /// If the text is part of a file: all that precedes it.
+    /// If the text is a row of a file: all that precedes it.
     origin: Option<&'a str>,
     previous: Option<char>,
 }
@@ -235,7 +236,7 @@ impl<'a> Scanner<'a> {
             '*' if rest.starts_with("*]") => (Kind::Symbol(']'), 2),
             '[' if rest.starts_with("[*") => (Kind::Symbol('['), 2),
             '/' if rest.starts_with("//") => (Kind::Symbol('/'), 2),
-            ':' if rest.starts_with(":=") => (Kind::Symbol('='), 2),
+            ':' | '=' if rest[1..].starts_with('=') => (Kind::Symbol('='), 2),
             '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
             ',' | ';' | '=' | '"' | '\'' | '~' | '%' | '!' | ':' => symbol(first),
             '≡' => symbol('='),
@@ -263,67 +264,7 @@ impl<'a> Scanner<'a> {
         self.position += length;
         Ok(kind)
     }
-
-    /// Magma breaks a long number with a backslash at the end of the line.
-    fn number(&mut self) -> Result<Kind<'a>> {
-        let mut digits = Cow::Borrowed(self.digits());
-        while let Some(length) = continuation(self.rest()) {
-            let indent = span(&self.rest()[length..], |c| c == ' ');
-            if count_digits(&self.rest().as_bytes()[length + indent..]) == 0 {
-                break;
-            }
-            self.position += length + indent;
-            digits.to_mut().extend_from_slice(self.digits());
-        }
-        let group = self.rest().strip_prefix(['\u{a0}', '\u{2009}', '\u{202f}']);
-        ensure!(
-            digits.len() > 3 || group.is_none_or(|rest| count_digits(rest.as_bytes()) != 3),
-            Invalid,
-            "a number takes no separators; between two numbers, put a plain space or a comma"
-        );
-        match self.rest().as_bytes() {
-            [b'.', b'.', b'.', ..] | [0xe2, 0x80, 0xa6, ..] => Err(error!(Invalid, "{ABRIDGED}")),
-            [b'.', ..] => Err(decimal()),
-            [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
-                Err(error!(
-                    Invalid,
-                    "a number such as 1e5 may have lost digits; write all of them, or 10^5 \
-                     (or 1*e, if e is the variable)"
-                ))
-            }
-            [b'x' | b'X', digit, ..] if *digits == *b"0" && digit.is_ascii_hexdigit() => {
-                Err(error!(Invalid, "write this number in decimal, not hexadecimal"))
-            }
-            _ => Ok(Kind::Number(checked_value(&digits)?)),
-        }
-    }
-
-    fn digits(&mut self) -> &'a [u8] {
-        let rest = self.rest().as_bytes();
-        let count = count_digits(rest);
-        self.position += count;
-        &rest[..count]
-    }
 }
 
 const ABRIDGED: &str = "the text is abridged; give every term";
 pub(super) const NOT_UNICODE: &str = "a character is damaged; save the original file as UTF-8";
-
-fn decimal() -> Error {
-    error!(Invalid, "a decimal is not exact; write an integer or a fraction, such as 3/2 for 1.5")
-}
-
-fn checked_value(digits: &[u8]) -> Result<UBig> {
-    limits::check_integer(digits.len() as f64 * std::f64::consts::LOG2_10, "this number")?;
-    Ok(digits_value(digits))
-}
-
-fn superscript(text: &str) -> Result<(Kind<'_>, usize)> {
-    let unsigned = text.strip_prefix('⁻').unwrap_or(text);
-    let value = |c| SUPERSCRIPTS.iter().position(|&digit| digit == c).map(|k| b'0' + k as u8);
-    let digits: Vec<u8> = unsigned.chars().map_while(value).collect();
-    ensure!(!digits.is_empty(), Invalid, "expected digits after this raised minus sign");
-    let (size, sign) = (IBig::from(checked_value(&digits)?), text.len() - unsigned.len());
-    let length = sign + span(unsigned, |c| SUPERSCRIPTS.contains(&c));
-    Ok((Kind::Superscript(if sign > 0 { -size } else { size }), length))
-}

@@ -32,6 +32,8 @@ fn every_layout_gives_the_same_matrix() {
         "label\tc[0]\tc[1]\tc[2]\nfirst one\t1\t-2\t9\nb\t1/2\t0\t-1",
         "1\t\t-2\t9\n1/2\t0\t-1",
         "sympy.Matrix([[1, -2, 9], [sympy.Rational(1, 2), 0, -1]])",
+        "a,b,c,Remarks\n1.0,-2E+00,9.000000000000000000e+00,\"fine, so far\"\n1/2,0.0,-1,",
+        "[[ 1. -2.  9.]\n [1/2  0. -1.]]",
         "x0 x1 x2\n1 -2 9\n1/2 0 -1",
         "(1, -2, 9)\n(1/2 0 -1)",
         "[  1 -2  9]\n[1/2  0 -1]",
@@ -64,6 +66,7 @@ fn one_flat_list_is_one_row() {
     {
         assert_eq!(read(text).as_deref(), Ok("1 -2 0"), "{text}");
     }
+    assert_eq!(read("1.25E+02, (2)*3, 999999999999999.0").as_deref(), Ok("125 6 999999999999999"));
     assert_eq!(read("1 - 2").as_deref(), Ok("-1"));
 }
 
@@ -92,6 +95,7 @@ fn a_line_that_is_skipped_or_may_be_a_header_gets_a_warning() {
     let warnings = |text| matrix_with_warnings(text, &3u8.into(), false).unwrap().1.concat();
     assert!(warnings("My three vectors\n1 2").contains("skipped as a title"));
     assert!(warnings("0,1,2\n5,6,7").contains("if it is a header"));
+    assert!(warnings("b,a\n1,2").contains("left to right"));
     assert_eq!(warnings("a,b\n1,2"), "");
 }
 
@@ -116,7 +120,16 @@ fn a_doubtful_matrix_is_refused() {
         ("1 2\n3 1.5", "line 2, column 3: a decimal"),
         ("[1 2\n 3 4]", "one vector or a row each"),
         ("[1, 2; 3, 4]~", "transposed"),
-        ("a,id\n1,2\n2,5", "`id` holds no coordinates"),
+        ("a,id,b\n1,2,3\n2,5,7", "`id` holds no coordinates"),
+        ("a,b,note\n1,2,ok\n3,,none", "line 3: the row does not fit"),
+        ("1,(2)", "writes -2 as (2)"),
+        ("\"(2)\"\t1", "writes -2 as (2)"),
+        ("1;1.000", "decimal"),
+        ("1;1.23E+11", "decimal"),
+        ("1;9E+03", "lost digits"),
+        ("1;1.0e-01", "decimal"),
+        ("1;1234567890123456.0", "decimal"),
+        ("1. 2 3\n2. 4 5", "decimal"),
         ("a,b\n1,2\n2,5,6", "line 3: the row does not fit"),
         ("NA NA\n1 2", "not `NA`"),
         ("First 2\n1 2", "not `First`"),
