@@ -152,7 +152,7 @@ impl Field {
             return Self::from_analysis(analysis.clone());
         }
         let factor = &analysis.factors()[number - 1];
-        if let Some(digits) = factor.determined_digits() {
+        if let Some(digits) = analysis.determined_digits(number - 1)? {
             // This refuses factors that the digits do not certify.
             analysis.factor_polynomials(1)?;
             return Self::new(p, &to_digits(factor.lifted(digits as usize)?, p, digits as usize));

@@ -8,9 +8,10 @@ use dashu_int::UBig;
 use super::chain::Modulo;
 use super::digit_search;
 use super::input::{Input, with_digits};
+use super::node::Node;
 use super::polygon::{self, NewtonPolygon};
 use super::scaled::Scaled;
-use super::tree::{Branch, Known, Stop};
+use super::tree::{Known, Stop};
 use crate::arith::finite::primes::check_prime;
 use crate::arith::int::ceiling_div;
 use crate::error::{Result, ensure};
@@ -88,8 +89,9 @@ pub(super) struct Findings {
     pub(super) discriminant: u64,
     pub(super) index: Option<u64>,
     pub(super) polygons: Vec<NewtonPolygon>,
-    /// Whether the factors' leaves hold for only a part of what the error terms allow.
-    pub(super) piecewise: bool,
+    /// If the leaves of the factors hold for only a part of what the error terms allow, those of
+    /// each other part.
+    pub(super) other_cases: Vec<Vec<Factor>>,
 }
 
 /// An irreducible factor over Q_p.
@@ -97,7 +99,7 @@ pub(super) struct Findings {
 pub struct Factor {
     /// The squarefree part that it divides.
     part: Arc<Scaled>,
-    leaf: Branch,
+    leaf: Node,
     multiplicity: usize,
 }
 
@@ -115,7 +117,7 @@ impl Findings {
             discriminant: 0,
             index: integral.then_some(0),
             polygons: Vec::new(),
-            piecewise: false,
+            other_cases: Vec::new(),
         };
         let parts = match split_off_zero_roots(&input)? {
             Some(parts) => parts,
@@ -141,8 +143,14 @@ impl Findings {
         let (tree, part) = (part.tree(known)?, Arc::new(part));
         let mut index = tree.resultants;
         for leaf in tree.leaves {
-            index += leaf.chain.frame.index();
-            self.factors.push(Factor { part: part.clone(), leaf, multiplicity });
+            index += leaf.frame().index();
+            // The root 0 is the one factor that error terms can leave exact.
+            let is_zero = matches!(&leaf, Node::Branch(leaf) if part.has_root_zero() && leaf.key == Polynomial::variable());
+            let part = match is_zero {
+                true => Arc::new(part.with(Polynomial::variable(), Vec::new())),
+                false => part.clone(),
+            };
+            self.factors.push(Factor { part, leaf, multiplicity });
         }
         self.index = self.index.map(|_| index);
         self.polygons.extend(tree.steps.into_iter().map(|step| polygon::draw(&part, step)));
@@ -220,50 +228,56 @@ impl Analysis {
     /// fewer digits than that certain.
     pub fn factor_polynomials(&self, digits: usize) -> Result<Vec<Polynomial>> {
         limits::check_precision(digits)?;
-        let whole;
-        let factors = match (self.0.1.piecewise, self.is_irreducible()) {
-            (true, true) => {
-                let part = Arc::new(Scaled::new(self.prime(), self.polynomial())?);
-                let leaf = self.factors()[0].leaf.with_key(part.g.clone());
-                whole = [Factor { part, leaf, multiplicity: 1 }];
-                &whole[..]
-            }
-            (piecewise, _) => {
-                ensure!(
-                    !piecewise,
-                    Precision,
-                    "the input's digits do not certify any digit of the factors; more are needed"
-                );
-                self.factors()
-            }
-        };
-        let known =
-            factors.iter().filter_map(|factor| factor.leaf.determined_digits(&factor.part)).min();
+        let each = (0..self.factors().len()).map(|k| self.determined_digits(k));
+        let known = each.collect::<Result<Vec<_>>>()?.into_iter().flatten().min();
         ensure!(
             known.is_none_or(|known| known >= digits as i64),
             Precision,
             "the input's digits certify the factors to {} digits, not {digits}; ask for fewer or give more",
             known.unwrap_or(0).max(0)
         );
-        let lift = |factor: &Factor| factor.leaf.factor(&factor.part, digits);
-        parallel::map(factors, 200 * self.degree() * digits.min(1000), lift).into_iter().collect()
+        let work = 200 * self.degree() * digits.min(1000);
+        parallel::map(self.factors(), work, |factor| factor.lifted(digits)).into_iter().collect()
+    }
+
+    /// The digits of the monic factor in this place that the error terms cannot change, or `None`
+    /// for all.
+    pub(crate) fn determined_digits(&self, place: usize) -> Result<Option<i64>> {
+        let (first, others) = (&self.factors()[place], &self.0.1.other_cases);
+        if others.is_empty() || self.is_irreducible() {
+            return match others.is_empty() {
+                true => first.determined_digits(&first.part),
+                false => first.determined_digits(&Scaled::new(self.prime(), self.polynomial())?),
+            };
+        }
+        let cases = || others.iter().map(|case| &case[place]).chain([first]);
+        let each = cases().map(|factor| factor.determined_digits(&factor.part));
+        let least = each.collect::<Result<Vec<_>>>()?.into_iter().flatten().min();
+        let Some(mut known) = least.filter(|&known| known > 0) else { return Ok(least) };
+        let own = first.lifted(known as usize)?;
+        for factor in cases() {
+            let difference = factor.lifted(known.max(1) as usize)?.sub(&own);
+            known =
+                difference.content_valuation(self.prime()).map_or(known, |same| same.min(known));
+        }
+        Ok(Some(known))
     }
 
     /// The frame in y of an irreducible polynomial.
     pub(crate) fn scaled_frame(&self) -> &Frame {
-        &self.factors()[0].leaf.chain.frame
+        self.factors()[0].leaf.frame()
     }
 }
 
 impl Factor {
     /// The degree, which is e·f.
     pub fn degree(&self) -> usize {
-        self.leaf.chain.frame.degree()
+        self.leaf.frame().degree()
     }
 
     /// e.
     pub fn ramification_index(&self) -> usize {
-        self.leaf.chain.frame.ramification
+        self.leaf.frame().ramification
     }
 
     /// f.
@@ -280,7 +294,7 @@ impl Factor {
     ///
     /// The products of their powers that have degree below the factor's are an orthogonal basis.
     pub fn frame(&self) -> Vec<(Polynomial, Valuation)> {
-        self.leaf.chain.frame.unscaled(&self.part.p, self.part.scale)
+        self.leaf.frame().unscaled(&self.part.p, self.part.scale)
     }
 
     /// The monic squarefree polynomial in y = p^s·x that the factor divides.
@@ -290,22 +304,24 @@ impl Factor {
 
     /// The frame in that y.
     pub(crate) fn scaled_frame(&self) -> &Frame {
-        &self.leaf.chain.frame
+        self.leaf.frame()
     }
 
-    /// The digits of the monic factor in x that the error terms cannot change, or `None` for all.
-    pub(crate) fn determined_digits(&self) -> Option<i64> {
-        self.leaf.determined_digits(&self.part)
+    fn determined_digits(&self, part: &Scaled) -> Result<Option<i64>> {
+        match part.errors.is_empty() {
+            true => Ok(None),
+            false => Ok(self.leaf.branch(&*self.part)?.determined_digits(part)),
+        }
     }
 
     /// The monic factor in x, right modulo p^digits if the input determines that many.
     pub(crate) fn lifted(&self, digits: usize) -> Result<Polynomial> {
-        self.leaf.factor(&self.part, digits)
+        self.leaf.branch(&*self.part)?.factor(&self.part, digits)
     }
 
     /// The leading part of 1/a in the factor's field, for a polynomial in y of this value.
     pub(crate) fn leading_inverse(&self, a: &Polynomial, value: i64) -> Result<Polynomial> {
-        let Self { part, leaf, .. } = self;
+        let (part, leaf) = (&self.part, self.leaf.branch(&*self.part)?);
         let (p, frame) = (&part.p, &leaf.chain.frame);
         let content = a.content_valuation(p).unwrap_or(0);
         let value = value - content * frame.unit();

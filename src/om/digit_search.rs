@@ -45,16 +45,22 @@ fn agreed(p: &UBig, f: &PadicPolynomial, goal: Goal, term: usize) -> Option<Find
                 .center()
                 .add(&Polynomial::monomial(prime_power(p, k) * RBig::from(digit), term));
             let part = PadicPolynomial::new(center, p, precisions.clone());
-            match (Findings::new(p, &part, goal, Known::Nothing), &answer) {
+            match (Findings::new(p, &part, goal, Known::Nothing), &mut answer) {
                 (Ok(found), Some(first)) if !agree(first, &found) => return None,
-                (Ok(_), Some(_)) => {}
+                (Ok(found), Some(first)) => first.other_cases.push(found.factors),
                 (Ok(found), None) => answer = Some(found),
                 (Err(Stop::Undetermined(term, _)), _) => pending.push_back((part, term)),
                 (Err(_), _) => return None,
             }
         }
     }
-    answer.map(|found| Findings { polygons: Vec::new(), piecewise: true, ..found })
+    // If only the discriminant was in the way, the leaves hold throughout.
+    let whole =
+        (goal == Goal::Everything).then(|| Findings::new(p, f, Goal::Frames, Known::Nothing));
+    answer.map(|found| match whole {
+        Some(Ok(whole)) => Findings { discriminant: found.discriminant, ..whole },
+        _ => Findings { polygons: Vec::new(), ..found },
+    })
 }
 
 fn agree(a: &Findings, b: &Findings) -> bool {

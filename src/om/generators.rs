@@ -1,8 +1,8 @@
 //! Generators of the integers of a leaf's field L over those of K.
 
+use super::branch::Branch;
 use super::chain::Modulo;
 use super::input::{Input, with_digits};
-use super::tree::Branch;
 use crate::arith::finite::extension::{Extension, Residue};
 use crate::arith::finite::factor::FiniteField;
 use crate::arith::finite::primes::prime_factors;

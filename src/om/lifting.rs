@@ -4,18 +4,80 @@
 //! With g = Σ a_j·φ^j and ℓ the length of the branch, the step is φ + a_(ℓ−1)/(ℓ·a_ℓ) mod φ. It
 //! doubles the amount by which the value of φ exceeds the cut.
 
+use std::ops::Range;
+
 use dashu_int::UBig;
 
+use super::branch::Branch;
 use super::chain::Modulo;
 use super::input::{Input, with_digits};
-use super::tree::Branch;
 use crate::arith::int::{ceiling_div, natural_valuation};
 use crate::arith::poly::quotient::Quotient;
 use crate::arith::poly::{self, Poly};
-use crate::arith::ring::Ring;
+use crate::arith::ring::{Ring, schoolbook};
 use crate::error::Result;
 use crate::local::Digits;
 use crate::runtime::interrupt::checkpoint;
+
+/// K\[y\]/(φ), with each element held as p^shift times itself, modulo p^digits. A product is right
+/// to `shift` digits fewer.
+#[derive(Clone)]
+struct Fractions<R: Digits> {
+    modulo_key: Quotient<R>,
+    digits: usize,
+    shift: usize,
+}
+
+impl<R: Digits> Fractions<R> {
+    fn whole(&self, a: &[R::El]) -> Poly<R> {
+        let ring = self.modulo_key.base();
+        poly::scale(ring, a, &ring.shifted(&ring.one(), self.shift as i64))
+    }
+
+    fn product(&self, a: &[R::El], b: &[R::El]) -> Poly<R> {
+        self.modulo_key.reduce(poly::mul(self.modulo_key.base(), a, b))
+    }
+
+    fn over_power(&self, a: Poly<R>) -> Poly<R> {
+        match self.shift {
+            0 => a,
+            shift => self.modulo_key.base().divided(&a, self.digits, shift),
+        }
+    }
+}
+
+impl<R: Digits> Ring for Fractions<R> {
+    type El = Poly<R>;
+
+    fn reduce_word(&self, x: u64) -> Poly<R> {
+        self.whole(&self.modulo_key.reduce_word(x))
+    }
+
+    fn add(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
+        self.modulo_key.add(a, b)
+    }
+
+    fn sub(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
+        self.modulo_key.sub(a, b)
+    }
+
+    fn mul(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
+        self.over_power(self.product(a, b))
+    }
+
+    /// It takes the chain to start the iteration; see [`Modulo::reciprocal`].
+    fn inverse(&self, _: &Poly<R>) -> Option<Poly<R>> {
+        None
+    }
+
+    fn crossover(&self) -> usize {
+        usize::MAX
+    }
+
+    fn mul_range(&self, a: &[Poly<R>], b: &[Poly<R>], wanted: Range<usize>) -> Vec<Poly<R>> {
+        schoolbook::product(self, a, b, wanted)
+    }
+}
 
 /// An approximation to p^shift/(ℓ·a_ℓ) mod φ. The shift is large enough to keep it integral.
 struct Reciprocal<K> {
@@ -51,15 +113,13 @@ impl<K: Clone> Reciprocal<K> {
             None => at.reciprocal(divisor, self.value, self.shift),
         };
         let modulo_key = Quotient::new(ring, ring.image(key));
-        let twice = ring.shifted(&ring.reduce_word(2), self.shift as i64);
-        let product = |a: &[R::El], b: &[R::El]| modulo_key.reduce(poly::mul(ring, a, b));
-        let shifted = |a: Poly<R>| ring.divided(&a, at.digits, self.shift);
+        let fractions = Fractions { modulo_key, digits: at.digits, shift: self.shift };
+        let divisor = fractions.whole(divisor);
         for _ in 0..rounds {
             checkpoint();
-            let factor = poly::sub(ring, std::slice::from_ref(&twice), &product(divisor, &inverse));
-            inverse = shifted(product(&inverse, &factor));
+            inverse = fractions.refined_inverse(&divisor, &inverse);
         }
-        let quotient = shifted(product(numerator, &inverse));
+        let quotient = fractions.over_power(fractions.product(numerator, &inverse));
         self.so_far = Some(ring.key(&inverse, at.digits));
         quotient
     }
@@ -97,7 +157,10 @@ impl<K: Clone> Branch<K> {
     /// A key of this leaf whose value at the roots of the factor is certified to be at least `goal`.
     pub(super) fn lifted<I: Input<Key = K>>(&self, input: &I, goal: i64) -> Result<K> {
         let m = self.chain.frame.degree();
-        if (m == input.degree() && input.whole().is_some()) || goal <= self.cut {
+        if let Some(g) = input.whole().filter(|_| m == input.degree()) {
+            return Ok(g.clone());
+        }
+        if goal <= self.cut {
             return Ok(self.key.clone());
         }
         let (mut leaf, mut reciprocal) = (self.clone(), Reciprocal::new(input.prime(), self));

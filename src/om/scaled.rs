@@ -65,7 +65,7 @@ impl Scaled {
     }
 
     /// Refuses arithmetic on g modulo p^digits if that is over a limit.
-    fn check_digits(&self, digits: usize) -> Result<()> {
+    pub(super) fn check_digits(&self, digits: usize) -> Result<()> {
         let what = "working to enough digits for this polynomial";
         limits::check_polynomial(self.g.len(), digits as f64 * log2(&self.p), what)
     }
@@ -73,6 +73,11 @@ impl Scaled {
     /// p^digits, under the same limit.
     pub(crate) fn modulus(&self, digits: usize) -> Result<UBig> {
         self.check_digits(digits).map(|()| self.p.pow(digits))
+    }
+
+    /// Whether y divides every polynomial within the error terms.
+    pub(super) fn has_root_zero(&self) -> bool {
+        self.g.numerators()[0].is_zero() && self.errors.first().is_none_or(|(i, _)| *i > 0)
     }
 
     /// Splits g into its irreducible factors.
@@ -137,7 +142,7 @@ impl Input for Scaled {
     }
 
     fn whole(&self) -> Option<&Polynomial> {
-        Some(&self.g)
+        Some(&self.g).filter(|g| g.is_monic())
     }
 
     fn errors(&self) -> &[(usize, i64)] {

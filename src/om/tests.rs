@@ -239,22 +239,67 @@ fn inexact_polynomials_are_answered_when_determined() {
 }
 
 #[test]
+fn factors_have_all_the_digits_that_are_determined() {
+    for (text, factors) in [
+        ("x*(x^2-4*x-4) + O(2^4)*x^2 + O(2^4)*x", ["x", "x^2 + 12*x + 12"]),
+        ("(8+O(2^9))*x^3 + O(2^9)*x^2 + 58*x - 66 + O(2^9)", ["x + 15", "x^2 + x + 33/4"]),
+    ] {
+        let analysis = inexact(2, text).unwrap();
+        assert_eq!(analysis.factor_polynomials(4), Ok(factors.map(parse).into()), "{text}");
+        assert!(matches!(analysis.factor_polynomials(5), Err(Error::Precision(_))), "{text}");
+    }
+}
+
+#[test]
+fn factors_with_roots_of_every_size_are_the_planted_ones() {
+    let mut random = Random::seeded(6, "om");
+    for case in 0..150 {
+        let p = [2, 3, 2, 5][case % 4];
+        let mut draw = |_| {
+            let slope = (random.word() % 9) as i64 - 2;
+            random_field(&mut random, p, 8).rescaled(&p.into(), 0, slope).monic()
+        };
+        let mut planted: Vec<_> = (0..2 + case % 3).map(&mut draw).collect();
+        let near = Polynomial::constant(prime_power(&p.into(), 70));
+        planted.extend((case % 5 == 0).then(|| planted[0].add(&near)));
+        let analysis =
+            run(p, &planted.iter().fold(Polynomial::one(), |all, f| all.mul(f).unwrap()));
+        let found = analysis.factor_polynomials(90).unwrap();
+        if found.len() == planted.len() && planted.iter().all(|f| run(p, f).is_irreducible()) {
+            let sum: u64 = planted.iter().map(|f| run(p, f).discriminant_valuation()).sum();
+            assert_eq!(analysis.discriminant_valuation(), sum);
+        }
+        for f in planted.iter().filter(|f| run(p, f).is_irreducible()) {
+            assert!(found.contains(&f.truncated(&p.into(), 90)), "{f} at {p}");
+        }
+    }
+}
+
+#[test]
 fn an_answer_holds_throughout_the_precision() {
     let (mut random, mut answered) = (Random::seeded(4, "om"), 0);
-    for case in 0..400 {
+    for case in 0..800 {
         let p = [2u64, 3][case % 2];
         let (prime, n) = (UBig::from(p), 2 + case % 5);
         let center =
             random_monic(&mut random, p, n).scale(&prime_power(&prime, case as i64 % 3 - 1));
         let precisions: Vec<_> =
             (0..=n).map(|_| Some((random.word() % 9) as i64).filter(|&k| k > 0)).collect();
-        let Ok(claim) =
-            analyze(&prime, &PadicPolynomial::new(center.clone(), &prime, precisions.clone()))
-        else {
-            continue;
+        // Some have the exact root 0.
+        let zeros = usize::from(case % 7 == 0);
+        let center = center.mul(&Polynomial::monomial(RBig::ONE, zeros)).unwrap();
+        let precisions = [vec![None; zeros], precisions].concat();
+        let claim = match analyze(
+            &prime,
+            &PadicPolynomial::new(center.clone(), &prime, precisions.clone()),
+        ) {
+            Err(Error::Precision(_)) => continue,
+            claim => claim.unwrap(),
         };
         answered += 1;
-        let digits = (1..12).take_while(|&digits| claim.factor_polynomials(digits).is_ok()).last();
+        let is_refused =
+            |digits| matches!(claim.factor_polynomials(digits), Err(Error::Precision(_)));
+        let digits = (1..12).take_while(|&digits| !is_refused(digits)).last();
         for _ in 0..8 {
             let noise = |k: &Option<i64>| {
                 k.map_or(RBig::ZERO, |k| prime_power(&prime, k) * RBig::from(random.word() % 99))

@@ -104,7 +104,11 @@ pub(crate) fn linear_factors<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Pol
     split_parts(field, parts.filter(|part| part.count() > 0).collect())
 }
 
-fn split_parts<K: FiniteField>(field: &K, parts: Vec<Part<K::El>>) -> Vec<(Poly<K>, usize)> {
+/// The factors of these parts, in the order of [`factor`].
+pub(crate) fn split_parts<K: FiniteField>(
+    field: &K,
+    parts: Vec<Part<K::El>>,
+) -> Vec<(Poly<K>, usize)> {
     let mut factors = Vec::new();
     for Part { product, degree, multiplicity } in parts {
         let found = equal_degree(field, product, degree);

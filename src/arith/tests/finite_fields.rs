@@ -112,7 +112,7 @@ fn factors_are_listed_by_their_digits_and_gathered_by_degree() {
                 let own = factors
                     .iter()
                     .filter(|(psi, k)| (psi.len() - 1, *k) == (part.degree, part.multiplicity));
-                assert!(field.factors_of(&part).iter().eq(own.map(|(psi, _)| psi)));
+                assert!(field.factors_of(std::slice::from_ref(&part)).iter().eq(own));
             }
             assert!(field.linear_factors(&a).iter().eq(factors.iter().filter(|f| f.0.len() == 2)));
         }

@@ -86,8 +86,9 @@ impl Half {
         let carry =
             residues.element(&ring.digit(&ring.uniformizer_power(ramification), ramification));
         let start = (ring.key(&poly::variable(&ring), 1), (self.length, self.content));
-        Ok(grow(self, Ground { residues, ramification, carry }, start, Known::Nothing, wanted)?
-            .leaves)
+        let ground = Ground { residues, ramification, carry };
+        let leaves = grow(self, ground, start, Known::Nothing, wanted)?.leaves;
+        leaves.iter().map(|leaf| Ok(leaf.branch(self)?.into_owned())).collect()
     }
 
     /// The value of a leaf's roots, or a lower bound if g(0) cannot be told from zero.

@@ -1,11 +1,19 @@
 //! The squarefree parts of an exact polynomial over a field, each up to a constant factor.
 
+use crate::arith::poly;
+use crate::arith::poly::quotient::{Quotient, div_rem};
+use crate::arith::ring::Ring;
+use crate::arith::ring::word::WordMod;
 use crate::error::{Error, Result};
 use crate::field::element::Kind;
-use crate::field::{Element, Field};
+use crate::field::exact::Exact;
+use crate::field::{Element, Field, Form};
 use crate::number::exact;
 use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
+
+/// The largest prime below 2^62.
+const LARGE_PRIME: u64 = (1 << 62) - 57;
 
 /// Each part with its multiplicity.
 type Parts = Vec<(Vec<Element>, usize)>;
@@ -37,11 +45,45 @@ pub(super) fn over_rationals(field: &Field, g: &[Element]) -> Result<Option<Part
 
 /// The parts by Euclid's algorithm, or `None` if the field's arithmetic on g is not exact.
 pub(super) fn parts(g: &[Element]) -> Result<Option<Parts>> {
+    if is_squarefree_modulo_a_prime(g)? {
+        return Ok(Some(vec![(g.to_vec(), 1)]));
+    }
     match musser(g) {
         Ok(parts) => Ok(Some(parts)),
         Err(None | Some(Error::Precision(_))) => Ok(None),
         Err(Some(error)) => Err(error),
     }
+}
+
+/// Whether Euclid's algorithm on g and g′ ends in a unit, modulo one large prime. Then their
+/// resultant is not zero, and the long rational numbers of the exact algorithm are spared.
+fn is_squarefree_modulo_a_prime(g: &[Element]) -> Result<bool> {
+    let (field, prime) = (g[0].field(), WordMod::new(LARGE_PRIME));
+    let modulus = field.exact_modulus().and_then(|modulus| modulus.image(&prime));
+    let Some(ring) = modulus.map(|modulus| Quotient::new(&prime, modulus)) else {
+        return Ok(false);
+    };
+    let mut a = Vec::new();
+    for c in g {
+        let c = c.in_form(Form::X)?;
+        let Kind::Exact(Exact::X(c)) = c.kind() else { return Ok(false) };
+        let Some(image) = field.in_y(c).image(&prime) else { return Ok(false) };
+        a.push(ring.reduce(image));
+    }
+    let mut b = poly::derivative(&ring, &a);
+    if b.len() + 1 < g.len() {
+        return Ok(false);
+    }
+    while let Some(inverse) = b.last().and_then(|top| ring.inverse(top)) {
+        checkpoint();
+        if b.len() == 1 {
+            return Ok(true);
+        }
+        b = poly::scale(&ring, &b, &inverse);
+        let remainder = div_rem(&ring, &a, &b).1;
+        (a, b) = (b, remainder);
+    }
+    Ok(false)
 }
 
 /// Musser's algorithm takes only gcds and quotients, so constant factors do not disturb it.

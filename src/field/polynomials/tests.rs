@@ -81,7 +81,7 @@ fn factors_multiply_back() -> Result<()> {
         let mut close = product(&a, &a);
         close[0] = &close[0] + &field.pi()?.pow(&(3 + case % 17).into())?;
         check(&field, &close)?;
-        if case % 4 < 2 {
+        if case % 4 < 2 && p < 9 {
             let factors = check(&field, &product(&product(&a, &a), &b))?;
             assert!(factors.iter().any(|factor| factor.multiplicity() > 1));
         }

@@ -160,11 +160,16 @@ impl Extension {
         })
     }
 
-    /// The factors of one part, in the order of [`Self::factor`].
-    pub(crate) fn factors_of(&self, part: &Part<Residue>) -> Vec<Vec<Residue>> {
+    /// As [`factor::split_parts`].
+    pub(crate) fn factors_of(&self, parts: &[Part<Residue>]) -> Vec<(Vec<Residue>, usize)> {
         on_self!(self, |field| {
-            let factors = factor::equal_degree(field, read_all(field, &part.product), part.degree);
-            factors.iter().map(|psi| write_all(field, psi)).collect()
+            let read = |part: &Part<Residue>| Part {
+                product: read_all(field, &part.product),
+                degree: part.degree,
+                multiplicity: part.multiplicity,
+            };
+            let factors = factor::split_parts(field, parts.iter().map(read).collect());
+            factors.iter().map(|(psi, times)| (write_all(field, psi), *times)).collect()
         })
     }
 
