@@ -205,7 +205,8 @@ fn no_change_within_the_precision_changes_an_answer() -> Result<()> {
         let (claim, truth) = (Lattice::new(&field, given)?, Lattice::new(&field, moved.clone())?);
         let check = |element: &Element, coefficients: &[RBig]| {
             let made = combination(&moved, coefficients);
-            assert_ne!(made.equals(element), Ok(false));
+            let agreement = made.equals(element);
+            assert!(matches!(agreement, Ok(true) | Err(crate::Error::Precision(_))), "{agreement:?}");
             made
         };
         if let Ok(basis) = claim.orthogonal_basis() {

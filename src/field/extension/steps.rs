@@ -35,21 +35,23 @@ pub(super) fn adjoin(
 ) -> Result<Field> {
     let range = chosen.map_or(0..factors.len(), |k| k..k + 1);
     factors[range.clone()].iter().try_for_each(|h| check_size(g.field(), h))?;
-    let (mut digits, mut before) = (2 * DEFAULT_DIGITS, None);
+    let mut digits = 2 * DEFAULT_DIGITS;
     loop {
         let finest = |c: &[Element]| finest_factors(g.field(), c, digits);
         let factors = g.asked(digits, finest)?.drain(range.clone()).collect::<Vec<_>>();
         let errors = factors.iter().flat_map(|h| h.coefficients()).filter_map(Element::error);
-        let known = errors.map(|error| error.value).min().unwrap_or(i64::MAX);
-        let reached = Some((known, g.field().tower_digits(digits)?));
-        // With an inexact input, digits beyond its own serve only against the losses of the steps.
-        let is_limited = known < digits as i64 * g.field().e() / 4 || reached == before;
-        match attempt(g, factors, chosen.is_none(), digits) {
+        let known = errors.map(|error| error.value / g.field().e()).min().unwrap_or(i64::MAX);
+        let known = known.min(g.field().tower_digits(digits)? as i64);
+        // Digits far beyond those of an inexact input serve only against the losses of the steps.
+        let degree = factors.iter().map(FactorOver::degree).sum::<usize>() * g.field().degree();
+        let is_limited = known + ((8 * degree + DEFAULT_DIGITS) as i64) < digits as i64 / 2;
+        let plan = Plan { split: chosen.is_none(), digits, is_inexact: known < digits as i64 };
+        match plan.attempt(g, factors) {
             Err(Error::Precision(_)) if is_limited => {
                 let cause = "the digits of the input do not determine the extension";
                 return Err(error!(Precision, "{cause}; more digits are needed"));
             }
-            Err(Error::Precision(_)) => (digits, before) = (2 * digits, reached),
+            Err(Error::Precision(_)) => digits *= 2,
             found => return found,
         }
     }
@@ -73,45 +75,97 @@ fn check_size(base: &Field, h: &FactorOver) -> Result<()> {
     Ok(())
 }
 
-fn attempt(
-    g: &PolynomialOver,
-    factors: Vec<FactorOver>,
+/// One try at the steps.
+struct Plan {
+    /// Whether all the roots are wanted.
     split: bool,
     digits: usize,
-) -> Result<Field> {
-    let (mut field, mut images) = (g.field().unnamed(), Images::Same);
-    // Each factor that is left, with the multiplicity that it has in g.
-    let mut left: Vec<_> = factors.into_iter().map(|h| (h.multiplicity(), h)).collect();
-    let mut root: Option<(usize, Element)> = None;
-    loop {
-        left.sort_by_key(|(_, h)| h.degree());
-        if let (None, Some((times, h))) = (&root, left.first().filter(|(_, h)| h.degree() == 1)) {
-            root = Some((*times, h.coefficients()[0].neg()?.moved_to(&field)));
-        }
-        left.retain(|(_, h)| h.degree() > 1);
-        left.truncate(if split { usize::MAX } else { usize::from(root.is_none()) });
-        let Some((times, h)) = left.first() else { break };
-        let growth = left.iter().fold(UBig::ONE, |all, (_, h)| int::lcm(&all, &h.f().into()));
-        let growth = limits::check_degree(growth.try_into().unwrap_or(u128::MAX))?;
-        let (next, step, y) = match growth {
-            1 => ramified(&field, h, digits)
-                .map(|(next, step, y)| (next, step, Some((*times, y))))?,
-            _ => unramified(&field, growth, digits).map(|(next, step)| (next, step, None))?,
+    /// Whether the input has fewer digits than that.
+    is_inexact: bool,
+}
+
+/// A field, with K and perhaps a root in it. Each root and factor has its multiplicity in g.
+struct Reached {
+    field: Field,
+    images: Images,
+    root: Option<(usize, Element)>,
+}
+
+impl Plan {
+    fn attempt(&self, g: &PolynomialOver, factors: Vec<FactorOver>) -> Result<Field> {
+        let start = Reached { field: g.field().unnamed(), images: Images::Same, root: None };
+        let Reached { field, images, root } = match self.is_inexact {
+            true if factors.iter().any(|h| h.degree() > 1) => self.by_centers(start, &factors)?,
+            _ => self.climb(start, factors.into_iter().map(|h| (h.multiplicity(), h)).collect())?,
         };
-        let at = Working::to(&next, digits);
-        let moved = |(times, y): (usize, Element)| Ok((times, step.of_all(&at, &[y])?.remove(0)));
-        root = root.map(moved).transpose()?.or(y);
-        images = images.then(&at, &step)?;
-        for (times, h) in std::mem::take(&mut left).into_iter().filter(|_| split || root.is_none())
-        {
-            let factors = finest_factors(&next, &step.of_all(&at, h.coefficients())?, digits)?;
-            left.extend(factors.into_iter().map(|h| (times, h)));
-        }
-        field = next;
+        let (times, root) = root.expect("a polynomial that has split has a root");
+        field.as_extension(g, times, Located { images, root }.refined(g, times, 1)?)
     }
-    let (times, root) = root.expect("a polynomial that has split has a root");
-    let given = Located { images, root }.refined(g, times, 1)?;
-    field.as_extension(g, times, given)
+
+    /// Newton's identities would lose digits that the input cannot spare. So the steps are taken
+    /// for exact representatives, and the true factors are then shown to have roots in the result.
+    /// Those are as many, and as far apart, as the representatives', so they generate the same field.
+    fn by_centers(&self, mut start: Reached, factors: &[FactorOver]) -> Result<Reached> {
+        let (base, digits) = (start.field.clone(), self.digits);
+        if base.tower().is_none() {
+            let ground = unramified_field(base.prime(), theta_of(&base)?)?;
+            let g = Working::to(&ground, digits).eisenstein_of(&base, None, digits)?;
+            let (field, pi) = field_of(&g, digits)?;
+            start = Reached { field, images: Images::Tower { theta: None, pi }, root: None };
+        }
+        let mut left = Vec::new();
+        for h in factors {
+            let moved = start.images.of_all(&Working::to(&start.field, digits), h.coefficients())?;
+            let center = moved.iter().map(Element::lift).collect::<Result<Vec<_>>>()?;
+            let found = finest_factors(&start.field, &center, digits)?;
+            ensure!(found.len() == 1, Precision, "the factor is not determined");
+            left.extend(found.into_iter().map(|center| (h.multiplicity(), center)));
+        }
+        let Reached { field, images, root } = self.climb(start, left)?;
+        let (at, mut root) = (Working::to(&field, digits), root.filter(|_| !self.split));
+        for h in factors {
+            let moved = images.of_all(&at, h.coefficients())?;
+            if let Some((_, y)) = root.as_mut().filter(|_| !self.split) {
+                let near = y.within(Valuation::new(digits as i64, 1))?;
+                *y = at.root_near(&moved, &near, digits as i64 * field.e())?;
+                continue;
+            }
+            let linear = finest_factors(&field, &moved, digits)?;
+            ensure!(linear.len() == h.degree(), Precision, "the roots are not determined");
+            root = root.or(Some((h.multiplicity(), linear[0].coefficients()[0].neg()?)));
+        }
+        Ok(Reached { field, images, root })
+    }
+
+    /// Takes steps until one of the factors that are left has a root, or all have split.
+    fn climb(&self, start: Reached, mut left: Vec<(usize, FactorOver)>) -> Result<Reached> {
+        let (Reached { mut field, mut images, mut root }, digits) = (start, self.digits);
+        loop {
+            left.sort_by_key(|(_, h)| h.degree());
+            if let (None, Some((times, h))) = (&root, left.first().filter(|(_, h)| h.degree() == 1)) {
+                root = Some((*times, h.coefficients()[0].neg()?.moved_to(&field)));
+            }
+            left.retain(|(_, h)| h.degree() > 1);
+            left.truncate(if self.split { usize::MAX } else { usize::from(root.is_none()) });
+            let Some((times, h)) = left.first() else { return Ok(Reached { field, images, root }) };
+            let growth = left.iter().fold(UBig::ONE, |all, (_, h)| int::lcm(&all, &h.f().into()));
+            let growth = limits::check_degree(growth.try_into().unwrap_or(u128::MAX))?;
+            let (next, step, y) = match growth {
+                1 => ramified(&field, h, digits).map(|(next, step, y)| (next, step, Some((*times, y))))?,
+                _ => unramified(&field, growth, digits).map(|(next, step)| (next, step, None))?,
+            };
+            let at = Working::to(&next, digits);
+            let moved = |(times, y): (usize, Element)| Ok((times, step.of_all(&at, &[y])?.remove(0)));
+            root = root.map(moved).transpose()?.or(y);
+            images = images.then(&at, &step)?;
+            let is_needed = self.split || root.is_none();
+            for (times, h) in std::mem::take(&mut left).into_iter().filter(|_| is_needed) {
+                let factors = finest_factors(&next, &step.of_all(&at, h.coefficients())?, digits)?;
+                left.extend(factors.into_iter().map(|h| (times, h)));
+            }
+            field = next;
+        }
+    }
 }
 
 /// The field with this θ and G.

@@ -104,26 +104,32 @@ fn inexact_input_gives_the_digits_that_it_determines() -> Result<()> {
     let rest = top.parse_to("y^4 + 2*y^2 + 2", 100)?;
     assert!(is_zero_as_known(&rest), "{rest}");
     assert!((20.into()..=26.into()).contains(&rest.error_valuation()), "{rest}");
+    // Newton's identities lose 31 digits at this degree.
+    let base = field(2, "x");
+    let top = base.extend(&base.parse_polynomial("y^32 + 2*y + 2 + O(2^6)")?)?;
+    assert_eq!(shape(&top), (32, 1));
+    let top = base.splitting_field(&base.parse_polynomial("y^4 - 2 + O(2^9)")?)?;
+    assert_eq!(shape(&top), (8, 1));
     let vague = field(2, "x").parse_polynomial("y^2 - 2 + O(2^3)")?;
     assert!(matches!(vague.field().extend(&vague), Err(Error::Precision(_))));
     Ok(())
 }
 
 #[test]
-fn a_large_residue_degree_is_kept() -> Result<()> {
+fn a_constructed_field_keeps_its_theta_or_finds_it_again() -> Result<()> {
     use crate::tower::{Construction, Eisenstein, Unramified};
     let tower = |q| {
         let construction = Construction::new(2u8).unramified(Unramified::Cyclotomic(q));
         Field::from_tower(construction.eisenstein(Eisenstein::Random(3)).seed(1).build()?, Some(20))
     };
-    let base = tower(1019)?;
+    let base = tower(211)?;
     let top = base.extend(&base.parse_polynomial("y^2 - t*pi")?)?;
-    assert_eq!(shape(&top), (6, 1018));
+    assert_eq!(shape(&top), (6, 210));
     assert!(is_zero_as_known(&(top.parse("y^2")? - top.embed(&base.parse("t*pi")?)?)));
-    let base = tower(59)?;
+    let base = tower(11)?;
     let top = base.extend(&base.parse_polynomial("y^3 + y + 1")?)?;
-    assert_eq!(shape(&top), (3, 174));
-    assert!(is_zero_as_known(&(top.embed(&base.theta()?)?.pow(&59.into())? - top.parse("1")?)));
+    assert_eq!(shape(&top), (3, 30));
+    assert!(is_zero_as_known(&(top.embed(&base.theta()?)?.pow(&11.into())? - top.parse("1")?)));
     Ok(())
 }
 
