@@ -14,6 +14,7 @@ use crate::arith::ring::planes::IntegerMatrix;
 use crate::error::Result;
 use crate::number::polynomial::Polynomial;
 use crate::runtime::cached::Cached;
+use crate::runtime::meter::Steps;
 use crate::runtime::{interrupt::checkpoint, limits, parallel};
 
 /// Combinations are formed this many at a time.
@@ -142,14 +143,14 @@ impl Generators {
             IntegerMatrix::new(Matrix { rows: self.len(), columns: n, data })
         });
         let scales: Vec<UBig> = given().map(|a| &self.denominator / a.denominator()).collect();
-        let mut centers = Vec::with_capacity(rows.rows);
+        let (mut centers, steps) = (Vec::with_capacity(rows.rows), Steps::start(rows.rows));
         for batch in rows.data.chunks(BATCH * self.len()) {
             let data = batch.iter().zip(scales.iter().cycle()).map(|(c, s)| c * s).collect();
             let scaled = Matrix { rows: batch.len() / self.len(), columns: self.len(), data };
             let mut sums = numerators.combine(scaled.view()).data.into_iter();
             let mut center =
                 || Polynomial::over(self.scattered(sums.by_ref()), self.denominator.clone());
-            centers.extend((0..scaled.rows).map(|_| center()));
+            centers.extend((0..scaled.rows).map(|_| center()).inspect(|_| steps.advance()));
         }
         Ok(centers)
     }

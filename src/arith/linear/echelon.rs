@@ -6,6 +6,7 @@ use crate::arith::ntt::kernel::View;
 use crate::arith::poly;
 use crate::arith::ring::Modular;
 use crate::arith::ring::matrix::Matrix;
+use crate::runtime::meter::Steps;
 
 /// Rows in reduced echelon form: each is 1 at its own pivot column and 0 at the others'.
 #[derive(Clone)]
@@ -33,7 +34,8 @@ impl<R: Modular> Echelon<R> {
         width: usize,
     ) -> (Self, Leftover<R>) {
         let (mut pivots, columns) = (vec![None; matrix.rows], matrix.columns);
-        eliminate(ring, p, &mut matrix.data, (width, columns), &mut pivots);
+        let steps = Steps::start(matrix.rows);
+        eliminate((ring, p), &mut matrix.data, (width, columns), &mut pivots, &steps);
         let (origins, others): (Vec<usize>, Vec<usize>) =
             (0..matrix.rows).partition(|&i| pivots[i].is_some());
         let gather =
@@ -74,11 +76,11 @@ pub(crate) fn beside_identity<R: Modular>(ring: &R, matrix: &Matrix<R::El>) -> M
 }
 
 fn eliminate<R: Modular>(
-    ring: &R,
-    p: &UBig,
+    (ring, p): (&R, &UBig),
     data: &mut [R::El],
     (width, columns): (usize, usize),
     pivots: &mut [Option<usize>],
+    steps: &Steps,
 ) {
     if pivots.len() <= 1 {
         let is_unit = |x: &R::El| !ring.is_zero(x) && ring.valuation(x, p) == 0;
@@ -87,13 +89,13 @@ fn eliminate<R: Modular>(
             data.iter_mut().filter(|x| !ring.is_zero(x)).for_each(|x| *x = ring.mul(x, &inverse));
             pivots[0] = Some(column);
         }
-        return;
+        return steps.advance();
     }
     let (top_pivots, bottom_pivots) = pivots.split_at_mut(pivots.len() / 2);
     let (top, bottom) = data.split_at_mut(top_pivots.len() * columns);
-    eliminate(ring, p, top, (width, columns), top_pivots);
+    eliminate((ring, p), top, (width, columns), top_pivots, steps);
     clear(ring, bottom, top, top_pivots);
-    eliminate(ring, p, bottom, (width, columns), bottom_pivots);
+    eliminate((ring, p), bottom, (width, columns), bottom_pivots, steps);
     clear(ring, top, bottom, bottom_pivots);
 }
 
