@@ -19,7 +19,7 @@ static FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| {
 pub fn check(bytes: &[u8]) {
     let Ok(text) = decode(bytes) else { return };
     let field = &FIELDS[bytes.len() % FIELDS.len()];
-    let _ = columns(field, &text);
+    let _ = (columns(field, &text), field.parse_polynomial(&text));
     if let Ok(rows) = matrix(&text, field.prime()) {
         let entry = |x: &Padic| {
             let is_small =
@@ -34,13 +34,18 @@ pub fn check(bytes: &[u8]) {
             assert_eq!(matrix(&lines.join("\n"), field.prime()).as_ref(), Ok(&rows));
         }
     }
-    for element in vectors(field, &text).unwrap_or_default() {
-        let _ = element.valuation();
-        let is_short = element.precision().is_none_or(|digits| digits.abs() < 1000);
-        if is_short && super::is_small(element.polynomial()) {
-            let again = field.parse(&element.to_string()).unwrap();
-            assert_eq!(again.error_valuation(), element.error_valuation());
-            assert!(again.sub(&element).unwrap().polynomial().is_zero());
+    let mut elements = vectors(field, &text).unwrap_or_default();
+    elements.iter().for_each(|a| drop(a.valuation()));
+    elements.retain(|a| a.precision().is_none_or(|digits| digits.abs() < 1000));
+    elements.retain(|a| super::is_small(a.polynomial()));
+    let lines: Vec<_> = elements.iter().map(ToString::to_string).collect();
+    let listed = vectors(field, &lines.join("\n")).unwrap_or_default();
+    assert_eq!(listed.len(), elements.len(), "{lines:?}");
+    for ((element, line), listed) in elements.iter().zip(&lines).zip(listed) {
+        for again in [field.parse(line).unwrap(), listed] {
+            // What is exact in θ and π may have only some digits in x.
+            assert!(element.is_exact() || again.error_valuation() <= element.error_valuation());
+            assert!(again.sub(element).unwrap().polynomial().is_zero(), "{line}");
         }
     }
 }

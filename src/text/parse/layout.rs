@@ -8,7 +8,7 @@
 //! list    = "[" row {[","] row} "]" | "[" entries {";" entries} "]" | row
 //! ```
 
-pub(super) use super::brackets::{MAX_PARTS, group, split};
+use super::brackets::{MAX_PARTS, group, split};
 use super::json::is_object;
 use super::monomials;
 use super::scanner::{abridged, is_space, unqualified};

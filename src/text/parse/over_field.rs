@@ -6,9 +6,9 @@ use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
 use dashu_ratio::RBig;
 
+use super::brackets::{group, split};
 use super::elements::{Elements, Value};
 use super::json::is_object;
-use super::layout::{group, split};
 use super::names::{Names, operands};
 use super::parser::{Algebra, Parser};
 use super::scanner::{Scanner, abridged, without_comments};

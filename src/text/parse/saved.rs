@@ -1,8 +1,9 @@
 //! The vectors in a document that a command wrote, and how much of each is known.
 
+use super::brackets::{MAX_PARTS, group, split};
 use super::elements::error_valuation;
 use super::json::{self, Digits, Object, is_object};
-use super::layout::{MAX_PARTS, Source, group, split};
+use super::layout::Source;
 use crate::error::{Result, ensure, error};
 use crate::runtime::limits;
 use crate::{

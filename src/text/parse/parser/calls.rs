@@ -134,7 +134,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
     }
 
     /// Passes `QQ` or `Integers()`, if that is at hand.
-    fn rationals(&mut self) -> Result<bool> {
+    pub(super) fn rationals(&mut self) -> Result<bool> {
         let is_ring = matches!(self.token.kind, Kind::Name(ring) if is_rational(ring));
         if is_ring && self.advance().and_then(|_| self.eat('('))? {
             self.expect(')')?;

@@ -1,7 +1,7 @@
 //! Lists of coefficients, and the rows of matrices.
 //!
 //! ```text
-//! list    = "[" entries "]" ["~"]
+//! list    = "[" [ring "|"] entries "]" ["~"]
 //! row     = heading (list | "(" entries ")" | entries)
 //! entries = sum {"," sum} | sum {";" sum} | sum {space sum}
 //! ```
@@ -138,6 +138,14 @@ impl<A: Algebra> Parser<'_, A> {
         close: Option<char>,
         mut entry: impl FnMut(&mut Self, bool) -> Result<()>,
     ) -> Result<()> {
+        // Magma states the ring of the entries.
+        let is_named = close == Some(']') && matches!(self.token.kind, Kind::Name(_));
+        if is_named && self.scanner.ahead().take(3).any(|token| token.kind == Kind::Symbol('|')) {
+            if !self.rationals()? {
+                return Err(self.fail("the entries must lie in Integers() or Rationals()"));
+            }
+            self.expect('|')?;
+        }
         let separator = self.separator(close);
         let is_over = |parser: &Self| match close {
             Some(close) => parser.at(close),

@@ -60,6 +60,7 @@ fn every_form_gives_the_same_polynomial() {
         "R![18, 0, -3, 0, 1]",
         "Qx(x^4 - 3*x^2 + 18) == 0",
         "v = 1/2  θ^2 π ≡ x^4 - 3*x^2 + 18",
+        "F := Polynomial([Rationals() | 18, 0, -3, 0, 1]);",
         "Ring![18, 0, -3, 0, 1]",
         "ZZ['y']([18, 0, -3, 0, 1])",
         "QQ[x](x^4 - 3*x^2 + 18)",

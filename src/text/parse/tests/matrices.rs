@@ -34,6 +34,7 @@ fn every_layout_gives_the_same_matrix() {
         "sympy.Matrix([[1, -2, 9], [sympy.Rational(1, 2), 0, -1]])",
         "a,b,c,Remarks\n1.0,-2E+00,9.000000000000000000e+00,\"fine, so far\"\n1/2,0.0,-1,",
         "[[ 1. -2.  9.]\n [1/2  0. -1.]]",
+        "Matrix(2, 3, [Rationals() | 1, -2, 9, 1/2, 0, -1])",
         "x0 x1 x2\n1 -2 9\n1/2 0 -1",
         "(1, -2, 9)\n(1/2 0 -1)",
         "[  1 -2  9]\n[1/2  0 -1]",
@@ -105,6 +106,7 @@ fn a_field_takes_no_slip_for_a_title_and_no_columns_out_of_order() {
     for text in ["thta\n1 + x", "thta x + 1\nx", "Sqrt(2)\nx"] {
         refused(vectors(&k, text), "not a known");
     }
+    assert_eq!(vectors(&k, "x\nt\npi\n1").unwrap().len(), 4);
     assert_eq!(vectors(&k, "pi x\n1 2").unwrap().len(), 2);
     assert_eq!(vectors(&k.clone().with_variable("Root"), "Root\n1").unwrap().len(), 2);
     refused(vectors(&k, "c2,c1,c0\n1,2,3"), "constant term first");
