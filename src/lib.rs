@@ -57,6 +57,8 @@ pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Remedy, Result};
 pub use field::{Break, Element, Embedding, Expansion, FactorOver, Field, Form, PolynomialOver};
 #[doc(hidden)]
+pub use field::Held;
+#[doc(hidden)]
 pub use lattice::documents::{LATTICE_FORMAT, Style, Written};
 pub use lattice::{
     Ambient, Closest, Comparison, Lattice, LatticeKey, LatticeVector, Orthogonality, Space, Vector,

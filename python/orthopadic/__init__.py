@@ -12,6 +12,7 @@ polynomial. Bad input raises `ValueError`. A question that the input's digits do
 from . import crypto
 from ._native import (
     Analysis,
+    DivisionByZeroError,
     Element,
     Factor,
     Field,
@@ -20,6 +21,8 @@ from ._native import (
     Polynomial,
     PrecisionError,
     Row,
+    Space,
+    Vector,
     __version__,
     analyze,
     construct,
@@ -34,6 +37,7 @@ from ._native import (
 
 __all__ = [
     "Analysis",
+    "DivisionByZeroError",
     "Element",
     "Factor",
     "Field",
@@ -42,6 +46,8 @@ __all__ = [
     "Polynomial",
     "PrecisionError",
     "Row",
+    "Space",
+    "Vector",
     "__version__",
     "analyze",
     "construct",

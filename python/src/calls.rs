@@ -3,9 +3,16 @@
 use std::cell::Cell;
 
 use orthopadic::{Error, Remedy, Result, runtime};
+use pyo3::call::PyCallArgs;
 use pyo3::create_exception;
-use pyo3::exceptions::{PyArithmeticError, PyKeyboardInterrupt, PyUserWarning, PyValueError};
+use pyo3::exceptions::{
+    PyArithmeticError, PyKeyboardInterrupt, PyUserWarning, PyValueError, PyZeroDivisionError,
+};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyDict, PyType};
+
+pub type Object<'py> = Bound<'py, PyAny>;
 
 create_exception!(
     orthopadic,
@@ -14,13 +21,27 @@ create_exception!(
     "The input is known to too few digits to determine the answer."
 );
 
+/// The class `DivisionByZeroError`, which has two bases.
+pub fn division_by_zero(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
+    static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let make = || {
+        let bases = (py.get_type::<PyZeroDivisionError>(), py.get_type::<PyValueError>());
+        let members = PyDict::new(py);
+        members.set_item("__module__", "orthopadic")?;
+        members.set_item("__doc__", "The divisor is exactly zero.")?;
+        let class = py.get_type::<PyType>().call1(("DivisionByZeroError", bases, members))?;
+        PyResult::Ok(class.cast_into::<PyType>()?.unbind())
+    };
+    Ok(CLASS.get_or_try_init(py, make)?.bind(py))
+}
+
 thread_local! {
     /// What a signal handler raised while the library was at work on this thread.
     static RAISED: Cell<Option<PyErr>> = const { Cell::new(None) };
 }
 
 /// The cause, then the arguments that would help.
-pub fn message(error: &Error) -> String {
+fn message(error: &Error) -> String {
     let hint = match error.remedy() {
         None => return error.to_string(),
         Some(Remedy::FinitePrecision) => "use precision=N to have it modulo p^N",
@@ -30,9 +51,11 @@ pub fn message(error: &Error) -> String {
         Some(Remedy::ChooseTheta) => "give unramified, q, f or root_order",
         Some(Remedy::Ramify) => "give e=2 or more",
         Some(Remedy::GivePrime) => "add one, or give the prime to parse()",
+        Some(Remedy::ReadAsTable) => "read_table reads a file of many",
+        Some(Remedy::SaveBasis) => "Lattice.to_json() writes a basis",
         Some(Remedy::SaveField) => "Field.to_json() writes a field",
-        Some(Remedy::ChooseFactor) => "factor=K takes the field of the K-th that analyze lists",
-        Some(Remedy::TowerForm) => "tower() gives it in theta and pi, with no conversion",
+        Some(Remedy::ChooseFactor) => "Field(F, p, factor=K) takes the K-th that analyze lists",
+        Some(Remedy::TowerForm) => "tower() and to_text(\"tower\") give it in theta and pi",
         Some(Remedy::Extend) => "Field.extend adjoins a root",
         Some(Remedy::ChooseExtension) => "choose=K takes the K-th factor, and splitting_field all",
         Some(other) => other.advice(),
@@ -43,6 +66,10 @@ pub fn message(error: &Error) -> String {
 pub fn exception(error: Error) -> PyErr {
     match error {
         Error::Precision(_) => PrecisionError::new_err(message(&error)),
+        _ if error.is_division_by_zero() => Python::attach(|py| match division_by_zero(py) {
+            Ok(class) => PyErr::from_type(class.clone(), message(&error)),
+            Err(failure) => failure,
+        }),
         _ => PyValueError::new_err(message(&error)),
     }
 }
@@ -60,17 +87,41 @@ pub fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send) -> 
     }
 }
 
-/// Issues a `UserWarning` at the caller's line.
-pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
-    let category = py.get_type::<PyUserWarning>();
-    py.import("warnings")?.call_method1("warn", (message, category)).map(drop)
+/// As [`run`], but work that is known to be brief is just done, since letting go of the GIL would
+/// cost as much.
+#[inline]
+pub fn run_unless_brief<T: Send>(
+    py: Python<'_>,
+    is_brief: bool,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> PyResult<T> {
+    if is_brief { work().map_err(exception) } else { run(py, work) }
+}
+
+/// Issues each message as a `UserWarning` at the caller's line.
+pub fn warn(py: Python<'_>, messages: impl IntoIterator<Item: AsRef<str>>) -> PyResult<()> {
+    messages.into_iter().try_for_each(|message| {
+        let arguments = (message.as_ref(), py.get_type::<PyUserWarning>());
+        py.import("warnings")?.call_method1("warn", arguments).map(drop)
+    })
+}
+
+/// Calls a function of the part of the package that is written in Python.
+pub fn helper<'py>(
+    py: Python<'py>,
+    function: &str,
+    arguments: impl PyCallArgs<'py>,
+) -> PyResult<Object<'py>> {
+    static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    let module = MODULE.get_or_try_init(py, || py.import("orthopadic._helpers").map(Bound::unbind));
+    module?.bind(py).call_method1(function, arguments)
 }
 
 /// Builds a list, which Ctrl-C can stop however long it is.
 pub fn list<'py, T>(
     py: Python<'py>,
     items: impl IntoIterator<Item = T>,
-    mut convert: impl FnMut(T) -> PyResult<Bound<'py, PyAny>>,
-) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    mut convert: impl FnMut(T) -> PyResult<Object<'py>>,
+) -> PyResult<Vec<Object<'py>>> {
     items.into_iter().map(|item| py.check_signals().and_then(|()| convert(item))).collect()
 }

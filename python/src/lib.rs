@@ -1,36 +1,22 @@
 //! The Python package: each class wraps one type of the library, and does no arithmetic itself.
+//!
+//! Each part uses only those above it.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `calls` | Calling the library and the package's Python helpers; errors and warnings |
+//! | `classes` | What the classes that refer to each other hold |
+//! | `convert` | Python's objects to and from the library's values |
+//! | `api` | The methods and functions, a file for each subject |
+//! | `pickles` | Saving and restoring every class |
 
-mod analysis;
-mod arguments;
-mod basis;
+mod api;
 mod calls;
-mod crypto;
-mod element;
-mod field;
-mod lattice;
-mod numbers;
-mod padic;
+mod classes;
+mod convert;
 mod pickles;
-mod polynomial;
-mod tables;
-mod tower;
 
-use orthopadic::runtime;
 use pyo3::prelude::*;
-
-use crate::numbers::Count;
-
-/// Sets how many threads later calls may use; 0 means one for each core. No result depends on it.
-#[pyfunction]
-fn set_threads(count: Count) {
-    runtime::set_threads(count.0);
-}
-
-/// How many threads a call may use.
-#[pyfunction]
-fn threads() -> usize {
-    runtime::threads()
-}
 
 #[pymodule]
 mod _native {
@@ -38,27 +24,27 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        analysis::{PyAnalysis, PyFactor, analyze, factor, round2},
-        basis::PyBasis,
-        calls::PrecisionError,
-        crypto::{
-            PyCiphertext, PyPublicKey, PyRecovery, PySecretKey, PySignature, keygen, recover,
+        api::{
+            analysis::{PyFactor, analyze, factor, round2},
+            basis::PyBasis,
+            construct::{construct, cosets, parameters},
+            crypto::{
+                PyCiphertext, PyPublicKey, PyRecovery, PySecretKey, PySignature, keygen, recover,
+            },
+            tables::{PyRow, read_table},
+            threads::{set_threads, threads},
         },
-        element::PyElement,
-        field::PyField,
-        lattice::PyLattice,
-        padic::PyPadic,
+        calls::PrecisionError,
+        classes::{
+            PyAnalysis, PyElement, PyField, PyLattice, PyPadic, PyPolynomial, PySpace, PyVector,
+        },
         pickles::restore,
-        polynomial::PyPolynomial,
-        set_threads,
-        tables::{PyRow, read_table},
-        threads,
-        tower::{construct, cosets, parameters},
     };
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         orthopadic::runtime::Kernel::requested().map_err(crate::calls::exception)?;
+        module.add("DivisionByZeroError", crate::calls::division_by_zero(module.py())?)?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 }

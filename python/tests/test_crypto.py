@@ -1,6 +1,6 @@
 import pytest
 
-from orthopadic import crypto
+from orthopadic import Field, construct, crypto
 
 
 def keygen(**choices):
@@ -37,6 +37,14 @@ def test_randomness_comes_from_the_seed_or_the_system():
     assert secret.sign(b"a", seed=1) == secret.sign(b"a", seed=1) != secret.sign(b"a")
 
 
+@pytest.mark.filterwarnings("ignore:these schemes are broken", "ignore:a random signature")
+def test_a_key_in_a_given_field():
+    for field in (construct(5, q=3, e=4, generator="2*t + pi", seed=1), Field("x^4 - 5", 5)):
+        secret = crypto.keygen(field=field, seed=1)
+        assert secret.public_key.degree == field.degree
+        assert secret.decrypt(secret.public_key.encrypt(b"a")) == b"a"
+
+
 def test_a_small_key_gets_a_second_warning():
     with pytest.warns(UserWarning) as caught:
         crypto.keygen(2, q=3, e=2)
@@ -49,7 +57,8 @@ def test_bad_input_names_its_cause():
         (lambda: keygen(seed=2).decrypt(secret.public_key.encrypt(b"a")), "key"),
         (lambda: crypto.SecretKey.from_json(secret.public_key.to_json()), "public"),
         (lambda: crypto.Signature.from_json(secret.sign(b"").to_json()[:-9]), "short|trunc|ends"),
-        (lambda: crypto.keygen(5, e=4, generator="random"), "hidden"),
+        (lambda: crypto.keygen(5, e=4, generator="other"), "not a known name"),
+        (lambda: crypto.keygen(5, field=Field("x^2 - 5", 5)), "either p"),
         (lambda: crypto.keygen(5, e=4, depth=4), "depth"),
     ]:
         with pytest.raises(ValueError, match=cause):

@@ -1,5 +1,6 @@
 import base64
 import math
+import pickle
 import random
 from fractions import Fraction
 
@@ -36,7 +37,8 @@ def test_every_construction_has_an_orthogonal_basis(theta, generator):
 def test_a_seed_gives_the_field_again():
     drawn = op.construct(2, q=11, e=10)
     assert op.construct(2, q=11, e=10, seed=drawn.seed) == drawn
-    assert op.Field.from_json(drawn.to_json()) == drawn
+    saved = op.Field.from_json(drawn.to_json())
+    assert (saved, saved.seed, saved.to_json()) == (drawn, drawn.seed, drawn.to_json())
     assert len({drawn, op.Field(drawn.polynomial, 2), K}) == 2
 
 
@@ -145,10 +147,12 @@ def test_display():
     a = PAPER("x/2 + O(3^(5/2))")
     for element in (a, K("x^2/3 - 1"), K("O(3^4)")):
         assert repr(element) == str(element) == str(element.field(str(element)))
+    assert (repr(PAPER.pi * PAPER.theta + 1), str(PAPER.pi)) == ("t*pi + 1", "-1/8*x^3 + x")
     assert K("x^2/3 - 1")._repr_latex_() == r"$\frac{1}{3} x^{2} - 1$"
     assert a._repr_latex_().endswith(" + O(3^{5/2})$")
     assert repr(K) == "Q_3[x]/(x^4 - 3*x^2 + 18), with e = 2 and f = 2"
-    assert K._repr_svg_() == K.analysis().to_svg() and "<svg" in K._repr_svg_()
+    assert "<svg" in K._repr_svg_() and "<svg" in K.analysis()._repr_svg_()
+    assert "t^2 + 1" in PAPER._repr_html_() and "x^2 - 3" in PAPER._repr_html_()
     assert base64.b64encode(K._repr_svg_().encode()).decode() in K._repr_html_()
     assert "F = Polrev([18, 0, -3, 0, 1]" in K.export("gp")
     large = op.construct(2, q=59, e=17, seed=1)
@@ -165,7 +169,7 @@ def test_a_list_in_the_wrong_order_gets_a_warning():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: op.Field("x^2 + 1", 5), "reducible.*orthopadic.factor"),
+        (lambda: op.Field("x^2 + 1", 5), r"reducible.*Field\(F, p, factor=K\)"),
         (lambda: op.Field("x^2 + 1", 6), "prime"),
         (lambda: op.Field("x^2 + 1", -3), "prime"),
         (lambda: op.Field("x^2 +", 3), "column 6"),
@@ -191,8 +195,11 @@ def test_a_list_in_the_wrong_order_gets_a_warning():
         (lambda: K(1) + PAPER(1), "different fields"),
         (lambda: K(PAPER(1)), "different field"),
         (lambda: K(1, precision=0), "at least 1"),
-        (lambda: K.theta, "construct"),
-        (lambda: K.eisenstein, "construct"),
+        (lambda: op.Field("x^2 + 1", 5, factor=3), "from 1 to 2"),
+        (lambda: K(1).to_text("y"), "tower"),
+        (lambda: K.random_element(10**9), "limit"),
+        (lambda: K(1).within(10**30), "limit"),
+        (lambda: K.theta.frobenius(), "frobenius|Frobenius"),
         (lambda: K.from_coordinates([1]), "4"),
         (lambda: K.from_coordinates([op.Padic(1, 5, 3)] * 4), "another prime"),
         (lambda: K.export("maple"), "sage"),
@@ -223,3 +230,46 @@ def test_comparing_known_digits_with_an_exact_value_is_never_a_guess():
 def test_a_generator_has_only_t_and_pi():
     with pytest.raises(ValueError, match="`p` is not a known name"):
         op.construct(p=3, f=2, e=2, generator="t + p")
+
+
+def test_division_by_zero_is_both_kinds_of_error():
+    for call in (lambda: K(1) / 0, lambda: 1 / K(0), lambda: K(0) ** -1, lambda: K("1/(x - x)")):
+        with pytest.raises(ZeroDivisionError) as caught:
+            call()
+        assert isinstance(caught.value, ValueError)
+    assert isinstance(pickle.loads(pickle.dumps(caught.value)), op.DivisionByZeroError)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: K([1, 0, 0, 0, 1]), "5 coefficients"),
+        (lambda: K("[1, 0, 0, 0, 1]"), "5 coefficients"),
+        (lambda: K.lattice([[1, 0, 0, 0, 1]]), "5 coefficients"),
+        (lambda: K("y + 1"), "no name `y`"),
+        (lambda: K.lattice("1\ny"), "no name `y`"),
+    ],
+)
+def test_a_doubtful_reading_gets_a_warning(call, message):
+    with pytest.warns(UserWarning, match=message) as caught:
+        call()
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_reversed_row_gets_a_warning(tmp_path):
+    (tmp_path / "rows").write_text('{"p": 3, "poly": [1, 0, -3]}')
+    with pytest.warns(UserWarning, match="line 1.*constant term first"):
+        op.read_table(tmp_path / "rows")[0].parse()
+
+
+@pytest.mark.parametrize("name", ["a", "t", "pi", "w1"])
+def test_a_field_keeps_its_own_variable(name):
+    text = f"{name}^2 + 3*{name} + 6"
+    found = op.analyze(text, 3)
+    for field in (op.Field(text, 2, factor=1), found.field(), found.factors[0].field()):
+        for same in (field, pickle.loads(pickle.dumps(field)), op.Field.from_json(field.to_json())):
+            assert same(f"{name} + 1") == same.gen() + 1
+
+
+def test_the_letter_p_is_the_prime():
+    assert op.Field("x^p - p", 5).polynomial == [-5, 0, 0, 0, 0, 1]

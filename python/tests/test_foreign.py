@@ -39,7 +39,8 @@ def test_sympy():
     f = x**4 - 3 * x**2 / 2 + 18
     for form in (f, sympy.Poly(f), (x**2 - sympy.Rational(3, 2)) * x**2 + 18, sympy.Matrix(F)):
         assert op.Polynomial(form) == F
-    assert K(sympy.Symbol("w0") - BIG) == K.generator - BIG
+    with pytest.warns(UserWarning, match="no name `w0`"):
+        assert K(sympy.Symbol("w0") - BIG) == K.generator - BIG
     assert sympy.Integer(2) * K(t) == 2 * K.theta
     assert K(t * sympy.pi / x) == K.theta * K.pi / K.generator
     assert op.construct(3, unramified=t**2 + 1, eisenstein=x**2 + 3 * t).eisenstein[0] == [0, 3]
@@ -81,7 +82,7 @@ def test_cypari2():
     ]
     assert K(pari("t^2 + t*x")) == K.theta * K.generator - 1
     assert pari(str(K.polynomial)) == pari("x^4 - 4*x^2 + 16")
-    refused(*map(pari, ["Mod(1, 5)*x", "0.5*x", "I", "Mod(x, x^2 + 1)", "x + O(x^3)"]))
+    refused(*map(pari, ["Mod(1, 5)*x", "0.5*x", "I", "Mod(x, x^2 + 2)"]))
 
 
 def test_sage():
@@ -113,7 +114,7 @@ def test_sage():
     g = ZZ["t"]["x"]([3 * t, 0, 1])
     assert op.construct(3, unramified=t**2 + 1, eisenstein=g).eisenstein[0] == [0, 3]
     refused(Zmod(5)(1), Zmod(5)["x"]([1, 1]), RDF(1), RDF["x"]([1, 1]), Zmod(5)["x, y"].gen())
-    refused(QQ["x"].quotient(x**2 + 1).gen(), QQ[["x"]]([1, 1], prec=3))
+    refused(QQ["x"].quotient(x**2 + 2).gen())
 
 
 def test_fractions_compare_with_numbers_that_have_sages_methods(monkeypatch):

@@ -24,7 +24,7 @@ PAGES = [
 def test_page(page, tmp_path, monkeypatch):
     """A block marked `python` must run, and one marked `pycon` must print what it shows."""
     monkeypatch.chdir(tmp_path)
-    text, names = page.read_text(encoding="utf-8"), {}
+    text, names = page.read_text(encoding="utf-8"), {"__name__": "__main__"}
     for block in re.finditer("^```(python|pycon)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         line = text.count("\n", 0, block.start(2))
         if block[1] == "python":
@@ -43,9 +43,18 @@ def test_docstrings():
     assert [thing for thing in public + named if not thing.__doc__] == []
 
 
-def test_the_sweep():
-    script = ROOT / "python/examples/sweep.py"
+def test_the_sweep_on_dask():
+    pytest.importorskip("distributed")
+    assert table_of("sweep_on_dask.py") == table_of("sweep.py")
+
+
+def table_of(example):
+    script = ROOT / "python/examples" / example
     output = subprocess.run([sys.executable, script], capture_output=True, check=True, text=True)
-    rows = [[Fraction(cell) for cell in line.split()] for line in output.stdout.splitlines()[1:]]
+    return [[Fraction(cell) for cell in line.split()] for line in output.stdout.splitlines()[1:]]
+
+
+def test_the_sweep():
+    rows = table_of("sweep.py")
     assert all(discriminant == 16 * different for discriminant, different, _ in rows)
     assert sum(count for _, _, count in rows) == 100

@@ -1,5 +1,7 @@
 import multiprocessing
 import pickle
+import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -37,25 +39,96 @@ def samples():
     ]
 
 
+def later_samples(folder):
+    """What fixtures/version2.pickle holds, under the same rule."""
+    (folder / "rows.csv").write_text("label,p,poly\ngood,,x^p - p\nbad,3,x^,1\n")
+    large = op.construct(2, q=1019, e=3, precision=8, seed=1)
+    given, part = op.Field("a^4 - 3*a^2 + 18", 3), op.Field("x^3 + x + 1", 3, factor=2)
+    mixed = op.construct(3, f=2, eisenstein="x^2 + 3*t", generator="random", seed=2)
+    space = op.Space(3, weights=[0, "1/2"], basis=[[1, 1], [0, 3]])
+    return [
+        *samples(),
+        *op.read_table(folder / "rows.csv"),
+        op.analyze("a^2 - 3", 3),
+        op.construct(5, e=3, seed=1),
+        op.Field.rationals(7)("1/7 + O(7^3)"),
+        large("t^1000*pi/2 + 1"),
+        large("t + pi + O(2^(7/3))"),
+        large("x^2", precision=3),
+        given.theta,
+        given.pi**5,
+        given.theta.in_form("tower").within(4) * given.pi,
+        part("x^2 + 1"),
+        mixed.pi / 9,
+        op.Space(3),
+        space([1, op.Padic(2, 3, 5)]),
+        space.lattice([[1, 2], [0, 9]]),
+    ]
+
+
 def description(value):
     if isinstance(value, op.Lattice):
-        return [description(a) for a in value.generators]
+        return value.space, [description(a) for a in value.generators]
+    if isinstance(value, op.Vector):
+        return value.space, repr(value)
     if isinstance(value, op.Element):
-        return value.field, value.polynomial, value.precision, value.error_valuation
-    if isinstance(value, op.Field):
-        return value, value.seed
+        return description(value.field), repr(value), value.precision, value.error_valuation
+    if isinstance(value, op.Row):
+        try:
+            return repr(value), value.parse(p=5)
+        except ValueError as error:
+            return repr(value), str(error)
     return value.to_json() if hasattr(value, "to_json") else repr(value)
 
 
+def fixture(version):
+    return Path(__file__).parent / f"fixtures/version{version}.pickle"
+
+
+def in_another_process(code, given=b""):
+    run = subprocess.run([sys.executable, "-c", code], input=given, capture_output=True, check=True)
+    return run.stdout
+
+
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
-def test_everything_survives_a_pickle(protocol):
-    for value in samples():
-        assert description(pickle.loads(pickle.dumps(value, protocol))) == description(value)
+def test_everything_survives_a_pickle(protocol, tmp_path):
+    values = later_samples(tmp_path)
+    # This process knows the fields, so it takes another to build them from their definitions.
+    echo = (
+        "import pickle, sys; sys.stdout.buffer.write(pickle.dumps(pickle.load(sys.stdin.buffer)))"
+    )
+    back = pickle.loads(in_another_process(echo, pickle.dumps(values, protocol)))
+    assert [description(value) for value in back] == [description(value) for value in values]
 
 
-def test_pickles_of_the_first_release_still_load():
-    saved = pickle.loads((Path(__file__).parent / "fixtures/version1.pickle").read_bytes())
-    assert [description(value) for value in saved] == [description(value) for value in samples()]
+def test_pickles_of_the_first_version_still_load():
+    for saved, value in zip(pickle.loads(fixture(1).read_bytes()), samples(), strict=True):
+        # That version held every element in x.
+        in_x = value.in_form("x") if isinstance(value, op.Element) else value
+        assert description(saved) == description(in_x)
+
+
+def test_pickles_of_the_second_version_still_load(tmp_path):
+    saved = [description(value) for value in pickle.loads(fixture(2).read_bytes())]
+    assert saved == [description(value) for value in later_samples(tmp_path)]
+
+
+def test_a_pickled_element_holds_no_more_than_it_needs():
+    field = op.construct(2, q=1019, e=100, precision=32, seed=1)
+    assert len(pickle.dumps(field("t^1000*pi^70 + 1"))) < 4000
+
+
+def test_a_process_builds_each_field_once():
+    field = op.construct(3, q=7, e=2)
+    assert pickle.loads(pickle.dumps(field.pi)).field is field
+    code = """if True:
+        import gc, pickle, sys, weakref
+        data = sys.stdin.buffer.read()
+        first = weakref.ref(pickle.loads(data).field)
+        gc.collect()
+        assert pickle.loads(data).field is first()
+    """
+    in_another_process(code, pickle.dumps(field.pi))
 
 
 def test_a_later_format_is_refused():

@@ -199,7 +199,8 @@ impl Construction {
     }
 
     /// Without a seed, each random choice gets a whole key from the system.
-    pub(crate) fn build_from(&self, seed: Option<u64>) -> Result<Tower> {
+    #[doc(hidden)]
+    pub fn build_from(&self, seed: Option<u64>) -> Result<Tower> {
         let p = &self.p;
         check_prime(p)?;
         let e = match &self.eisenstein {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 
 use super::approximation::Approximation;
 use super::exact::Exact;
@@ -106,6 +107,18 @@ impl Field {
     /// If it is over a limit, which can happen only in degree 1.
     pub fn generator(&self) -> Result<Element> {
         self.element(Polynomial::variable())
+    }
+
+    /// The least valuation in the field that is not below v, as a bound for [`Element::within`].
+    ///
+    /// # Errors
+    /// If v is over the limit on precisions.
+    pub fn valuation_from(&self, v: &RBig) -> Result<Valuation> {
+        let (e, most) = (self.ramification_index(), limits::MAX_PRECISION);
+        let value = i64::try_from((v * RBig::from(e)).ceil()).ok();
+        let value = value.filter(|value| value.unsigned_abs() as usize / e <= most);
+        let over = || error!(Limit, "the precision is over the limit of {most} digits");
+        Ok(Valuation::new(value.ok_or_else(over)?, e))
     }
 
     fn uncertainty(&self, error: Valuation) -> Result<Option<Uncertainty>> {
@@ -308,7 +321,9 @@ impl Element {
     }
 
     /// The form in which it is held, which may not be that in which it came.
-    pub(crate) fn held_form(&self) -> Form {
+    #[doc(hidden)]
+    #[inline]
+    pub fn held_form(&self) -> Form {
         match self.kind() {
             Kind::Exact(a) => a.form(),
             Kind::Approximate(a) => a.form(),

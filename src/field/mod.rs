@@ -14,12 +14,14 @@ mod exact;
 pub(crate) mod extension;
 mod frobenius;
 mod functions;
+mod held;
 mod norms;
 mod operators;
 mod polynomials;
 mod presentation;
 mod ramification;
 mod residues;
+mod random;
 mod source;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -40,6 +42,7 @@ pub use polynomials::FactorOver;
 pub use polynomials::PolynomialOver;
 pub(crate) use polynomials::Recipe;
 pub use ramification::Break;
+pub use held::Held;
 pub(crate) use uncertainty::Uncertainty;
 pub(crate) use working::Working;
 

@@ -40,6 +40,14 @@ impl Vector {
         (0..self.space.dimension()).map(entry).collect()
     }
 
+    /// One of its [entries](Vector::entries), counted from 0. Those past the last are zero.
+    pub fn entry(&self, k: usize) -> Padic {
+        let value = self.point.center.coefficient(k);
+        let precision = (k < self.space.dimension()).then(|| self.digits(k)).flatten();
+        let cut = |digits| Polynomial::constant(value.clone()).truncated(self.space.prime(), digits);
+        Padic { value: precision.map(cut).map_or(value.clone(), |a| a.coefficient(0)), precision }
+    }
+
     /// Whether there is no unknown part.
     pub fn is_exact(&self) -> bool {
         self.point.uncertainty.is_none()

@@ -7,7 +7,7 @@ use super::fields::text_of;
 use super::formula::{Formula, Shape};
 use super::notation::Notation;
 use crate::text::export::Language;
-use crate::{Bivariate, Element, Field, Form, Polynomial, Result, Valuation};
+use crate::{Bivariate, Element, Field, Form, Natural, Polynomial, Result, Valuation};
 
 /// The name and version of the document that holds one element.
 pub const ELEMENT_FORMAT: &str = "orthopadic/element/1";
@@ -102,12 +102,17 @@ impl InTower {
 /// An element as an expression. `Display` writes all of it.
 pub struct Spelling {
     center: Formula<'static>,
-    error: Option<String>,
+    p: Natural,
+    error: Valuation,
 }
 
 impl Spelling {
     fn new(center: Formula<'static>, field: &Field, error: Valuation) -> Self {
-        Self { center, error: (!error.is_infinite()).then(|| field.error_term(error)) }
+        Self { center, p: field.prime().clone(), error }
+    }
+
+    fn error_term(&self, notation: Notation) -> Option<String> {
+        (!self.error.is_infinite()).then(|| notation.error_term(&self.p, self.error).body)
     }
 
     /// In this form, or by default in the letters in which it came.
@@ -132,7 +137,7 @@ impl Spelling {
 
     /// About `width` characters of it, with its error term, or `None` if the whole fits.
     pub fn abridged(&self, width: usize) -> Option<String> {
-        let error = self.error.as_ref().map(|term| format!(" + {term}"));
+        let error = self.error_term(Notation::Plain).map(|term| format!(" + {term}"));
         let error = Notation::Plain.shorten_numbers(&error.unwrap_or_default());
         Some(self.center.abridged(width.saturating_sub(error.len()))? + &error)
     }
@@ -141,11 +146,18 @@ impl Spelling {
     pub fn brief(&self, width: usize) -> String {
         self.abridged(width).unwrap_or_else(|| self.to_string())
     }
+
+    /// LaTeX without delimiters, abridged to about `width` characters of source.
+    pub fn latex(&self, width: usize) -> String {
+        let term = self.error_term(Notation::Latex);
+        let center = (self.center.len() > 0 || term.is_none()).then(|| self.center.latex(width));
+        center.into_iter().chain(term).collect::<Vec<_>>().join(" + ")
+    }
 }
 
 impl fmt::Display for Spelling {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.error {
+        match self.error_term(Notation::Plain) {
             None => write!(out, "{}", self.center),
             Some(term) if self.center.len() == 0 => write!(out, "{term}"),
             Some(term) => write!(out, "{} + {term}", self.center),

@@ -148,7 +148,7 @@ fn of_tower(saved: &Object<'_>, p: Natural, f: &Polynomial) -> Result<Field> {
         .unramified(unramified)
         .eisenstein(Eisenstein::Polynomial(g))
         .generator(generator.map_or(Generator::Sum, Generator::Element))
-        .build()?;
+        .build_from(saved.get("seed")?)?;
     ensure!(
         (tower.is_exact() || digits.is_some()) && tower.unramified(digits.unwrap_or(1))? == h,
         Invalid,

@@ -19,7 +19,7 @@ use crate::arith::int;
 use crate::error::{Result, ensure, error};
 use crate::field::Working;
 use crate::runtime::limits;
-use crate::{Element, Field, Form, Polynomial, Valuation};
+use crate::{Element, Field, Form, Polynomial};
 
 /// Longer coefficients than these count against the allowance of a list of vectors.
 const LONG_BITS: f64 = (1 << 18) as f64;
@@ -130,15 +130,6 @@ pub(super) fn plain_element(field: &Field, text: &str) -> Option<Element> {
         _ => None,
     };
     field.element(monomials::coefficients(text, most).or_else(sum)?).ok()
-}
-
-/// The least valuation in the field that is not below v.
-pub(super) fn error_valuation(field: &Field, v: &RBig) -> Result<Valuation> {
-    let (e, most) = (field.ramification_index(), limits::MAX_PRECISION);
-    let value = i64::try_from((v * RBig::from(e)).ceil()).ok();
-    let value = value.filter(|value| value.unsigned_abs() as usize / e <= most);
-    let over = || error!(Limit, "the precision is over the limit of {most} digits");
-    Ok(Valuation::new(value.ok_or_else(over)?, e))
 }
 
 #[derive(Clone)]
@@ -337,7 +328,7 @@ impl Algebra for Elements<'_> {
     }
 
     fn fractional_error(&mut self, v: &RBig) -> Result<Value> {
-        let error = error_valuation(self.field, v)?;
+        let error = self.field.valuation_from(v)?;
         self.field.element_within(Polynomial::default(), error).map(Value::Element)
     }
 

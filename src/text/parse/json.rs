@@ -255,7 +255,7 @@ pub(crate) fn coefficients(text: &str) -> Result<PadicPolynomial> {
 }
 
 /// How much of a list of numbers its document says is known.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Digits {
     AsWritten,
     /// The digits of each coefficient but the leading one.

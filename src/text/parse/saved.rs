@@ -1,7 +1,6 @@
 //! The vectors in a document that a command wrote, and how much of each is known.
 
 use super::brackets::{MAX_PARTS, group, split};
-use super::elements::error_valuation;
 use super::json::{self, Digits, Object, is_object};
 use super::layout::Source;
 use crate::error::{Result, ensure, error};
@@ -179,7 +178,7 @@ impl Known {
             return Err(shape());
         }
         let rows = Bivariate::new(rows.into_iter().map(row).collect::<Result<_>>()?);
-        let error = self.error.as_ref().map(|v| error_valuation(field, v)).transpose()?;
+        let error = self.error.as_ref().map(|v| field.valuation_from(v)).transpose()?;
         field.tower_element(&rows, error.unwrap_or(Valuation::INFINITY))
     }
 
@@ -187,7 +186,7 @@ impl Known {
         let field = element.field().clone();
         let unknown = match (&self.error, self.digits) {
             (Some(v), _) => {
-                field.element_within(Polynomial::default(), error_valuation(&field, v)?)
+                field.element_within(Polynomial::default(), field.valuation_from(v)?)
             }
             (None, Some(digits)) => return element.with_precision(digits.max(0) as usize),
             (None, None) if self.each.is_empty() => return Ok(element),

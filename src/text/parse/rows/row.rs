@@ -18,7 +18,7 @@ pub struct Row {
     pub(super) is_mended: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub(super) struct Texts {
     pub(super) p: Option<String>,
     pub(super) polynomial: String,
@@ -49,6 +49,21 @@ impl Row {
 
     pub(super) fn bad(line: usize, cause: Error) -> Self {
         Self::checked(line, None, Err(cause))
+    }
+
+    /// All of it as JSON, for the pickles of the Python package.
+    #[doc(hidden)]
+    pub fn saved(&self) -> String {
+        let texts = self.texts.as_ref().map_err(Error::to_string);
+        serde_json::to_string(&(self.line, &self.label, texts)).expect("every key is text")
+    }
+
+    /// The row that was [saved](Row::saved) so.
+    #[doc(hidden)]
+    pub fn restored(text: &str) -> Result<Self> {
+        let (line, label, texts): (_, _, Result<_, String>) =
+            serde_json::from_str(text).map_err(|_| error!(Invalid, "this is no saved row"))?;
+        Ok(Self { line, label, texts: texts.map_err(Error::Invalid) })
     }
 
     /// The row's p, or else `default_p`, and its polynomial.

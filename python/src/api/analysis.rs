@@ -1,14 +1,12 @@
 //! Factoring any polynomial over Q_p.
 
-use orthopadic::{Analysis, Factor, NewtonPolygon, Polynomial, Side, Valuation};
+use orthopadic::{Factor, Field, NewtonPolygon, Side};
 use pyo3::prelude::*;
 
-use crate::arguments::{defining, exact};
-use crate::calls::run;
-use crate::field::PyField;
-use crate::numbers::{Count, Object, Prime, Value, from_natural};
-use crate::pickles::{Reduced, reduced};
-use crate::polynomial::{PyPolynomial, WIDTH};
+use crate::calls::{Object, run};
+use crate::classes::{PyAnalysis, PyField, PyPolynomial, WIDTH};
+use crate::convert::numbers::{Count, Prime, Value, from_natural};
+use crate::convert::polynomials::{defining, exact, frame};
 
 /// Finds the irreducible factors of a polynomial over Q_p, with their invariants.
 ///
@@ -16,8 +14,8 @@ use crate::polynomial::{PyPolynomial, WIDTH};
 /// polynomial within that precision, or else `PrecisionError` is raised.
 #[pyfunction]
 pub fn analyze(polynomial: &Object<'_>, p: Prime) -> PyResult<PyAnalysis> {
-    let f = defining(polynomial)?;
-    run(polynomial.py(), || orthopadic::analyze(&p.0, &f)).map(PyAnalysis)
+    let (f, variable) = defining(polynomial, &p.0)?;
+    Ok(PyAnalysis { analysis: run(polynomial.py(), || orthopadic::analyze(&p.0, &f))?, variable })
 }
 
 /// The monic irreducible factors over Q_p, right to `precision` digits, with their multiplicities.
@@ -30,7 +28,7 @@ pub fn factor(
 ) -> PyResult<Vec<(PyPolynomial, usize)>> {
     let analysis = analyze(polynomial, p)?;
     let factors = analysis.factor_polynomials(polynomial.py(), precision)?;
-    Ok(factors.into_iter().zip(analysis.0.factors().iter().map(Factor::multiplicity)).collect())
+    Ok(factors.into_iter().zip(analysis.analysis.factors().iter().map(Factor::multiplicity)).collect())
 }
 
 /// The valuations of the index and of the discriminant, by the textbook Round 2.
@@ -39,76 +37,73 @@ pub fn factor(
 /// faster.
 #[pyfunction]
 pub fn round2(polynomial: &Object<'_>, p: Prime) -> PyResult<(u64, u64)> {
-    let f = exact(&defining(polynomial)?)?;
+    let f = exact(&defining(polynomial, &p.0)?.0)?;
     let found = run(polynomial.py(), || orthopadic::round2(&p.0, &f))?;
     Ok((found.index, found.discriminant_valuation))
 }
-
-pub fn frame(frame: Vec<(Polynomial, Valuation)>) -> Vec<(PyPolynomial, Value)> {
-    frame.into_iter().map(|(key, valuation)| (key.into(), Value(valuation))).collect()
-}
-
-/// What `analyze` found. A notebook shows its Newton polygons.
-#[pyclass(name = "Analysis", module = "orthopadic", frozen)]
-pub struct PyAnalysis(pub Analysis);
 
 #[pymethods]
 impl PyAnalysis {
     /// The prime.
     #[getter]
     fn p<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        from_natural(py, self.0.prime())
+        from_natural(py, self.analysis.prime())
     }
 
     /// The polynomial as it was given.
     #[getter]
     fn polynomial(&self) -> PyPolynomial {
-        self.0.polynomial().clone().into()
+        self.analysis.polynomial().clone().into()
     }
 
     /// The degree of the polynomial.
     #[getter]
     fn degree(&self) -> usize {
-        self.0.degree()
+        self.analysis.degree()
     }
 
     /// Whether the polynomial defines a field.
     #[getter]
     fn irreducible(&self) -> bool {
-        self.0.is_irreducible()
+        self.analysis.is_irreducible()
     }
 
     /// The distinct irreducible factors, ordered by degree, then e, then multiplicity.
     #[getter]
     fn factors(&self) -> Vec<PyFactor> {
-        let factor = |position| PyFactor { analysis: self.0.clone(), position };
-        (0..self.0.factors().len()).map(factor).collect()
+        let factor = |position| PyFactor { whole: self.clone(), position };
+        (0..self.analysis.factors().len()).map(factor).collect()
     }
 
     /// The sum, over the distinct factors, of the valuation of their field's discriminant.
     #[getter]
     fn discriminant_valuation(&self) -> u64 {
-        self.0.discriminant_valuation()
+        self.analysis.discriminant_valuation()
     }
 
     /// The valuation of the index of Z_p[x]/(F) in its maximal order, or None unless F is monic,
     /// p-integral and squarefree.
     #[getter]
     fn index(&self) -> Option<u64> {
-        self.0.index()
+        self.analysis.index()
     }
 
     /// The monic factors, in the order of `factors`, right to `precision` digits.
     #[pyo3(signature = (precision = Count(20)), text_signature = "($self, precision=20)")]
     fn factor_polynomials(&self, py: Python<'_>, precision: Count) -> PyResult<Vec<PyPolynomial>> {
-        let factors = run(py, || self.0.factor_polynomials(precision.0))?;
-        let known = |factor| PyPolynomial::monic(factor, self.0.prime(), Some(precision.0));
+        let factors = run(py, || self.analysis.factor_polynomials(precision.0))?;
+        let known = |factor| PyPolynomial::monic(factor, self.analysis.prime(), Some(precision.0));
         Ok(factors.into_iter().map(known).collect())
     }
 
-    /// The field that an irreducible polynomial defines.
-    fn field(&self, py: Python<'_>) -> PyResult<PyField> {
-        run(py, || orthopadic::Field::from_analysis(self.0.clone())).map(PyField::from)
+    /// The field that an irreducible polynomial defines, or that of one `factor`, counted from 1.
+    #[pyo3(signature = (factor = None))]
+    fn field(&self, py: Python<'_>, factor: Option<Count>) -> PyResult<PyField> {
+        let field = run(py, || match factor {
+            None => Field::from_analysis(self.analysis.clone()),
+            Some(number) => Field::from_factor(&self.analysis, number.0),
+        })?;
+        Ok(self.variable.iter().fold(field, |field, name| field.with_variable(name)).into())
     }
 
     /// For each step of the algorithm, parents first: the polynomial φ, and the sides of its Newton
@@ -119,12 +114,12 @@ impl PyAnalysis {
         let polygon = |polygon: &NewtonPolygon| {
             (polygon.key.clone().into(), polygon.sides.iter().map(side).collect())
         };
-        self.0.polygons().iter().map(polygon).collect()
+        self.analysis.polygons().iter().map(polygon).collect()
     }
 
     /// A picture of the Newton polygons, as the text of an SVG file.
-    pub fn to_svg(&self, py: Python<'_>) -> PyResult<String> {
-        run(py, || Ok(self.0.to_svg()))
+    fn to_svg(&self, py: Python<'_>) -> PyResult<String> {
+        run(py, || Ok(self.analysis.to_svg()))
     }
 
     fn _repr_svg_(&self, py: Python<'_>) -> PyResult<String> {
@@ -134,11 +129,7 @@ impl PyAnalysis {
     fn __repr__(&self) -> String {
         let factors: Vec<_> = self.factors().iter().map(PyFactor::__repr__).collect();
         let polynomial = self.polynomial().formula().brief(WIDTH);
-        format!("Analysis of {polynomial} over Q_{}: {}", self.0.prime(), factors.join(", "))
-    }
-
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        reduced(py, "analysis/1", (self.polynomial(), self.p(py)?))
+        format!("Analysis of {polynomial} over Q_{}: {}", self.analysis.prime(), factors.join(", "))
     }
 }
 
@@ -147,13 +138,13 @@ type Point = (usize, Value);
 /// An irreducible factor over Q_p.
 #[pyclass(name = "Factor", module = "orthopadic", frozen)]
 pub struct PyFactor {
-    analysis: Analysis,
-    position: usize,
+    pub whole: PyAnalysis,
+    pub position: usize,
 }
 
 impl PyFactor {
     fn factor(&self) -> &Factor {
-        &self.analysis.factors()[self.position]
+        &self.whole.analysis.factors()[self.position]
     }
 }
 
@@ -188,12 +179,13 @@ impl PyFactor {
         run(py, || Ok(self.factor().frame())).map(frame)
     }
 
+    /// The field that it defines: the completion at one prime.
+    fn field(&self, py: Python<'_>) -> PyResult<PyField> {
+        self.whole.field(py, Some(Count(self.position + 1)))
+    }
+
     fn __repr__(&self) -> String {
         let (degree, e, f, times) = (self.degree(), self.e(), self.f(), self.multiplicity());
         format!("Factor(degree={degree}, e={e}, f={f}, multiplicity={times})")
-    }
-
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        reduced(py, "factor/1", (PyAnalysis(self.analysis.clone()), self.position))
     }
 }

@@ -6,9 +6,9 @@ use orthopadic::text::input::{Row, Rows};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::calls::{exception, run};
-use crate::numbers::{Object, Prime, from_natural};
-use crate::polynomial::PyPolynomial;
+use crate::calls::{Object, run, warn};
+use crate::classes::PyPolynomial;
+use crate::convert::numbers::{Prime, from_natural};
 
 /// The rows of a file of JSON Lines, a CSV file or a download of the LMFDB.
 ///
@@ -24,7 +24,7 @@ pub fn read_table(py: Python<'_>, path: PathBuf) -> PyResult<Vec<PyRow>> {
 
 /// A row of a table.
 #[pyclass(name = "Row", module = "orthopadic", frozen)]
-pub struct PyRow(Row);
+pub struct PyRow(pub Row);
 
 #[pymethods]
 impl PyRow {
@@ -48,10 +48,11 @@ impl PyRow {
         py: Python<'py>,
         p: Option<Prime>,
     ) -> PyResult<(PyPolynomial, Object<'py>)> {
-        let parsed = run(py, || Ok(self.0.parse(p.as_ref().map(|p| &p.0))))?;
-        let (p, polynomial) =
-            parsed.map_err(|e| exception(e.at(format!("line {}", self.0.line))))?;
-        Ok((polynomial.into(), from_natural(py, &p)?))
+        let place = format!("line {}", self.0.line);
+        let read = || self.0.reading(p.as_ref().map(|p| &p.0)).map_err(|error| error.at(&place));
+        let (p, reading) = run(py, read)?;
+        warn(py, reading.warning.map(|warning| format!("{place}: {warning}")))?;
+        Ok((reading.polynomial.into(), from_natural(py, &p)?))
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {

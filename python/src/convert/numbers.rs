@@ -1,38 +1,44 @@
 //! Integers, fractions and valuations, to and from Python's own types.
 
-use orthopadic::{Integer, Natural, Padic, Rational, Valuation};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use orthopadic::{Error, Integer, Natural, Padic, Rational, Result, Valuation};
 use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyType};
+use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyString, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
-use crate::padic::PyPadic;
-
-pub type Object<'py> = Bound<'py, PyAny>;
+use crate::calls::{Object, helper, list};
+use crate::classes::PyPadic;
 
 fn fraction_type(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     FRACTION.import(py, "fractions", "Fraction")
 }
 
+fn is_imported(module: &Bound<'_, PyString>) -> PyResult<bool> {
+    static MODULES: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
+    MODULES.import(module.py(), "sys", "modules")?.contains(module)
+}
+
 /// A `Fraction`, of a subclass that can be compared with Sage's numbers if Sage is in use.
 fn fraction<'py>(py: Python<'py>, parts: impl PyCallArgs<'py>) -> PyResult<Object<'py>> {
-    static MODULES: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
     static IN_SAGE: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    match MODULES.import(py, "sys", "modules")?.contains(intern!(py, "sage.rings.integer"))? {
-        true => IN_SAGE.import(py, "orthopadic._sage", "SageFraction")?.call1(parts),
+    match is_imported(intern!(py, "sage.rings.integer"))? {
+        true => IN_SAGE.import(py, "orthopadic._helpers", "SageFraction")?.call1(parts),
         false => fraction_type(py)?.call1(parts),
     }
 }
 
-/// Calls a function of the module that knows other systems' types.
-pub fn foreign<'py>(function: &str, value: &Object<'py>) -> PyResult<Object<'py>> {
-    static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
-    let py = value.py();
-    let module = MODULE.get_or_try_init(py, || py.import("orthopadic._foreign").map(Bound::unbind));
-    module?.bind(py).call_method1(function, (value,))
+/// Once Sage has p-adic rings, teaches them to take a `Padic` with its precision.
+pub fn introduce_to_sage(py: Python<'_>) -> PyResult<()> {
+    static DONE: AtomicBool = AtomicBool::new(false);
+    if !DONE.load(Ordering::Relaxed) && is_imported(intern!(py, "sage.rings.padics.factory"))? {
+        DONE.store(helper(py, "teach_sage", ())?.is_truthy()?, Ordering::Relaxed);
+    }
+    Ok(())
 }
 
 pub fn from_natural<'py>(py: Python<'py>, x: &Natural) -> PyResult<Object<'py>> {
@@ -65,9 +71,20 @@ pub fn from_rational<'py>(py: Python<'py>, x: &Rational) -> PyResult<Object<'py>
 /// A `Padic` unless it is exact.
 pub fn from_padic<'py>(py: Python<'py>, x: Padic, p: Option<&Natural>) -> PyResult<Object<'py>> {
     match p.filter(|_| x.precision.is_some()) {
-        Some(p) => PyPadic { number: x, p: p.clone() }.into_bound_py_any(py),
+        Some(p) => {
+            introduce_to_sage(py)?;
+            PyPadic { number: x, p: p.clone() }.into_bound_py_any(py)
+        }
         None => from_rational(py, &x.value),
     }
+}
+
+pub fn from_padics<'py>(
+    py: Python<'py>,
+    numbers: impl IntoIterator<Item = Padic>,
+    p: &Natural,
+) -> PyResult<Vec<Object<'py>>> {
+    list(py, numbers, |x| from_padic(py, x, Some(p)))
 }
 
 /// A valuation on its way out, as a `Fraction` or `math.inf`.
@@ -108,7 +125,7 @@ impl Number {
     /// `None` if the object is not a number.
     pub fn of(x: &Object<'_>) -> PyResult<Option<Self>> {
         match Self::native(x)? {
-            None => Self::native(&foreign("number", x)?),
+            None => Self::native(&helper(x.py(), "number", (x,))?),
             found => Ok(found),
         }
     }
@@ -127,6 +144,18 @@ impl Number {
         } else {
             return Ok(None);
         }))
+    }
+
+    /// As a number of Q_p.
+    pub fn at(self, p: &Natural) -> PyResult<Padic> {
+        match self {
+            Self::Exact(value) => Ok(value.into()),
+            Self::Inexact(padic) if padic.p == *p => Ok(padic.number),
+            Self::Inexact(padic) => Err(PyValueError::new_err(format!(
+                "a number is at another prime, {}, and not at p = {p}",
+                padic.p
+            ))),
+        }
     }
 }
 
@@ -178,4 +207,23 @@ impl FromPyObject<'_, '_> for Count {
             })
         })
     }
+}
+
+impl Count {
+    pub fn word(self) -> u64 {
+        self.0 as u64
+    }
+}
+
+/// `Ok(false)` if the known digits of some first number are not those of the exact second one.
+pub fn tell_apart(p: &Natural, pairs: impl IntoIterator<Item = (Padic, Padic)>) -> Result<bool> {
+    for (known, exact) in pairs {
+        let gap = known.value - exact.value;
+        let gap = known.precision.map_or(Ok(gap.clone().into()), |k| Padic::within(gap, p, k))?;
+        if !gap.value.is_zero() {
+            return Ok(false);
+        }
+    }
+    let cause = "the two agree as far as they are known, so equality is not determined";
+    Err(Error::Precision(cause.into()))
 }

@@ -2,35 +2,31 @@
 
 use orthopadic::Polynomial;
 use orthopadic::crypto::{self, Ciphertext, PublicKey, Recovery, SecretKey, Signature};
-use orthopadic::tower::Generator;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::calls::{list, run, warn};
-use crate::numbers::{Count, Object, Prime, from_integer, from_natural};
-use crate::pickles::{Reduced, reduced};
-use crate::polynomial::{PyPolynomial, over_t};
-use crate::tower::Choices;
-
-fn word(seed: Option<Count>) -> Option<u64> {
-    seed.map(|seed| seed.0 as u64)
-}
+use crate::calls::{Object, list, run, warn};
+use crate::classes::{PyField, PyPolynomial};
+use crate::convert::keywords::Choices;
+use crate::convert::numbers::{Count, Prime, from_integer, from_natural};
+use crate::convert::polynomials::over_t;
 
 /// Makes a key of the BROKEN schemes. They are for research only: `recover` finds the secret key.
 ///
-/// θ and π are chosen as in `construct`. The generator is "plain" (θ + π) or "hidden" (random).
+/// θ, π and the generator are chosen as in `construct`, and the last may also be "plain" (θ + π, the
+/// default) or "hidden" (random). A `field` takes the place of all these and of p.
 /// The depth k is by default the least that gives a random signature a chance of at most 2^-128, or
 /// e/2 if that is less. Randomness comes from the system unless there is a `seed`.
 #[pyfunction]
 #[pyo3(signature = (
-    p, *, q = None, root_order = None, f = None, unramified = None, e = None, eisenstein = None,
-    depth = None, generator = "plain", seed = None,
+    p = None, *, q = None, root_order = None, f = None, unramified = None, e = None,
+    eisenstein = None, depth = None, generator = None, field = None, seed = None,
 ))]
 #[expect(clippy::too_many_arguments)]
 pub fn keygen<'py>(
     py: Python<'py>,
-    p: Prime,
+    p: Option<Prime>,
     q: Option<Count>,
     root_order: Option<Count>,
     f: Option<Count>,
@@ -38,25 +34,26 @@ pub fn keygen<'py>(
     e: Option<Count>,
     eisenstein: Option<Object<'py>>,
     depth: Option<Count>,
-    generator: &str,
+    generator: Option<Object<'py>>,
+    field: Option<&PyField>,
     seed: Option<Count>,
 ) -> PyResult<PySecretKey> {
-    let generator = match generator {
-        "plain" => Generator::Sum,
-        "hidden" => Generator::Random,
-        _ => return Err(PyValueError::new_err(r#"the generator is "plain" or "hidden""#)),
+    let choices = Choices { q, root_order, f, unramified, e, eisenstein, generator };
+    let depth = depth.map(|k| k.0);
+    let key = match (p, field) {
+        (Some(p), None) => {
+            let construction = choices.construction(p, seed)?;
+            run(py, || crypto::keygen(&construction, depth))?
+        }
+        (None, Some(PyField { field, .. })) if choices.is_empty() => {
+            run(py, || crypto::keygen_in(field, depth, seed.map(Count::word)))?
+        }
+        _ => return Err(PyValueError::new_err("give either p with a choice of θ and π, or field")),
     };
-    let choices = Choices { q, root_order, f, unramified, e, eisenstein };
-    let construction = choices.construction(p, seed)?.generator(generator);
-    let key = run(py, || crypto::keygen(&construction, depth.map(|k| k.0)))?;
-    warn(py, crypto::WARNING)?;
     let bits = key.public_key().guessing_bits();
-    if bits < crypto::FEW_BITS {
-        warn(
-            py,
-            &format!("a random signature passes under this key with a chance of 2^-{bits:.1}"),
-        )?;
-    }
+    let is_weak = (bits < crypto::FEW_BITS)
+        .then(|| format!("a random signature passes under this key with a chance of 2^-{bits:.1}"));
+    warn(py, [crypto::WARNING].into_iter().chain(is_weak.as_deref()))?;
     Ok(PySecretKey(key))
 }
 
@@ -66,9 +63,9 @@ pub fn recover(py: Python<'_>, public_key: &PyPublicKey) -> PyResult<PyRecovery>
     run(py, || crypto::recover(&public_key.0)).map(PyRecovery)
 }
 
-/// A class with a file of its own, which is also its pickle.
+/// A class with a file of its own.
 macro_rules! document {
-    ($(#[$doc:meta])* $class:ident($inner:ident), $name:literal, $format:literal, { $($methods:tt)* }) => {
+    ($(#[$doc:meta])* $class:ident($inner:ident), $name:literal, { $($methods:tt)* }) => {
         $(#[$doc])*
         #[pyclass(name = $name, module = "orthopadic.crypto", frozen, eq)]
         #[derive(PartialEq)]
@@ -83,16 +80,12 @@ macro_rules! document {
             }
 
             /// The text of the file that the command reads.
-            fn to_json(&self, py: Python<'_>) -> PyResult<String> {
+            pub fn to_json(&self, py: Python<'_>) -> PyResult<String> {
                 run(py, || Ok(self.0.to_json()))
             }
 
             fn __repr__(&self) -> String {
                 format!("<{} with fingerprint {}…>", $name, &self.fingerprint()[..16])
-            }
-
-            fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-                reduced(py, $format, self.to_json(py)?)
             }
 
             $($methods)*
@@ -104,7 +97,7 @@ document! {
     /// F, the depth, a basis of the lattice and the noise element ρ. It is NOT SECURE.
     ///
     /// Its polynomials have integer coefficients modulo p^precision.
-    PyPublicKey(PublicKey), "PublicKey", "public-key/1", {
+    PyPublicKey(PublicKey), "PublicKey", {
         /// The hash by which signatures and ciphertexts name the key, in hexadecimal.
         #[getter]
         fn fingerprint(&self) -> String {
@@ -166,14 +159,14 @@ document! {
         /// Encrypts bytes of any length. Randomness comes from the system unless there is a `seed`.
         #[pyo3(signature = (message, seed = None))]
         fn encrypt(&self, py: Python<'_>, message: PyBackedBytes, seed: Option<Count>) -> PyResult<PyCiphertext> {
-            run(py, || self.0.encrypt(&*message, word(seed))).map(PyCiphertext)
+            run(py, || self.0.encrypt(&*message, seed.map(Count::word))).map(PyCiphertext)
         }
     }
 }
 
 document! {
     /// A public key with an orthogonal basis of its lattice. It is NOT SECRET: `recover` finds it.
-    PySecretKey(SecretKey), "SecretKey", "secret-key/1", {
+    PySecretKey(SecretKey), "SecretKey", {
         /// The fingerprint of the public key.
         #[getter]
         fn fingerprint(&self) -> String {
@@ -182,7 +175,7 @@ document! {
 
         /// The public part.
         #[getter]
-        fn public_key(&self) -> PyPublicKey {
+        pub fn public_key(&self) -> PyPublicKey {
             PyPublicKey(self.0.public_key().clone())
         }
 
@@ -200,7 +193,7 @@ document! {
         /// Signs bytes of any length. The salt comes from the system unless there is a `seed`.
         #[pyo3(signature = (message, seed = None))]
         fn sign(&self, py: Python<'_>, message: PyBackedBytes, seed: Option<Count>) -> PyResult<PySignature> {
-            run(py, || self.0.sign(&*message, word(seed))).map(PySignature)
+            run(py, || self.0.sign(&*message, seed.map(Count::word))).map(PySignature)
         }
 
         /// The message in a ciphertext.
@@ -212,7 +205,7 @@ document! {
 
 document! {
     /// A salt, and the lattice vector closest to the target that it and the message give.
-    PySignature(Signature), "Signature", "signature/1", {
+    PySignature(Signature), "Signature", {
         /// The fingerprint of the key that it was made for.
         #[getter]
         fn fingerprint(&self) -> String {
@@ -229,7 +222,7 @@ document! {
 
 document! {
     /// An encrypted message.
-    PyCiphertext(Ciphertext), "Ciphertext", "ciphertext/1", {
+    PyCiphertext(Ciphertext), "Ciphertext", {
         /// The fingerprint of the key that it was made for.
         #[getter]
         fn fingerprint(&self) -> String {
@@ -258,7 +251,7 @@ impl PyRecovery {
 impl PyRecovery {
     /// A secret key that signs and decrypts.
     #[getter]
-    fn secret_key(&self) -> PySecretKey {
+    pub fn secret_key(&self) -> PySecretKey {
         PySecretKey(self.0.secret_key.clone())
     }
 
@@ -295,7 +288,7 @@ impl PyRecovery {
     /// G, the minimal polynomial of π, as `Field.eisenstein` gives it.
     #[getter]
     fn eisenstein<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
-        self.0.tower.as_ref().map(|tower| over_t(py, &tower.eisenstein)).transpose()
+        self.0.tower.as_ref().map(|tower| over_t(py, &tower.eisenstein, None)).transpose()
     }
 
     fn __repr__(&self) -> String {
@@ -305,9 +298,5 @@ impl PyRecovery {
             self.e(),
             self.f()
         )
-    }
-
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        reduced(py, "recovery/1", self.secret_key().public_key())
     }
 }

@@ -1,0 +1,136 @@
+"""Our objects in Sage.
+
+Sage's numbers claim to be `numbers.Rational`, but have methods where that has attributes. So a
+plain `Fraction(1, 2) == 1/2` is False in Sage, and `<` raises an error. Once Sage has been
+imported, the fractions returned are `SageFraction`.
+"""
+
+import functools
+import importlib
+import numbers
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from .._native import Element, Lattice, Padic, Polynomial, Vector
+from .outgoing import array, coefficients
+from .scalars import Number, number
+
+
+class SageFraction(Fraction):
+    """A `Fraction` that compares correctly with Sage's numbers, as do its sums and products."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"Fraction({self.numerator}, {self.denominator})"
+
+    def __reduce__(self) -> tuple[type[Fraction], tuple[int, int]]:
+        return Fraction, (self.numerator, self.denominator)
+
+    def _integer_(self, ring: Any) -> Any:
+        return ring(_rational(self))
+
+
+def _adapted(name: str) -> Callable[..., Any]:
+    @functools.wraps(getattr(Fraction, name))
+    def method(self: Fraction, *others: Any) -> Any:
+        plain = (number(x) if isinstance(x, numbers.Rational) else x for x in others)
+        result = getattr(Fraction, name)(self, *plain)
+        return SageFraction(result) if isinstance(result, Fraction) else result
+
+    return method
+
+
+_BINARY = ["add", "sub", "mul", "truediv", "floordiv", "mod", "pow"]
+for _name in ["eq", "lt", "le", "gt", "ge", "neg", "pos", "abs", *_BINARY]:
+    setattr(SageFraction, f"__{_name}__", _adapted(f"__{_name}__"))
+for _name in _BINARY:
+    setattr(SageFraction, f"__r{_name}__", _adapted(f"__r{_name}__"))
+
+
+def _sage(module: str, name: str) -> Any:
+    return getattr(importlib.import_module(f"sage.{module}"), name)
+
+
+def _rational(value: int | Fraction) -> Any:
+    return _sage("rings.rational_field", "QQ")((value.numerator, value.denominator))
+
+
+def _own_ring(value: Padic) -> Any:
+    """Q_p, with room for all the digits of the value."""
+    below = Fraction(value.lift()).denominator.bit_length()
+    return _sage("rings.padics.factory", "Qp")(value.p, max(1, value.precision + below))
+
+
+def _in_ring(ring: Any, value: Number) -> Any:
+    """A `Padic` keeps its precision, so only a p-adic ring takes it."""
+    if not isinstance(value, Padic):
+        return ring(_rational(value))
+    if not hasattr(ring, "prime") and ring.base_ring() is not ring:
+        return ring(_in_ring(ring.base_ring(), value))
+    if not hasattr(ring, "prime") or ring.prime() != value.p:
+        raise TypeError(f"{value!r} does not lie in {ring}; its lift() is a rational number")
+    return ring(_rational(value.lift())).add_bigoh(value.precision * ring.absolute_e())
+
+
+def to_sage_rational(value: Padic | Element) -> Any:
+    found = coefficients(value)
+    if len(found) > 1:
+        raise TypeError("this element is not a rational number; a polynomial ring takes it, in x")
+    constant = found[0] if found else 0
+    if isinstance(constant, Padic):
+        raise TypeError(
+            f"{value!r} is not exact; lift() drops the error term, and "
+            "Qp(p)(x.lift(), absprec=x.precision) keeps it"
+        )
+    return _rational(constant)
+
+
+def to_sage_integer(value: Padic | Element, ring: Any) -> Any:
+    return ring(to_sage_rational(value))
+
+
+def to_sage_polynomial(value: Padic | Polynomial | Element, ring: Any) -> Any:
+    return ring([_in_ring(ring.base_ring(), c) for c in coefficients(value)])
+
+
+def to_sage_array(value: Vector | Lattice[Any], ring: Any) -> Any:
+    rows, width = array(value)
+    if ring is None:
+        rings = [_own_ring(c) for row in rows for c in row if isinstance(c, Padic)]
+        exact = _sage("rings.rational_field", "QQ")
+        ring = max(rings, key=lambda found: found.precision_cap(), default=exact)
+    flat = [_in_ring(ring, c) for row in rows for c in row]
+    if isinstance(value, Vector):
+        return _sage("modules.free_module_element", "vector")(ring, flat)
+    return _sage("matrix.constructor", "matrix")(ring, len(rows), width, flat)
+
+
+def teach_sage() -> bool:
+    """Adds a conversion from `Padic` to Sage's p-adic rings. False if they are not loaded yet.
+
+    They ask an unknown object for nothing but a rational number, which would claim unknown digits.
+    """
+    places = {"padic_generic": "pAdicGeneric", "padic_extension_generic": "pAdicExtensionGeneric"}
+    found = [
+        getattr(sys.modules.get(f"sage.rings.padics.{module}"), name, None)
+        for module, name in places.items()
+    ]
+    if None in found:
+        return False
+    for rings in found:
+        _add_conversion(rings)
+    return True
+
+
+def _add_conversion(rings: Any) -> None:
+    former = rings._convert_map_from_
+
+    def convert(ring: Any, source: Any) -> Any:
+        if source is Padic:
+            return lambda value: _in_ring(ring, value)
+        return former(ring, source)
+
+    rings._convert_map_from_ = convert

@@ -1,0 +1,193 @@
+//! What can be asked of an element, and how it is written.
+
+use orthopadic::text::output::{DEFAULT_DIGITS, Spelling};
+use orthopadic::{Element, Field, Form, Rational, Result, Valuation, Written};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::calls::{Object, run, run_unless_brief};
+use crate::classes::{PyElement, PyField, PyPolynomial, WIDTH};
+use crate::convert::elements::{is_small, shown_form};
+use crate::convert::keywords;
+use crate::convert::numbers::{Count, Value, from_padic, from_padics, from_rational};
+use crate::convert::polynomials::rational;
+
+impl PyElement {
+    /// Asks something of the element in x, unless the conversion is over a limit.
+    fn in_x<T: Send>(&self, py: Python<'_>, ask: fn(&Element) -> T) -> PyResult<T> {
+        run(py, || self.element.in_form(Form::X).map(|a| ask(&a)))
+    }
+
+    fn number<'py>(
+        &self,
+        py: Python<'py>,
+        ask: fn(&Element) -> Result<orthopadic::Padic>,
+    ) -> PyResult<Object<'py>> {
+        from_padic(py, run(py, || ask(&self.element))?, Some(self.element.field().prime()))
+    }
+
+    fn known_valuation(&self, py: Python<'_>) -> PyResult<Valuation> {
+        run_unless_brief(py, is_small(&self.element), || self.element.valuation())
+    }
+}
+
+#[pymethods]
+impl PyElement {
+    /// The field that it lies in.
+    #[getter]
+    fn field(&self) -> &Py<PyField> {
+        &self.field
+    }
+
+    /// The letters in which it came: "x", or "tower" if θ or π went into it.
+    #[getter]
+    fn form(&self) -> &'static str {
+        keywords::form_name(self.element.form())
+    }
+
+    /// The element as a polynomial in x, without its unknown part.
+    #[getter]
+    fn polynomial(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
+        self.in_x(py, |a| a.polynomial().clone().into())
+    }
+
+    /// The k for which each coefficient in x is known modulo p^k, or None if they are exact.
+    #[getter]
+    fn precision(&self, py: Python<'_>) -> PyResult<Option<i64>> {
+        self.in_x(py, Element::precision)
+    }
+
+    /// The least valuation that the unknown part can have, or `math.inf` if it is exact.
+    ///
+    /// An element that is exact in θ and π may still have a `precision` when it is written in x.
+    #[getter]
+    fn error_valuation(&self) -> Value {
+        Value(self.element.error_valuation())
+    }
+
+    /// The n coefficients in x, constant term first, each with its precision.
+    fn list<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
+        from_padics(py, self.in_x(py, Field::row)?, self.element.field().prime())
+    }
+
+    /// The same element, converted to the form "x" or "tower", in which it then computes and shows.
+    fn in_form(&self, py: Python<'_>, form: &str) -> PyResult<Self> {
+        let form = keywords::form(form)?;
+        self.derive(py, |a| a.in_form(form))
+    }
+
+    /// The same element, with each coefficient in x known modulo p^precision at best.
+    fn with_precision(&self, py: Python<'_>, precision: Count) -> PyResult<Self> {
+        self.derive(py, |a| a.with_precision(precision.0))
+    }
+
+    /// The same element plus O(p^valuation), where the valuation may be a fraction.
+    fn within(&self, valuation: &Object<'_>) -> PyResult<Self> {
+        let is_infinite = valuation.cast::<pyo3::types::PyFloat>().is_ok_and(|v| v.value() == f64::INFINITY);
+        let bound = (!is_infinite).then(|| rational(valuation)).transpose()?;
+        self.derive(valuation.py(), |a| match bound {
+            Some(bound) => a.within(a.field().valuation_from(&bound)?),
+            None => Ok(a.clone()),
+        })
+    }
+
+    /// An exact element that agrees with this one as far as it is known.
+    fn lift(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, Element::lift)
+    }
+
+    /// The valuation, with v(p) = 1: a `Fraction`, or `math.inf` for zero.
+    fn valuation(&self, py: Python<'_>) -> PyResult<Value> {
+        self.known_valuation(py).map(Value)
+    }
+
+    /// The absolute value p^(-v): exact where v is an integer, and otherwise a `float`.
+    fn abs<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let (p, v) = (self.element.field().prime(), self.known_valuation(py)?);
+        match v.fraction() {
+            None => 0.into_bound_py_any(py),
+            Some((whole, 1)) => {
+                let power = run(py, || Ok(Rational::from(p.pow(whole.unsigned_abs() as usize))))?;
+                from_rational(py, &if whole > 0 { Rational::ONE / power } else { power })
+            }
+            Some((above, below)) => match p.to_f64().value().powf(-above as f64 / below as f64) {
+                size if size.is_normal() => size.into_bound_py_any(py),
+                _ => Err(PyValueError::new_err(format!(
+                    "p^-({v}) is beyond the range of a float; use valuation()"
+                ))),
+            },
+        }
+    }
+
+    fn __abs__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.abs(py)
+    }
+
+    /// The class in the residue field, as an exact element that depends on the class alone.
+    fn residue(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, Element::residue)
+    }
+
+    /// The root of unity of order prime to p with the same residue, or zero.
+    #[pyo3(signature = (precision = Count(DEFAULT_DIGITS)), text_signature = "($self, precision=20)")]
+    fn teichmuller(&self, py: Python<'_>, precision: Count) -> PyResult<Self> {
+        self.derive(py, |a| a.teichmuller(precision.0))
+    }
+
+    /// The image under the automorphism that lifts the p-th power on θ and fixes π.
+    ///
+    /// It needs e = 1, f = 1, or a constructed field with no t in `eisenstein`.
+    fn frobenius(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, Element::frobenius)
+    }
+
+    /// The coordinates on the field's `orthogonal_basis`.
+    fn coordinates<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
+        from_padics(py, run(py, || self.element.coordinates())?, self.element.field().prime())
+    }
+
+    /// The norm to Q_p.
+    fn norm<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.number(py, Element::norm)
+    }
+
+    /// The trace to Q_p.
+    fn trace<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.number(py, Element::trace)
+    }
+
+    /// The characteristic polynomial over Q_p.
+    fn charpoly(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
+        run(py, || self.element.charpoly()).map(Into::into)
+    }
+
+    /// All of it as an expression in the form "x" or "tower". Calling the field reads it back.
+    #[pyo3(signature = (form = "x"))]
+    fn to_text(&self, py: Python<'_>, form: &str) -> PyResult<String> {
+        let form = keywords::form(form)?;
+        run(py, || self.element.to_text(form))
+    }
+
+    /// The JSON that the command `eval` writes. Calling the field reads it back.
+    #[pyo3(signature = (form = "x"))]
+    fn to_json(&self, py: Python<'_>, form: &str) -> PyResult<String> {
+        let form = keywords::form(form)?;
+        run(py, || self.element.to_json(form))
+    }
+
+    /// A program in "gp", "sage" or "magma" that defines the field, and `element` or `tower`.
+    #[pyo3(signature = (language, form = "x"))]
+    fn export(&self, py: Python<'_>, language: &str, form: &str) -> PyResult<String> {
+        let (language, form) = (keywords::language(language)?, keywords::form(form)?);
+        run(py, || self.element.export(language, form))
+    }
+
+    fn __str__(&self, py: Python<'_>) -> PyResult<String> {
+        self.to_text(py, "x")
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        run(py, || Ok(Spelling::of(&self.element, shown_form(&self.element))?.brief(WIDTH)))
+    }
+}

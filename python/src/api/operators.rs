@@ -1,0 +1,156 @@
+//! Arithmetic and comparison of elements. Small ones are computed without letting go of the GIL.
+
+use std::hash::{DefaultHasher, Hasher};
+
+use orthopadic::{Element, Polynomial, Result};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+
+use crate::calls::{Object, run, run_unless_brief};
+use crate::classes::PyElement;
+use crate::convert::elements::{constant, is_small};
+use crate::convert::numbers::{Number, Whole, from_rational};
+
+/// Up to this many words, a sum of approximate elements takes well under a millisecond.
+const SMALL_SUM_WORDS: usize = 1 << 15;
+
+type Operation<T> = fn(&Element, &Element) -> Result<T>;
+
+fn is_small_in_a_sum(a: &Element) -> bool {
+    if a.is_exact() { is_small(a) } else { a.words() <= SMALL_SUM_WORDS }
+}
+
+impl PyElement {
+    /// `None` if the other operand is neither an element nor a number.
+    #[inline]
+    fn with<T: Send>(
+        &self,
+        other: &Object<'_>,
+        is_brief: fn(&Element) -> bool,
+        operation: Operation<T>,
+    ) -> PyResult<Option<T>> {
+        let (py, own) = (other.py(), &self.element);
+        if let Ok(other) = other.cast_exact::<Self>() {
+            let Self { element: other, field } = other.get();
+            // Anything else may take a conversion.
+            let is_alike = field.is(&self.field)
+                && own.held_form() == other.held_form()
+                && own.is_exact() == other.is_exact();
+            let is_brief = is_alike && is_brief(own) && is_brief(other);
+            return run_unless_brief(py, is_brief, || operation(own, other)).map(Some);
+        }
+        let Some(number) = Number::of(other)? else { return Ok(None) };
+        let number = number.at(own.field().prime())?;
+        let is_short = number.precision.is_none()
+            && number.value.is_int()
+            && i64::try_from(number.value.numerator()).is_ok();
+        let work = || operation(own, &constant(own.field(), number)?);
+        run_unless_brief(py, is_short && is_small(own), work).map(Some)
+    }
+
+    #[inline]
+    fn operate<'py>(
+        &self,
+        other: &Object<'py>,
+        is_brief: fn(&Element) -> bool,
+        operation: Operation<Element>,
+    ) -> PyResult<Object<'py>> {
+        let py = other.py();
+        match self.with(other, is_brief, operation)? {
+            Some(result) => Self::new(self.field.bind(py), result).into_bound_py_any(py),
+            None => Ok(py.NotImplemented().into_bound(py)),
+        }
+    }
+
+    fn unary(&self, py: Python<'_>, operation: fn(&Element) -> Result<Element>) -> PyResult<Self> {
+        let result = run_unless_brief(py, is_small(&self.element), || operation(&self.element))?;
+        Ok(Self::new(self.field.bind(py), result))
+    }
+}
+
+#[pymethods]
+impl PyElement {
+    /// One over the element.
+    fn inverse(&self, py: Python<'_>) -> PyResult<Self> {
+        self.unary(py, Element::inverse)
+    }
+
+    fn __add__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, is_small_in_a_sum, Element::add)
+    }
+
+    fn __radd__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, is_small_in_a_sum, Element::add)
+    }
+
+    fn __sub__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, is_small_in_a_sum, Element::sub)
+    }
+
+    fn __rsub__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, is_small_in_a_sum, |own, other| other.sub(own))
+    }
+
+    fn __mul__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, is_small, Element::mul)
+    }
+
+    fn __rmul__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, is_small, Element::mul)
+    }
+
+    fn __truediv__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, is_small, Element::div)
+    }
+
+    fn __rtruediv__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, is_small, |own, other| other.div(own))
+    }
+
+    fn __pow__(&self, exponent: &Object<'_>, modulus: Option<&Object<'_>>) -> PyResult<Self> {
+        if modulus.is_some() {
+            return Err(PyTypeError::new_err("pow() takes no modulus; use with_precision"));
+        }
+        let (py, own, Whole(power)) = (exponent.py(), &self.element, exponent.extract()?);
+        // An exact power grows with its exponent.
+        let is_brief = !own.is_exact() && is_small(own) && i32::try_from(&power).is_ok();
+        Ok(Self::new(self.field.bind(py), run_unless_brief(py, is_brief, || own.pow(&power))?))
+    }
+
+    fn __neg__(&self, py: Python<'_>) -> PyResult<Self> {
+        self.unary(py, Element::neg)
+    }
+
+    fn __pos__(own: Py<Self>) -> Py<Self> {
+        own
+    }
+
+    fn __eq__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = other.py();
+        match self.with(other, is_small, Element::equals)? {
+            Some(equal) => equal.into_bound_py_any(py),
+            None => Ok(py.NotImplemented().into_bound(py)),
+        }
+    }
+
+    fn __bool__(&self, py: Python<'_>) -> PyResult<bool> {
+        let own = &self.element;
+        let work = || Ok(!own.equals(&own.field().element(Polynomial::default())?)?);
+        run_unless_brief(py, is_small(own), work)
+    }
+
+    /// A constant hashes as the number that it equals.
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        if !self.element.is_exact() {
+            return Err(PyTypeError::new_err("an inexact element is not hashable; use its lift()"));
+        }
+        if let Some(number) = self.element.as_rational() {
+            return from_rational(py, &number)?.hash();
+        }
+        run(py, || {
+            let mut state = DefaultHasher::new();
+            self.element.hash_value(&mut state).map(|()| state.finish() as isize)
+        })
+    }
+}

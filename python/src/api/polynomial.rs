@@ -1,0 +1,92 @@
+//! Polynomials as the library returns them.
+
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::{PyIterator, PyList, PyTuple};
+
+use crate::calls::{Object, list, run, warn};
+use crate::classes::{PyPolynomial, WIDTH};
+use crate::convert::numbers::{from_padic, tell_apart};
+use crate::convert::polynomials::{Given, coefficient};
+use crate::convert::sequences::item;
+
+#[pymethods]
+impl PyPolynomial {
+    #[new]
+    #[pyo3(signature = (value, /))]
+    pub fn new(value: &Object<'_>) -> PyResult<Self> {
+        let reading = Given::of(value)?.read(value.py(), None)?;
+        // Only the polynomial of a field is expected to be monic.
+        warn(value.py(), reading.warning.filter(|_| reading.variable.is_some()))?;
+        Ok(reading.polynomial.into())
+    }
+
+    /// The name in which it is written: "x", or "t" for a polynomial of θ.
+    #[getter]
+    fn variable(&self) -> &'static str {
+        self.variable
+    }
+
+    /// The degree, which is -1 for zero.
+    #[getter]
+    fn degree(&self) -> isize {
+        self.__len__() as isize - 1
+    }
+
+    /// The least k of its terms O(p^k), or None if it is exact.
+    #[getter]
+    fn precision(&self) -> Option<i64> {
+        self.polynomial.coefficients().filter_map(|c| c.precision).min()
+    }
+
+    /// The coefficients, constant term first.
+    pub fn coefficients<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
+        list(py, self.polynomial.coefficients(), |c| from_padic(py, c, self.polynomial.prime()))
+    }
+
+    /// The exact polynomial that has the known digits.
+    fn lift(&self) -> Self {
+        Self { polynomial: self.polynomial.center().clone().into(), ..*self }
+    }
+
+    fn __len__(&self) -> usize {
+        self.polynomial.coefficients().len()
+    }
+
+    fn __getitem__<'py>(&self, index: &Object<'py>) -> PyResult<Object<'py>> {
+        item(index, self.__len__(), |k| coefficient(index.py(), &self.polynomial, k))
+    }
+
+    fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
+        PyList::new(py, self.coefficients(py)?)?.try_iter()
+    }
+
+    fn __eq__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = other.py();
+        if other.is_instance_of::<Self>() || other.is_instance_of::<PyList>() {
+            let (mut a, mut b) = (&self.polynomial, &Self::new(other)?.polynomial);
+            if a.is_exact() {
+                (a, b) = (b, a);
+            }
+            let Some(p) = a.prime().filter(|_| b.is_exact()) else {
+                return (a == b).into_bound_py_any(py);
+            };
+            let length = a.coefficients().len().max(b.coefficients().len());
+            let pairs = (0..length).map(|k| (a.coefficient(k), b.coefficient(k)));
+            return run(py, || tell_apart(p, pairs))?.into_bound_py_any(py);
+        }
+        Ok(py.NotImplemented().into_bound(py))
+    }
+
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        PyTuple::new(py, self.coefficients(py)?)?.hash()
+    }
+
+    fn __str__(&self, py: Python<'_>) -> PyResult<String> {
+        run(py, || Ok(self.formula().to_string()))
+    }
+
+    fn __repr__(&self) -> String {
+        self.formula().brief(WIDTH)
+    }
+}

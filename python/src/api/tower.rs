@@ -1,0 +1,128 @@
+//! The tower of a field: θ, π, H and G, and elements written in them.
+
+use orthopadic::text::output::DEFAULT_DIGITS;
+use orthopadic::tower::Tower;
+use orthopadic::{Bivariate, Error, Field, Padic, Polynomial, Rational, Result};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::calls::{Object, helper, run};
+use crate::classes::{PyElement, PyField, PyPolynomial};
+use crate::convert::elements::{make, padics};
+use crate::convert::numbers::{Count, from_padics};
+use crate::convert::polynomials::over_t;
+
+/// G to the default digits, or to as many as the digits of F determine, and that number.
+fn eisenstein_as_known(field: &Field) -> Result<(Bivariate, usize)> {
+    let mut digits = DEFAULT_DIGITS;
+    loop {
+        match field.eisenstein(digits) {
+            Err(Error::Precision(_)) if digits > 2 => digits -= 1,
+            found => return found.map(|g| (g, digits)),
+        }
+    }
+}
+
+impl PyField {
+    fn h(&self, py: Python<'_>, digits: usize) -> PyResult<PyPolynomial> {
+        let h = run(py, || self.field.unramified(digits))?;
+        let is_cut = self.field.tower().is_some_and(|tower| !tower.is_exact());
+        Ok(PyPolynomial::monic(h, self.field.prime(), is_cut.then_some(digits)).in_t())
+    }
+
+    fn g<'py>(&self, py: Python<'py>, g: &Bivariate, digits: usize) -> PyResult<Object<'py>> {
+        let field = &self.field;
+        over_t(py, g, field.tower().is_none().then_some((field.prime(), digits, field.residue_degree())))
+    }
+}
+
+#[pymethods]
+impl PyField {
+    /// θ, a root of `unramified`, which generates the unramified subfield.
+    #[getter]
+    fn theta(own: &Bound<'_, Self>) -> PyResult<PyElement> {
+        make(own, Field::theta)
+    }
+
+    /// π, a root of `eisenstein`. Unless the field was constructed, it is `uniformizer`.
+    #[getter]
+    fn pi(own: &Bound<'_, Self>) -> PyResult<PyElement> {
+        make(own, Field::pi)
+    }
+
+    /// H, the minimal polynomial of θ.
+    #[getter]
+    fn unramified(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
+        self.h(py, self.field.tower().and(self.field.precision()).unwrap_or(DEFAULT_DIGITS))
+    }
+
+    /// G, the minimal polynomial of π over Q_p(θ): exact in a constructed field, and otherwise to 20
+    /// digits at most. If it may involve t, it is the list of its coefficients, each a polynomial in t.
+    #[getter]
+    fn eisenstein<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let (g, digits) = run(py, || eisenstein_as_known(&self.field))?;
+        self.g(py, &g, digits)
+    }
+
+    /// The pair of `unramified` and `eisenstein`, each exact or right to `precision` digits.
+    #[pyo3(signature = (precision = Count(DEFAULT_DIGITS)), text_signature = "($self, precision=20)")]
+    fn tower<'py>(
+        &self,
+        py: Python<'py>,
+        precision: Count,
+    ) -> PyResult<(PyPolynomial, Object<'py>)> {
+        let g = run(py, || self.field.eisenstein(precision.0))?;
+        Ok((self.h(py, precision.0)?, self.g(py, &g, precision.0)?))
+    }
+
+    /// The seed from which `construct` drew the field, or None if it was not drawn.
+    #[getter]
+    fn seed(&self) -> Option<u64> {
+        self.field.tower().and_then(Tower::seed)
+    }
+
+    /// The element whose coefficient of θ^i π^j is `rows[j][i]`. It undoes `Element.tower`.
+    fn from_tower(own: &Bound<'_, Self>, rows: &Object<'_>) -> PyResult<PyElement> {
+        if rows.is_instance_of::<PyString>() {
+            return Err(PyTypeError::new_err("expected rows of numbers; call the field on text"));
+        }
+        let (py, p) = (rows.py(), own.get().field.prime());
+        let row = |row: PyResult<Object<'_>>| padics(&row?, p);
+        let rows = helper(py, "rows", (rows, false))?.try_iter()?.map(row);
+        let rows: Vec<_> = rows.collect::<PyResult<_>>()?;
+        make(own, |field| {
+            let e = Rational::from(field.ramification_index());
+            let least = |row: &Vec<Padic>| row.iter().filter_map(|c| c.precision).min();
+            let bound = |(row, j)| Some(Rational::from(least(row)?) + Rational::from(j) / &e);
+            let error = rows.iter().zip(0u64..).filter_map(bound).min();
+            let center = |row: Vec<Padic>| Polynomial::from_rationals(row.into_iter().map(|c| c.value));
+            let center = Bivariate::new(rows.into_iter().map(center).collect::<Result<_>>()?);
+            let error = error.map(|bound| field.valuation_from(&bound)).transpose()?;
+            field.tower_element(&center, error.unwrap_or(orthopadic::Valuation::INFINITY))
+        })
+    }
+}
+
+#[pymethods]
+impl PyElement {
+    /// The coefficients in θ and π: e lists, one for each power of π, of f numbers, one for each
+    /// power of θ. In a constructed field, an element that came in θ and π needs no conversion.
+    fn tower<'py>(&self, py: Python<'py>) -> PyResult<Vec<Vec<Object<'py>>>> {
+        let field = self.element.field();
+        let (rows, error) = run(py, || self.element.tower())?;
+        let (e, zero) = (field.ramification_index() as i64, Polynomial::default());
+        let value = error.fraction().map(|(above, below)| above * (e / below as i64));
+        let row = |j: i64| {
+            let row = rows.coefficients().get(j as usize).unwrap_or(&zero);
+            let precision = value.map(|value| (value - j + e - 1).div_euclid(e));
+            let entry = |i| {
+let mut entry = Padic::from(row.coefficient(i));
+entry.precision = precision;
+entry
+};
+            from_padics(py, (0..field.residue_degree()).map(entry), field.prime())
+        };
+        (0..e).map(row).collect()
+    }
+}

@@ -1,0 +1,139 @@
+//! What the classes that refer to each other hold. Their methods are in `api`.
+
+use orthopadic::text::output::Formula;
+use orthopadic::{
+    Analysis, Element, Field, Lattice, Natural, Padic, PadicPolynomial, Polynomial, Space, Vector,
+};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+
+/// The most characters that `repr` and a notebook show of one polynomial.
+pub const WIDTH: usize = 400;
+
+/// The number `value + O(p^precision)`.
+///
+/// It carries a result that is not exact. For arithmetic, put it in a field: `K(number)`.
+/// Two are equal when they have the same digits and the same precision. Comparing one with an exact
+/// number that has those digits raises `PrecisionError`.
+#[pyclass(name = "Padic", module = "orthopadic", frozen)]
+#[derive(Clone, PartialEq)]
+pub struct PyPadic {
+    pub number: Padic,
+    pub p: Natural,
+}
+
+/// A polynomial over Q_p, from text, a list with the constant term first, or a polynomial of Sage,
+/// SymPy, python-flint or cypari2.
+///
+/// It is a sequence of its coefficients, each an `int`, a `Fraction` or a `Padic`. `str` gives all
+/// of it, as GP and Sage read it, and `repr` abridges a long one.
+#[pyclass(name = "Polynomial", module = "orthopadic", frozen, sequence)]
+pub struct PyPolynomial {
+    pub polynomial: PadicPolynomial,
+    pub variable: &'static str,
+}
+
+impl<T: Into<PadicPolynomial>> From<T> for PyPolynomial {
+    fn from(polynomial: T) -> Self {
+        Self { polynomial: polynomial.into(), variable: "x" }
+    }
+}
+
+impl PyPolynomial {
+    /// A monic polynomial whose other coefficients are known modulo p^digits, or exactly.
+    pub fn monic(center: Polynomial, p: &Natural, digits: Option<usize>) -> Self {
+        let precisions = vec![digits.map(|k| k as i64); center.degree().unwrap_or(0)];
+        PadicPolynomial::new(center, p, precisions).into()
+    }
+
+    pub fn in_t(self) -> Self {
+        Self { variable: "t", ..self }
+    }
+
+    pub fn formula(&self) -> Formula<'_> {
+        Formula::from(&self.polynomial).in_variable(self.variable)
+    }
+}
+
+/// What `analyze` found. A notebook shows its Newton polygons.
+#[pyclass(name = "Analysis", module = "orthopadic", frozen)]
+#[derive(Clone)]
+pub struct PyAnalysis {
+    pub analysis: Analysis,
+    /// The name in which the polynomial was written, which its fields keep.
+    pub variable: Option<String>,
+}
+
+/// The field Q_p[x]/(F), for a polynomial F that is irreducible over Q_p. With `factor`, it is the
+/// field of that factor of F, counted from 1 in the order of `analyze`.
+///
+/// F is text, a list with the constant term first, or a polynomial of Sage, SymPy, python-flint or
+/// cypari2. Calling the field makes an element from any of these, or from a number: `K("x^2 + 3")`.
+#[pyclass(name = "Field", module = "orthopadic", frozen, weakref)]
+pub struct PyField {
+    pub field: Field,
+    /// What its pickle holds, which that of each element holds too.
+    pub definition: PyOnceLock<Py<PyAny>>,
+}
+
+impl From<Field> for PyField {
+    fn from(field: Field) -> Self {
+        Self { field, definition: PyOnceLock::new() }
+    }
+}
+
+/// An element of a `Field`, made by calling the field.
+///
+/// It is a polynomial in the generator x, or in θ and π, perhaps plus an unknown part O(p^v) of
+/// valuation at least v. `repr` shows it in the letters in which it came, and `str` in x. Exact
+/// elements give exact answers. A question that the unknown part leaves open, `==` included, raises
+/// `PrecisionError`.
+#[pyclass(name = "Element", module = "orthopadic", frozen)]
+pub struct PyElement {
+    pub element: Element,
+    pub field: Py<PyField>,
+}
+
+impl PyElement {
+    #[inline]
+    pub fn new(field: &Bound<'_, PyField>, element: Element) -> Self {
+        Self { element, field: field.clone().unbind() }
+    }
+}
+
+/// Q_p^n with a norm, which by default is the maximum norm.
+///
+/// `weights` are the valuations of the unit vectors. With `basis`, its n rows are orthogonal and
+/// have the weights in their place. Given none of the three, the dimension is that of the vectors.
+/// Calling the space makes a `Vector` from a list, text, or a vector of another system.
+#[pyclass(name = "Space", module = "orthopadic", frozen)]
+#[derive(PartialEq)]
+pub struct PySpace {
+    pub space: Space,
+    /// Whether `space` only stands for its prime, as the vectors give the dimension.
+    pub is_open: bool,
+}
+
+impl From<Space> for PySpace {
+    fn from(space: Space) -> Self {
+        Self { space, is_open: false }
+    }
+}
+
+/// A vector of a `Space`. It is a sequence of its entries, each an `int`, a `Fraction` or a `Padic`.
+///
+/// Vectors add, subtract, and are multiplied and divided by numbers.
+#[pyclass(name = "Vector", module = "orthopadic", frozen, sequence)]
+pub struct PyVector(pub Vector);
+
+/// The Z_p-span of some vectors, made by `Field.lattice` or `Space.lattice`.
+///
+/// A longer vector has a smaller valuation. `a in L` tests membership, `L + M` is the sum, `L & M`
+/// the intersection, `<=` inclusion, and `==` says whether two lattices have the same points.
+#[pyclass(name = "Lattice", module = "orthopadic", frozen, generic)]
+pub struct PyLattice(pub AnyLattice);
+
+pub enum AnyLattice {
+    InField(Lattice, Py<PyField>),
+    InSpace(Lattice<Space>),
+}

@@ -1,0 +1,107 @@
+//! Pickles. Each names its kind and version, and every later release must read it.
+
+mod elements;
+mod fields;
+mod numbers;
+
+use orthopadic::text::input::Row;
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+use crate::api::analysis::{PyFactor, analyze};
+use crate::api::crypto::{PyCiphertext, PyPublicKey, PyRecovery, PySecretKey, PySignature, recover};
+use crate::api::tables::PyRow;
+use crate::calls::{Object, exception, helper};
+use crate::classes::{
+    PyAnalysis, PyElement, PyField, PyLattice, PyPadic, PyPolynomial, PySpace, PyVector,
+};
+use crate::convert::numbers::{from_natural, from_padics};
+
+/// Gives each class its `__reduce__`, with a state that [`restore`] reads under that name.
+macro_rules! pickles {
+    ($($class:ident, $format:literal, |$py:ident, $own:pat_param| $state:expr;)*) => {$(
+        #[pymethods]
+        impl $class {
+            fn __reduce__<'py>(own: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+                let ($py, $own) = (own.py(), own);
+                let restore = $py.import("orthopadic._native")?.getattr("_restore")?;
+                (restore, ($format, $state)).into_bound_py_any($py)
+            }
+        }
+    )*};
+}
+
+pickles! {
+    PyPadic, "padic/1", |py, own| {
+        (own.get().lift(py)?, from_natural(py, &own.get().p)?, own.get().number.precision)
+    };
+    PyPolynomial, "polynomial/1", |py, own| (own.get().coefficients(py)?, own.get().variable);
+    PyAnalysis, "analysis/2", |py, own| {
+        (own.getattr("polynomial")?, own.getattr("p")?, &own.get().variable)
+    };
+    PyFactor, "factor/1", |py, own| (own.get().whole.clone(), own.get().position);
+    PyRow, "row/1", |py, own| own.get().0.saved();
+    PyField, "field/2", |py, own| fields::definition(own)?;
+    PyElement, "element/2", |py, own| elements::state(py, own.get())?;
+    PySpace, "space/1", |py, own| space_state(py, own.get())?;
+    PyVector, "vector/1", |py, own| (own.get().space(), own.get().list(py)?);
+    PyLattice, "lattice/1", |py, own| (own.get().space(py)?, own.get().generators(py)?);
+    PyPublicKey, "public-key/1", |py, own| own.get().to_json(py)?;
+    PySecretKey, "secret-key/1", |py, own| own.get().to_json(py)?;
+    PySignature, "signature/1", |py, own| own.get().to_json(py)?;
+    PyCiphertext, "ciphertext/1", |py, own| own.get().to_json(py)?;
+    PyRecovery, "recovery/1", |py, own| own.get().secret_key().public_key();
+}
+
+/// The arguments of `Space`.
+fn space_state<'py>(py: Python<'py>, own: &PySpace) -> PyResult<Object<'py>> {
+    let row = |row: orthopadic::Vector| from_padics(py, row.entries(), own.space.prime());
+    let rows = |rows: Vec<_>| rows.into_iter().map(row).collect::<PyResult<Vec<_>>>();
+    let weights = own.weights().filter(|weights| weights.iter().any(|w| w.0 != 0.into()));
+    let basis = own.space.basis().map(rows).transpose()?;
+    (own.p(py)?, own.dimension(), weights, basis).into_bound_py_any(py)
+}
+
+/// Rebuilds a pickled object.
+#[pyfunction(name = "_restore")]
+pub fn restore<'py>(format: &str, state: &Object<'py>) -> PyResult<Object<'py>> {
+    let py = state.py();
+    let part = |k: usize| state.get_item(k);
+    match format {
+        "padic/1" => py.get_type::<PyPadic>().call1(state.cast::<PyTuple>()?),
+        "polynomial/1" => {
+            let polynomial = PyPolynomial::new(&part(0)?)?;
+            if part(1)?.eq("t")? { polynomial.in_t() } else { polynomial }.into_bound_py_any(py)
+        }
+        "analysis/1" | "analysis/2" => {
+            let variable = if format == "analysis/1" { None } else { part(2)?.extract()? };
+            PyAnalysis { variable, ..analyze(&part(0)?, part(1)?.extract()?)? }.into_bound_py_any(py)
+        }
+        "factor/1" => part(0)?.getattr("factors")?.get_item(part(1)?),
+        "row/1" => PyRow(Row::restored(state.extract()?).map_err(exception)?).into_bound_py_any(py),
+        "field/1" | "field/2" => {
+            // The first version's text has the seed, which it also held apart.
+            let definition = if format == "field/1" { part(0)? } else { state.clone() };
+            let known = helper(py, "known_field", (&definition,))?;
+            match known.is_none() {
+                true => helper(py, "keep_field", (&definition, fields::build(&definition)?)),
+                false => Ok(known),
+            }
+        }
+        "element/1" => elements::of_first_version(state)?.into_bound_py_any(py),
+        "element/2" => elements::restore(state)?.into_bound_py_any(py),
+        "space/1" => py.get_type::<PySpace>().call1(state.cast::<PyTuple>()?),
+        "vector/1" => part(0)?.call1((part(1)?,)),
+        "lattice/1" => part(0)?.call_method1("lattice", (part(1)?,)),
+        "public-key/1" => PyPublicKey::from_json(py, state.extract()?)?.into_bound_py_any(py),
+        "secret-key/1" => PySecretKey::from_json(py, state.extract()?)?.into_bound_py_any(py),
+        "signature/1" => PySignature::from_json(py, state.extract()?)?.into_bound_py_any(py),
+        "ciphertext/1" => PyCiphertext::from_json(py, state.extract()?)?.into_bound_py_any(py),
+        "recovery/1" => recover(py, state.cast::<PyPublicKey>()?.get())?.into_bound_py_any(py),
+        _ => Err(PyValueError::new_err(format!(
+            "this pickle has the format {format:?}, which needs a later version of orthopadic"
+        ))),
+    }
+}
