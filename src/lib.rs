@@ -55,9 +55,9 @@ pub mod tower;
 pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Remedy, Result};
-pub use field::{Break, Element, Embedding, Expansion, FactorOver, Field, Form, PolynomialOver};
 #[doc(hidden)]
 pub use field::Held;
+pub use field::{Break, Element, Embedding, Expansion, FactorOver, Field, Form, PolynomialOver};
 #[doc(hidden)]
 pub use lattice::documents::{LATTICE_FORMAT, Style, Written};
 pub use lattice::{

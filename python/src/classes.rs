@@ -2,7 +2,8 @@
 
 use orthopadic::text::output::Formula;
 use orthopadic::{
-    Analysis, Element, Field, Lattice, Natural, Padic, PadicPolynomial, Polynomial, Space, Vector,
+    Analysis, Element, Embedding, Field, Lattice, Natural, Padic, PadicPolynomial, Polynomial,
+    PolynomialOver, Space, Vector,
 };
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -99,6 +100,28 @@ impl PyElement {
     pub fn new(field: &Bound<'_, PyField>, element: Element) -> Self {
         Self { element, field: field.clone().unbind() }
     }
+}
+
+/// A polynomial whose coefficients are elements of a field, from anything that `Field.roots` takes.
+///
+/// It is a sequence of its coefficients, constant term first. Calling it gives its value.
+#[pyclass(name = "PolynomialOver", module = "orthopadic", frozen, sequence)]
+pub struct PyPolynomialOver {
+    pub polynomial: PolynomialOver,
+    pub field: Py<PyField>,
+    /// e and f, if it was found as an irreducible factor.
+    pub invariants: Option<(usize, usize)>,
+}
+
+/// A map of fields over Q_p, from `Field.embeddings` or `Field.automorphisms`.
+///
+/// Calling it on an element gives the image, with the element's precision or with `precision`. An
+/// exact element gets 20 digits where its image cannot be exact. `f * g` applies g, and then f.
+#[pyclass(name = "Embedding", module = "orthopadic", frozen)]
+pub struct PyEmbedding {
+    pub map: Embedding,
+    pub source: Py<PyField>,
+    pub target: Py<PyField>,
 }
 
 /// Q_p^n with a norm, which by default is the maximum norm.

@@ -36,7 +36,8 @@ mod _native {
         },
         calls::PrecisionError,
         classes::{
-            PyAnalysis, PyElement, PyField, PyLattice, PyPadic, PyPolynomial, PySpace, PyVector,
+            PyAnalysis, PyElement, PyEmbedding, PyField, PyLattice, PyPadic, PyPolynomial,
+            PyPolynomialOver, PySpace, PyVector,
         },
         pickles::restore,
     };

@@ -181,3 +181,23 @@ def test_sages_matrices_and_modules(sage):
             call(sage.ZZ)
     with pytest.raises(TypeError):
         K(sage.QQ**2)
+
+
+def test_polynomials_over_a_field(sage, pari):
+    sympy = pytest.importorskip("sympy")
+    y, t = sympy.symbols("y t")
+    unramified = sage.Qq((3, 2), 25, modulus=sage.ZZ["x"]([1, 0, 1]), names="a")
+    forms = [
+        y**2 - 3 * t**2,
+        pari("y^2 - 3*t^2"),
+        pari("x^2 - 3*Mod(t, t^2 + 1)^2"),
+        sage.QQ["x"]([3, 0, 1]),
+        sage.QQ["t"]["y"]("y^2 - 3*t^2"),
+        unramified["y"]([-3 * unramified.gen() ** 2, 0, 1]),
+    ]
+    for form in forms:
+        roots = [root for root, _ in K.roots(form, 10)]
+        assert len(roots) == 2 and all((root**2 + 3).lift() == 0 for root in roots)
+    g = op.PolynomialOver(K, "y^2 - x")
+    assert sympy.Poly(g, y) == sympy.Poly(y**2 - sympy.Symbol("x"), y)
+    assert op.PolynomialOver(K, pari(g)) == g

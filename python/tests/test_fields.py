@@ -193,7 +193,7 @@ def test_a_list_in_the_wrong_order_gets_a_warning():
         (lambda: K("x") ** Fraction(1, 2), "integer"),
         (lambda: K("x + 1") ** 10**12, "limit"),
         (lambda: K(1) + PAPER(1), "different fields"),
-        (lambda: K(PAPER(1)), "different field"),
+        (lambda: K(PAPER(1)), "another field"),
         (lambda: K(1, precision=0), "at least 1"),
         (lambda: op.Field("x^2 + 1", 5, factor=3), "from 1 to 2"),
         (lambda: K(1).to_text("y"), "tower"),

@@ -44,7 +44,7 @@ def test_sympy():
     assert sympy.Integer(2) * K(t) == 2 * K.theta
     assert K(t * sympy.pi / x) == K.theta * K.pi / K.generator
     assert op.construct(3, unramified=t**2 + 1, eisenstein=x**2 + 3 * t).eisenstein[0] == [0, 3]
-    refused(x + 0.5, 2 * sympy.I, sympy.sqrt(x), sympy.Poly(x + 1, modulus=5), sympy.sin(x))
+    refused(x + 0.5, 2 * sympy.I, sympy.Poly(x + 1, modulus=5), sympy.sin(x))
     with pytest.raises(ValueError, match="limit"):
         op.Polynomial(x**10**12)
 
@@ -137,7 +137,7 @@ def test_sage_symbols():
     x, t = symbolic.SR.var("x, t")
     assert op.Polynomial((x**2 - symbolic.SR(3) / 2) * x**2 + 18) == F
     assert K(t + symbolic.pi) == K(x) == K(x) * symbolic.SR(1)
-    refused(x + 0.5, symbolic.I, symbolic.SR(symbolic.I), symbolic.e, symbolic.SR(2).sqrt() * x)
+    refused(x + 0.5, symbolic.SR(symbolic.I) * x, symbolic.e, symbolic.sin(x))
 
 
 def test_a_matrix_gives_its_rows():

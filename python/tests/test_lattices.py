@@ -62,5 +62,5 @@ def test_bad_vectors():
         K.lattice("1\nx +")
     with pytest.raises(ValueError, match="no (vector|generator)"):
         K.lattice([])
-    with pytest.raises(ValueError, match="different field"):
+    with pytest.raises(ValueError, match="another field"):
         L.closest_vector(op.Field("x^2 - 3", 3)(1))

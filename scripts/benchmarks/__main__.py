@@ -5,7 +5,19 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import analyze, cliffs, construct, crypto, growth, lattice, package, report, scaling, tower
+from . import (
+    analyze,
+    beside_sage,
+    cliffs,
+    construct,
+    crypto,
+    growth,
+    lattice,
+    package,
+    report,
+    scaling,
+    tower,
+)
 from .programs import ROOT, Programs
 
 SECTIONS = {
@@ -19,6 +31,7 @@ SECTIONS = {
     "lattice": lattice.measure,
     "crypto": crypto.measure,
     "python": package.measure,
+    "sage": beside_sage.measure,
 }
 PAGE = ROOT / "docs" / "performance.md"
 

@@ -46,7 +46,9 @@ impl Element {
         let (field, n) = (self.field(), self.field().degree());
         match self.kind() {
             Kind::Approximate(a) => n * a.ring.scalars().width(),
-            Kind::Exact(_) if n > MAX_MEASURED_DEGREE || field.factor_source().is_some() => usize::MAX,
+            Kind::Exact(_) if n > MAX_MEASURED_DEGREE || field.factor_source().is_some() => {
+                usize::MAX
+            }
             // An exact inverse is n times as long.
             Kind::Exact(a) => n * (1 + n * (a.size().1 as usize + field.polynomial().bits()) / 64),
         }

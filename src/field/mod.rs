@@ -20,8 +20,8 @@ mod operators;
 mod polynomials;
 mod presentation;
 mod ramification;
-mod residues;
 mod random;
+mod residues;
 mod source;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -38,11 +38,11 @@ pub(crate) use coordinates::Chart;
 pub use element::{Element, Form};
 pub use embeddings::Embedding;
 pub use functions::Expansion;
+pub use held::Held;
 pub use polynomials::FactorOver;
 pub use polynomials::PolynomialOver;
 pub(crate) use polynomials::Recipe;
 pub use ramification::Break;
-pub use held::Held;
 pub(crate) use uncertainty::Uncertainty;
 pub(crate) use working::Working;
 

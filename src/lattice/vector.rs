@@ -44,7 +44,8 @@ impl Vector {
     pub fn entry(&self, k: usize) -> Padic {
         let value = self.point.center.coefficient(k);
         let precision = (k < self.space.dimension()).then(|| self.digits(k)).flatten();
-        let cut = |digits| Polynomial::constant(value.clone()).truncated(self.space.prime(), digits);
+        let cut =
+            |digits| Polynomial::constant(value.clone()).truncated(self.space.prime(), digits);
         Padic { value: precision.map(cut).map_or(value.clone(), |a| a.coefficient(0)), precision }
     }
 

@@ -15,7 +15,7 @@ from .in_sage import (
 from .matrices import elements, entries, rows
 from .notebooks import field_html, lattice_html
 from .outgoing import to_pari, to_sympy
-from .polynomials import polynomial, text
+from .polynomials import polynomial, polynomial_over, text
 from .residues import residue
 from .scalars import number
 
@@ -30,6 +30,7 @@ __all__ = [
     "note_field",
     "number",
     "polynomial",
+    "polynomial_over",
     "residue",
     "rows",
     "teach_sage",

@@ -113,16 +113,21 @@ def teach_sage() -> bool:
 
     They ask an unknown object for nothing but a rational number, which would claim unknown digits.
     """
-    places = {"padic_generic": "pAdicGeneric", "padic_extension_generic": "pAdicExtensionGeneric"}
-    found = [
-        getattr(sys.modules.get(f"sage.rings.padics.{module}"), name, None)
-        for module, name in places.items()
-    ]
-    if None in found:
+    module = sys.modules.get("sage.rings.padics.padic_generic")
+    leaves = sys.modules.get("sage.rings.padics.padic_extension_leaves")
+    if not hasattr(leaves, "EisensteinExtensionFieldCappedRelative"):
         return False
-    for rings in found:
+    base = vars(module)["pAdicGeneric"]
+    for rings in {
+        base,
+        *(kind for kind in _descendants(base) if "_convert_map_from_" in vars(kind)),
+    }:
         _add_conversion(rings)
     return True
+
+
+def _descendants(kind: type) -> list[type]:
+    return [found for child in kind.__subclasses__() for found in [child, *_descendants(child)]]
 
 
 def _add_conversion(rings: Any) -> None:

@@ -1,10 +1,12 @@
 """Our objects in SymPy and PARI. No conversion drops an error term."""
 
 import importlib
-from typing import Any
+from typing import Any, TypeAlias
 
-from .._native import Element, Field, Lattice, Padic, Polynomial, Vector
+from .._native import Element, Field, Lattice, Padic, Polynomial, PolynomialOver, Vector
 from .scalars import Number
+
+Ours: TypeAlias = "Padic | Polynomial | PolynomialOver | Element | Vector | Lattice[Any]"
 
 
 def coefficients(value: Padic | Polynomial | Element) -> list[Number]:
@@ -30,7 +32,7 @@ def _variable(value: Padic | Polynomial | Element) -> str:
     return value.variable if isinstance(value, Polynomial) else "x"
 
 
-def to_sympy(value: Padic | Polynomial | Element | Vector | Lattice[Any]) -> Any:
+def to_sympy(value: Ours) -> Any:
     sympy = importlib.import_module("sympy")
 
     def exact(c: Number) -> Any:
@@ -42,11 +44,14 @@ def to_sympy(value: Padic | Polynomial | Element | Vector | Lattice[Any]) -> Any
     if isinstance(value, Vector | Lattice):
         rows, width = array(value)
         return sympy.ImmutableMatrix(len(rows), width, [exact(c) for row in rows for c in row])
+    if isinstance(value, PolynomialOver):
+        y = sympy.Symbol(value.variable)
+        return sympy.Add(*(to_sympy(c) * y**k for k, c in enumerate(value)))
     x = sympy.Symbol(_variable(value))
     return sympy.Add(*(exact(c) * x**k for k, c in enumerate(coefficients(value))))
 
 
-def to_pari(value: Padic | Polynomial | Element | Vector | Lattice[Any]) -> Any:
+def to_pari(value: Ours) -> Any:
     pari = importlib.import_module("cypari2").Pari()
 
     def scalar(c: Number) -> Any:
@@ -60,5 +65,8 @@ def to_pari(value: Padic | Polynomial | Element | Vector | Lattice[Any]) -> Any:
         rows, width = array(value)
         flat = [scalar(c) for row in rows for c in row]
         return pari(flat) if isinstance(value, Vector) else pari.matrix(len(rows), width, flat)
+    if isinstance(value, PolynomialOver):
+        # The unknown must outrank the x of the coefficients.
+        return pari([to_pari(c) for c in value]).Polrev(pari.varhigher(value.variable))
     found = pari([scalar(c) for c in coefficients(value)]).Polrev(_variable(value))
     return found.Mod(to_pari(value.field.polynomial)) if isinstance(value, Element) else found

@@ -5,7 +5,7 @@ from typing import Any
 
 from .._native import Polynomial
 from .matrices import entries, is_listed, matrix
-from .scalars import fraction, inexact, is_pari, is_sage, modular, number
+from .scalars import fraction, inexact, is_pari, is_residue, is_sage, modular, number
 
 # A sparse polynomial of higher degree goes to the parser, which checks it against the limits.
 LONGEST_LIST = 1 << 20
@@ -32,6 +32,20 @@ def polynomial(value: Any) -> Found:
     if is_listed(value):
         return None, list(value)
     raise TypeError(f"expected a polynomial, a number, a list or text, not {type(value).__name__}")
+
+
+def polynomial_over(value: Any) -> Found:
+    """The same for a polynomial over a field. The coefficients are left as they are."""
+    if is_sage(value) and hasattr(value, "is_monic") and value.degree() <= LONGEST_LIST:
+        name, coefficients = value.variable_name(), value.list()
+    elif is_pari(value) and value.type() == "t_POL":
+        name, coefficients = str(value.variable()), list(value.Vecrev())
+    else:
+        return polynomial(value)
+    # With other letters in it, the unknown may be one of those.
+    if all(is_residue(c) or number(c) is not None for c in coefficients):
+        return name, coefficients
+    return text(value)
 
 
 def text(value: Any) -> str:

@@ -28,7 +28,10 @@ pub fn factor(
 ) -> PyResult<Vec<(PyPolynomial, usize)>> {
     let analysis = analyze(polynomial, p)?;
     let factors = analysis.factor_polynomials(polynomial.py(), precision)?;
-    Ok(factors.into_iter().zip(analysis.analysis.factors().iter().map(Factor::multiplicity)).collect())
+    Ok(factors
+        .into_iter()
+        .zip(analysis.analysis.factors().iter().map(Factor::multiplicity))
+        .collect())
 }
 
 /// The valuations of the index and of the discriminant, by the textbook Round 2.

@@ -84,7 +84,8 @@ impl PyElement {
 
     /// The same element plus O(p^valuation), where the valuation may be a fraction.
     fn within(&self, valuation: &Object<'_>) -> PyResult<Self> {
-        let is_infinite = valuation.cast::<pyo3::types::PyFloat>().is_ok_and(|v| v.value() == f64::INFINITY);
+        let is_infinite =
+            valuation.cast::<pyo3::types::PyFloat>().is_ok_and(|v| v.value() == f64::INFINITY);
         let bound = (!is_infinite).then(|| rational(valuation)).transpose()?;
         self.derive(valuation.py(), |a| match bound {
             Some(bound) => a.within(a.field().valuation_from(&bound)?),

@@ -193,8 +193,12 @@ impl PyLattice {
     ) -> PyResult<Vec<Object<'py>>> {
         both!(self, other, |home, a, b| {
             match basis.then(|| run(py, || a.compare(b))).transpose()?.and_then(|c| c.divisors) {
-                Some(pairs) => list(py, pairs, |(k, b)| (k, home.object(py, b)?).into_bound_py_any(py)),
-                None => list(py, run(py, || a.elementary_divisors(b))?, |k| k.into_bound_py_any(py)),
+                Some(pairs) => {
+                    list(py, pairs, |(k, b)| (k, home.object(py, b)?).into_bound_py_any(py))
+                }
+                None => {
+                    list(py, run(py, || a.elementary_divisors(b))?, |k| k.into_bound_py_any(py))
+                }
             }
         })
     }
@@ -246,7 +250,8 @@ impl PyLattice {
     fn __hash__(&self, py: Python<'_>) -> PyResult<u64> {
         either!(self, |_, own| match own.is_determined() {
             true => run(py, || Ok(BuildHasherDefault::<DefaultHasher>::new().hash_one(own.key()?))),
-            false => Err(PyTypeError::new_err("a lattice that its digits leave open is not hashable")),
+            false =>
+                Err(PyTypeError::new_err("a lattice that its digits leave open is not hashable")),
         })
     }
 

@@ -7,7 +7,7 @@ use crate::calls::{Object, helper, run};
 use crate::classes::{PyElement, PyField, PyLattice, PyPadic, PyPolynomial, WIDTH};
 use crate::convert::elements::shown_form;
 
-/// Up to this degree, a constructed field is analysed for its picture.
+/// Up to this degree, a constructed field is analysed, to draw its Newton polygons too.
 const MAX_DRAWN_DEGREE: usize = 256;
 
 #[pymethods]
@@ -44,9 +44,11 @@ impl PyField {
     fn _repr_svg_(&self, py: Python<'_>) -> PyResult<Option<String>> {
         let field = &self.field;
         if field.tower().is_some() && field.degree() > MAX_DRAWN_DEGREE {
-            return Ok(None);
+            let is_ramified = field.ramification_index() > 1;
+            return run(py, || Ok(is_ramified.then(|| field.ramification_svg().ok()).flatten()));
         }
-        run(py, || Ok(field.analysis().ok().map(|analysis| analysis.to_svg())))
+        let alone = || field.analysis().ok().map(|analysis| analysis.to_svg());
+        run(py, || Ok(field.to_svg().ok().or_else(alone)))
     }
 
     /// Notebooks prefer LaTeX to SVG, and HTML to both, so this is what shows the picture.

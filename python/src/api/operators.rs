@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::calls::{Object, run, run_unless_brief};
 use crate::classes::PyElement;
-use crate::convert::elements::{constant, is_small};
+use crate::convert::elements::{constant, extends, is_small};
 use crate::convert::numbers::{Number, Whole, from_rational};
 
 /// Up to this many words, a sum of approximate elements takes well under a millisecond.
@@ -33,10 +33,17 @@ impl PyElement {
         let (py, own) = (other.py(), &self.element);
         if let Ok(other) = other.cast_exact::<Self>() {
             let Self { element: other, field } = other.get();
+            if !field.is(&self.field) {
+                return run(py, || match (own.field(), other.field()) {
+                    (a, b) if extends(a, b) => operation(own, &a.embed(other)?),
+                    (a, b) if extends(b, a) => operation(&b.embed(own)?, other),
+                    _ => operation(own, other),
+                })
+                .map(Some);
+            }
             // Anything else may take a conversion.
-            let is_alike = field.is(&self.field)
-                && own.held_form() == other.held_form()
-                && own.is_exact() == other.is_exact();
+            let is_alike =
+                own.held_form() == other.held_form() && own.is_exact() == other.is_exact();
             let is_brief = is_alike && is_brief(own) && is_brief(other);
             return run_unless_brief(py, is_brief, || operation(own, other)).map(Some);
         }
@@ -57,10 +64,16 @@ impl PyElement {
         operation: Operation<Element>,
     ) -> PyResult<Object<'py>> {
         let py = other.py();
-        match self.with(other, is_brief, operation)? {
-            Some(result) => Self::new(self.field.bind(py), result).into_bound_py_any(py),
-            None => Ok(py.NotImplemented().into_bound(py)),
-        }
+        let Some(result) = self.with(other, is_brief, operation)? else {
+            return Ok(py.NotImplemented().into_bound(py));
+        };
+        let (a, other) = (self.element.field(), other.cast_exact::<Self>().ok().map(Bound::get));
+        let is_above = |other: &&Self| {
+            let b = other.element.field();
+            !other.field.is(&self.field) && !extends(a, b) && extends(b, a)
+        };
+        let home = other.filter(is_above).map_or(&self.field, |other| &other.field);
+        Self::new(home.bind(py), result).into_bound_py_any(py)
     }
 
     fn unary(&self, py: Python<'_>, operation: fn(&Element) -> Result<Element>) -> PyResult<Self> {

@@ -46,10 +46,13 @@ impl PySpace {
         let (counted, length) = (weights.as_ref().map(Vec::len), rows.as_ref().map(Vec::len));
         let Some(n) = dimension.map(|n| n.0).or(counted).or(length) else { return Ok(open) };
         if let Some(count) = counted.filter(|&count| count != n) {
-            return Err(PyValueError::new_err(format!("dimension {n} needs {n} weights, not {count}")));
+            return Err(PyValueError::new_err(format!(
+                "dimension {n} needs {n} weights, not {count}"
+            )));
         }
         run(py, || {
-            let space = weights.map_or_else(|| Space::new(&p.0, n), |w| Space::weighted(&p.0, &w))?;
+            let space =
+                weights.map_or_else(|| Space::new(&p.0, n), |w| Space::weighted(&p.0, &w))?;
             rows.map_or(Ok(space.clone()), |rows| space.with_basis(rows)).map(Self::from)
         })
     }

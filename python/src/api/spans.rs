@@ -61,7 +61,8 @@ macro_rules! takes_vectors {
                 vectors: &Object<'py>,
                 columns: bool,
             ) -> PyResult<Option<Vec<Object<'py>>>> {
-                let (py, vectors, own) = (vectors.py(), $home.vectors(vectors, columns)?, $own.get());
+                let (py, vectors, own) =
+                    (vectors.py(), $home.vectors(vectors, columns)?, $own.get());
                 witness(py, run(py, || ($check)(own, &vectors))?)
             }
         }

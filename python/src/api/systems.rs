@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 
 use crate::calls::{Object, helper};
-use crate::classes::{PyElement, PyLattice, PyPadic, PyPolynomial, PyVector};
+use crate::classes::{PyElement, PyLattice, PyPadic, PyPolynomial, PyPolynomialOver, PyVector};
 
 /// Methods that each hand the object and their arguments to a helper.
 macro_rules! delegate {
@@ -21,7 +21,7 @@ macro_rules! delegate {
     };
 }
 
-delegate!(PyPadic, PyPolynomial, PyElement, PyVector, PyLattice => {
+delegate!(PyPadic, PyPolynomial, PyPolynomialOver, PyElement, PyVector, PyLattice => {
     _sympy_() = "to_sympy",
     __pari__() = "to_pari",
 });
@@ -50,13 +50,19 @@ macro_rules! over_a_ring {
 over_a_ring!(PyVector, _vector_);
 over_a_ring!(PyLattice, _matrix_);
 
-#[pymethods]
-impl PyPolynomial {
-    /// SymPy would read a sequence with the leading coefficient first.
-    #[classattr]
-    #[pyo3(name = "_iterable")]
-    const IS_A_LIST_FOR_SYMPY: bool = false;
+/// SymPy would read a sequence with the leading coefficient first.
+macro_rules! is_no_list {
+    ($($class:ident),*) => {$(
+        #[pymethods]
+        impl $class {
+            #[classattr]
+            #[pyo3(name = "_iterable")]
+            const IS_A_LIST_FOR_SYMPY: bool = false;
+        }
+    )*};
 }
+
+is_no_list!(PyPolynomial, PyPolynomialOver);
 
 /// SymPy leaves `number * object` to an object that outranks it, and does not convert that.
 macro_rules! outranks {

@@ -33,7 +33,11 @@ impl PyField {
 
     fn g<'py>(&self, py: Python<'py>, g: &Bivariate, digits: usize) -> PyResult<Object<'py>> {
         let field = &self.field;
-        over_t(py, g, field.tower().is_none().then_some((field.prime(), digits, field.residue_degree())))
+        over_t(
+            py,
+            g,
+            field.tower().is_none().then_some((field.prime(), digits, field.residue_degree())),
+        )
     }
 }
 
@@ -96,7 +100,8 @@ impl PyField {
             let least = |row: &Vec<Padic>| row.iter().filter_map(|c| c.precision).min();
             let bound = |(row, j)| Some(Rational::from(least(row)?) + Rational::from(j) / &e);
             let error = rows.iter().zip(0u64..).filter_map(bound).min();
-            let center = |row: Vec<Padic>| Polynomial::from_rationals(row.into_iter().map(|c| c.value));
+            let center =
+                |row: Vec<Padic>| Polynomial::from_rationals(row.into_iter().map(|c| c.value));
             let center = Bivariate::new(rows.into_iter().map(center).collect::<Result<_>>()?);
             let error = error.map(|bound| field.valuation_from(&bound)).transpose()?;
             field.tower_element(&center, error.unwrap_or(orthopadic::Valuation::INFINITY))
@@ -117,10 +122,10 @@ impl PyElement {
             let row = rows.coefficients().get(j as usize).unwrap_or(&zero);
             let precision = value.map(|value| (value - j + e - 1).div_euclid(e));
             let entry = |i| {
-let mut entry = Padic::from(row.coefficient(i));
-entry.precision = precision;
-entry
-};
+                let mut entry = Padic::from(row.coefficient(i));
+                entry.precision = precision;
+                entry
+            };
             from_padics(py, (0..field.residue_degree()).map(entry), field.prime())
         };
         (0..e).map(row).collect()

@@ -12,7 +12,7 @@ use crate::classes::{PySpace, PyVector, WIDTH};
 use crate::convert::elements::{constant, padics};
 use crate::convert::numbers::{Count, Number, Value, from_padic, from_padics};
 use crate::convert::polynomials::is_list;
-use crate::convert::sequences::item;
+use crate::convert::sequences::{all_equal, item};
 use crate::convert::vectors::Home;
 
 type Operation<T> = fn(&Element, &Element) -> Result<T>;
@@ -59,7 +59,9 @@ impl PyVector {
         operation: Operation<Element>,
     ) -> PyResult<Object<'py>> {
         let py = other.py();
-        let Some(number) = Number::of(other)? else { return Ok(py.NotImplemented().into_bound(py)) };
+        let Some(number) = Number::of(other)? else {
+            return Ok(py.NotImplemented().into_bound(py));
+        };
         let others = std::iter::repeat(number.at(self.0.space().prime())?);
         self.combined(py, others, operation)?.into_bound_py_any(py)
     }
@@ -170,13 +172,7 @@ impl PyVector {
             return Ok(py.NotImplemented().into_bound(py));
         }
         let others = padics(other, p)?;
-        let equal = || {
-            let answers = self.entrywise(others, Element::equals)?;
-            match answers.contains(&Ok(false)) {
-                true => Ok(false),
-                false => answers.into_iter().try_fold(true, |_, answer| answer),
-            }
-        };
+        let equal = || all_equal(self.entrywise(others, Element::equals)?);
         (other.len()? == self.__len__() && run(py, equal)?).into_bound_py_any(py)
     }
 

@@ -2,7 +2,6 @@
 
 use orthopadic::text::input;
 use orthopadic::{Element, Field, Form, Natural, Padic, PadicPolynomial, Polynomial, Result};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyString};
 
@@ -18,6 +17,11 @@ pub fn make(
 ) -> PyResult<PyElement> {
     let field = &own.get().field;
     run(own.py(), || work(field)).map(|element| PyElement::new(own, element))
+}
+
+/// Whether `above` was made from `below` by one extension or more.
+pub fn extends(above: &Field, below: &Field) -> bool {
+    std::iter::successors(above.base_field(), |field| field.base_field()).any(|base| base == below)
 }
 
 pub fn constant(field: &Field, number: Padic) -> Result<Element> {
@@ -38,11 +42,11 @@ pub fn element(
     let (py, field, digits) = (value.py(), &own.get().field, digits.map(|digits| digits.0));
     let cut = |a: Element| digits.map_or(Ok(a.clone()), |digits| a.with_precision(digits));
     if let Ok(given) = value.cast::<PyElement>() {
-        let given = &given.get().element;
+        let PyElement { element: given, field: home } = given.get();
         return match digits {
-            None if given.field() == field => Ok(given.clone()),
-            _ if given.field() == field => run(py, || cut(given.clone())),
-            _ => Err(PyValueError::new_err("the element lies in a different field")),
+            None if home.is(own) => Ok(given.clone()),
+            None => run(py, || field.embed(given)),
+            Some(digits) => run(py, || cut(field.embed_to(given, digits)?)),
         };
     }
     let is_plain =
@@ -89,7 +93,10 @@ fn evaluated(
 /// The numbers of Q_p in a list.
 pub fn padics(list: &Object<'_>, p: &Natural) -> PyResult<Vec<Padic>> {
     let padic = |entry: PyResult<Object<'_>>| super::polynomials::number(&entry?, Some(p));
-    helper(list.py(), "entries", (list,))?.try_iter()?.map(|entry| padic(entry).and_then(|x: Number| x.at(p))).collect()
+    helper(list.py(), "entries", (list,))?
+        .try_iter()?
+        .map(|entry| padic(entry).and_then(|x: Number| x.at(p)))
+        .collect()
 }
 
 /// Up to this many words, a product or an inverse takes well under a millisecond.

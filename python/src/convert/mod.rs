@@ -8,4 +8,5 @@ pub mod elements;
 pub mod keywords;
 pub mod sequences;
 
+pub mod over_field;
 pub mod vectors;

@@ -61,11 +61,12 @@ pub fn from_integer<'py>(py: Python<'py>, x: &Integer) -> PyResult<Object<'py>> 
 
 /// An `int` if it is whole, and otherwise a `Fraction`.
 pub fn from_rational<'py>(py: Python<'py>, x: &Rational) -> PyResult<Object<'py>> {
-    let above = from_integer(py, x.numerator())?;
-    if x.denominator().is_one() {
-        return Ok(above);
-    }
-    fraction(py, (above, from_natural(py, x.denominator())?))
+    if x.denominator().is_one() { from_integer(py, x.numerator()) } else { from_fraction(py, x) }
+}
+
+/// A `Fraction`, even if it is whole.
+pub fn from_fraction<'py>(py: Python<'py>, x: &Rational) -> PyResult<Object<'py>> {
+    fraction(py, (from_integer(py, x.numerator())?, from_natural(py, x.denominator())?))
 }
 
 /// A `Padic` unless it is exact.

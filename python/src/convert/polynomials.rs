@@ -78,7 +78,8 @@ pub fn exact(polynomial: &PadicPolynomial) -> PyResult<Polynomial> {
 pub fn bivariate(value: &Object<'_>) -> PyResult<Bivariate> {
     let py = value.py();
     if is_list(value) {
-        let in_t = |entry: PyResult<Object<'_>>| exact(&Given::of(&entry?)?.read(py, None)?.polynomial);
+        let in_t =
+            |entry: PyResult<Object<'_>>| exact(&Given::of(&entry?)?.read(py, None)?.polynomial);
         return Ok(Bivariate::new(value.try_iter()?.map(in_t).collect::<PyResult<_>>()?));
     }
     match Given::of(value)? {
@@ -106,7 +107,9 @@ pub fn number(entry: &Object<'_>, p: Option<&Natural>) -> PyResult<Number> {
     }
     let Reading { polynomial, variable, .. } = Given::of(entry)?.read(entry.py(), p)?;
     if variable.is_some() || polynomial.coefficients().len() > 1 {
-        return Err(PyValueError::new_err("expected a number or a coefficient, without the variable"));
+        return Err(PyValueError::new_err(
+            "expected a number or a coefficient, without the variable",
+        ));
     }
     let number = polynomial.coefficient(0);
     Ok(match polynomial.prime() {

@@ -1,5 +1,6 @@
-//! Indexing, for the classes that are sequences.
+//! Indexing and equality, for the classes that are sequences.
 
+use orthopadic::Result;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -16,5 +17,13 @@ pub fn item<'py>(
         Some(k) if k < length => at(k),
         // A slice, or an error in the words that a list has for it.
         _ => PyList::new(index.py(), list(index.py(), 0..length, at)?)?.into_any().get_item(index),
+    }
+}
+
+/// Whether two sequences are equal, given that of each pair. One that differs settles it.
+pub fn all_equal(answers: Vec<Result<bool>>) -> Result<bool> {
+    match answers.contains(&Ok(false)) {
+        true => Ok(false),
+        false => answers.into_iter().try_fold(true, |_, answer| answer),
     }
 }

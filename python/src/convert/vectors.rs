@@ -71,7 +71,8 @@ impl PySpace {
         };
         let text = text.to_str()?;
         let rows = <[_; 1]>::try_from(run(py, || input::matrix(text, p))?);
-        rows.map(|[row]| row).map_err(|_| PyValueError::new_err("expected one vector, not a matrix"))
+        rows.map(|[row]| row)
+            .map_err(|_| PyValueError::new_err("expected one vector, not a matrix"))
     }
 
     pub fn rows(&self, values: &Object<'_>, columns: bool) -> PyResult<Vec<Vec<Padic>>> {

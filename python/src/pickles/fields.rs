@@ -1,6 +1,7 @@
 //! The definition of a field, which is its pickle and the key by which a process knows it again.
 //!
-//! That of a constructed field is its choices, without F. That of any other is its JSON.
+//! That of a constructed field is its choices, without F. That of any other, and of an
+//! extension, is its JSON.
 
 use orthopadic::Field;
 use orthopadic::tower::{Construction, Eisenstein, Generator, Tower, Unramified};
@@ -15,7 +16,7 @@ use crate::convert::numbers::{Prime, from_natural};
 pub fn definition<'py>(own: &Bound<'py, PyField>) -> PyResult<Object<'py>> {
     let (py, PyField { field, definition }) = (own.py(), own.get());
     if definition.get(py).is_none() {
-        let found = match field.tower() {
+        let found = match field.tower().filter(|_| field.base_field().is_none()) {
             Some(tower) => of_tower(py, tower, field)?,
             None => run(py, || field.to_json())?.into_bound_py_any(py)?,
         };
@@ -32,7 +33,8 @@ fn of_tower<'py>(py: Python<'py>, tower: &Tower, field: &Field) -> PyResult<Obje
     };
     let (p, g) = (from_natural(py, tower.prime())?, packed_rows(py, tower.eisenstein())?);
     let generator = tower.generator().map(|z| packed_rows(py, z)).transpose()?;
-    (p, theta, g, generator, field.precision(), tower.seed(), field.variable()).into_bound_py_any(py)
+    (p, theta, g, generator, field.precision(), tower.seed(), field.variable())
+        .into_bound_py_any(py)
 }
 
 pub fn build<'py>(definition: &Object<'py>) -> PyResult<PyField> {
@@ -41,7 +43,8 @@ pub fn build<'py>(definition: &Object<'py>) -> PyResult<PyField> {
         return run(py, || Field::from_json(text)).map(PyField::from);
     }
     type Parts<T> = (Prime, T, T, Option<T>, Option<usize>, Option<u64>, Option<String>);
-    let (p, theta, g, generator, digits, seed, variable): Parts<Object<'py>> = definition.extract()?;
+    let (p, theta, g, generator, digits, seed, variable): Parts<Object<'py>> =
+        definition.extract()?;
     let theta = match theta.extract() {
         Ok(order) => Unramified::RootOfUnity(order),
         Err(_) => Unramified::Polynomial(unpacked(&theta)?),

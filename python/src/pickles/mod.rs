@@ -2,6 +2,7 @@
 
 mod elements;
 mod fields;
+mod maps;
 mod numbers;
 
 use orthopadic::text::input::Row;
@@ -11,11 +12,14 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::api::analysis::{PyFactor, analyze};
-use crate::api::crypto::{PyCiphertext, PyPublicKey, PyRecovery, PySecretKey, PySignature, recover};
+use crate::api::crypto::{
+    PyCiphertext, PyPublicKey, PyRecovery, PySecretKey, PySignature, recover,
+};
 use crate::api::tables::PyRow;
 use crate::calls::{Object, exception, helper};
 use crate::classes::{
-    PyAnalysis, PyElement, PyField, PyLattice, PyPadic, PyPolynomial, PySpace, PyVector,
+    PyAnalysis, PyElement, PyEmbedding, PyField, PyLattice, PyPadic, PyPolynomial,
+    PyPolynomialOver, PySpace, PyVector,
 };
 use crate::convert::numbers::{from_natural, from_padics};
 
@@ -45,6 +49,11 @@ pickles! {
     PyRow, "row/1", |py, own| own.get().0.saved();
     PyField, "field/2", |py, own| fields::definition(own)?;
     PyElement, "element/2", |py, own| elements::state(py, own.get())?;
+    PyPolynomialOver, "polynomial-over/1", |py, own| {
+        let PyPolynomialOver { polynomial, field, invariants } = own.get();
+        (field, own.get().coefficients(py), polynomial.unknown(), invariants)
+    };
+    PyEmbedding, "embedding/1", |py, own| maps::state(py, own.get())?;
     PySpace, "space/1", |py, own| space_state(py, own.get())?;
     PyVector, "vector/1", |py, own| (own.get().space(), own.get().list(py)?);
     PyLattice, "lattice/1", |py, own| (own.get().space(py)?, own.get().generators(py)?);
@@ -77,7 +86,8 @@ pub fn restore<'py>(format: &str, state: &Object<'py>) -> PyResult<Object<'py>> 
         }
         "analysis/1" | "analysis/2" => {
             let variable = if format == "analysis/1" { None } else { part(2)?.extract()? };
-            PyAnalysis { variable, ..analyze(&part(0)?, part(1)?.extract()?)? }.into_bound_py_any(py)
+            PyAnalysis { variable, ..analyze(&part(0)?, part(1)?.extract()?)? }
+                .into_bound_py_any(py)
         }
         "factor/1" => part(0)?.getattr("factors")?.get_item(part(1)?),
         "row/1" => PyRow(Row::restored(state.extract()?).map_err(exception)?).into_bound_py_any(py),
@@ -92,6 +102,13 @@ pub fn restore<'py>(format: &str, state: &Object<'py>) -> PyResult<Object<'py>> 
         }
         "element/1" => elements::of_first_version(state)?.into_bound_py_any(py),
         "element/2" => elements::restore(state)?.into_bound_py_any(py),
+        "polynomial-over/1" => {
+            let own = PyPolynomialOver::new(part(0)?.cast()?, &part(1)?)?;
+            let polynomial = own.polynomial.with_unknown(part(2)?.extract()?);
+            let invariants = part(3)?.extract()?;
+            PyPolynomialOver { polynomial, field: own.field, invariants }.into_bound_py_any(py)
+        }
+        "embedding/1" => maps::restore(state)?.into_bound_py_any(py),
         "space/1" => py.get_type::<PySpace>().call1(state.cast::<PyTuple>()?),
         "vector/1" => part(0)?.call1((part(1)?,)),
         "lattice/1" => part(0)?.call_method1("lattice", (part(1)?,)),

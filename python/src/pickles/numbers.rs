@@ -17,13 +17,20 @@ pub fn packed<'py>(py: Python<'py>, a: &Polynomial) -> PyResult<Object<'py>> {
     let all = a.numerators();
     let places: Vec<_> = (0..all.len()).filter(|&k| !all[k].is_zero()).collect();
     let (numerators, places) = match 4 * places.len() < all.len() {
-        true => (list(py, &places, |&k| from_integer(py, &all[k]))?, Some(PyTuple::new(py, places)?)),
+        true => {
+            (list(py, &places, |&k| from_integer(py, &all[k]))?, Some(PyTuple::new(py, places)?))
+        }
         false => (list(py, all, |c| from_integer(py, c))?, None),
     };
-    (PyTuple::new(py, numerators)?, places, from_natural(py, a.denominator())?).into_bound_py_any(py)
+    (PyTuple::new(py, numerators)?, places, from_natural(py, a.denominator())?)
+        .into_bound_py_any(py)
 }
 
-pub fn over(py: Python<'_>, numerators: Vec<Integer>, denominator: Integer) -> PyResult<Polynomial> {
+pub fn over(
+    py: Python<'_>,
+    numerators: Vec<Integer>,
+    denominator: Integer,
+) -> PyResult<Polynomial> {
     if denominator.is_zero() {
         return Err(damaged());
     }
@@ -31,7 +38,8 @@ pub fn over(py: Python<'_>, numerators: Vec<Integer>, denominator: Integer) -> P
 }
 
 pub fn unpacked(state: &Object<'_>) -> PyResult<Polynomial> {
-    let (values, places, Whole(denominator)): (Vec<Whole>, Option<Vec<usize>>, _) = state.extract()?;
+    let (values, places, Whole(denominator)): (Vec<Whole>, Option<Vec<usize>>, _) =
+        state.extract()?;
     let places = places.unwrap_or_else(|| (0..values.len()).collect());
     let last = places.iter().copied().max().unwrap_or(0);
     if last >= MAX_LENGTH || places.len() != values.len() {

@@ -140,6 +140,14 @@ impl Field {
         self.evaluate(None, None, |at| at.embed(element))
     }
 
+    /// As [`Field::embed`], with these digits in x as far as the element allows.
+    ///
+    /// # Errors
+    /// Also if `digits` is zero or over the limit.
+    pub fn embed_to(&self, element: &Element, digits: usize) -> Result<Element> {
+        self.evaluate(Some(digits), Some(crate::Form::X), |at| at.embed(element))
+    }
+
     pub(crate) fn extension(&self) -> Option<&Extension> {
         self.extension.as_deref()
     }

@@ -185,9 +185,7 @@ impl Known {
     pub(super) fn element(&self, element: Element) -> Result<Element> {
         let field = element.field().clone();
         let unknown = match (&self.error, self.digits) {
-            (Some(v), _) => {
-                field.element_within(Polynomial::default(), field.valuation_from(v)?)
-            }
+            (Some(v), _) => field.element_within(Polynomial::default(), field.valuation_from(v)?),
             (None, Some(digits)) => return element.with_precision(digits.max(0) as usize),
             (None, None) if self.each.is_empty() => return Ok(element),
             (None, None) => field.element(

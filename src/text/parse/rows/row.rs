@@ -55,15 +55,16 @@ impl Row {
     #[doc(hidden)]
     pub fn saved(&self) -> String {
         let texts = self.texts.as_ref().map_err(Error::to_string);
-        serde_json::to_string(&(self.line, &self.label, texts)).expect("every key is text")
+        serde_json::to_string(&(self.line, &self.label, texts, self.is_mended))
+            .expect("every key is text")
     }
 
     /// The row that was [saved](Row::saved) so.
     #[doc(hidden)]
     pub fn restored(text: &str) -> Result<Self> {
-        let (line, label, texts): (_, _, Result<_, String>) =
+        let (line, label, texts, is_mended): (_, _, Result<_, String>, _) =
             serde_json::from_str(text).map_err(|_| error!(Invalid, "this is no saved row"))?;
-        Ok(Self { line, label, texts: texts.map_err(Error::Invalid) })
+        Ok(Self { line, label, texts: texts.map_err(Error::Invalid), is_mended })
     }
 
     /// The row's p, or else `default_p`, and its polynomial.

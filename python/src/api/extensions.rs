@@ -1,0 +1,118 @@
+//! The roots and factors of a polynomial over a field, and the extensions that it defines.
+
+use orthopadic::PolynomialOver;
+use orthopadic::text::output::DEFAULT_DIGITS;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::calls::{Object, run};
+use crate::classes::{PyElement, PyField, PyPolynomialOver};
+use crate::convert::numbers::Count;
+use crate::convert::over_field::polynomial_over;
+
+/// A polynomial over the field, with `name` for its unknown if there is one.
+fn named(
+    own: &Bound<'_, PyField>,
+    value: &Object<'_>,
+    name: Option<&str>,
+) -> PyResult<PolynomialOver> {
+    let polynomial = polynomial_over(own, value)?;
+    let Some(name) = name else { return Ok(polynomial) };
+    let field = &own.get().field;
+    let read = run(own.py(), || Ok(field.parse_polynomial(name)))?;
+    let is_free = !["x", "t", "theta", "pi"].contains(&name) && !field.names().contains(&name);
+    match read.is_ok_and(|read| read.unknown() == name) && is_free {
+        true => Ok(polynomial.with_unknown(name)),
+        false => Err(PyValueError::new_err(format!("{name:?} is taken, or is not a name"))),
+    }
+}
+
+#[pymethods]
+impl PyField {
+    /// The roots in this field of a polynomial over it, each with its multiplicity. Each is exact,
+    /// or right to valuation `precision`.
+    ///
+    /// The polynomial is text such as "y^2 - pi*y + x", whose unknown is the one name that the field
+    /// does not have; a list of elements, constant term first; or a polynomial of another system.
+    #[pyo3(
+        signature = (polynomial, precision = Count(DEFAULT_DIGITS)),
+        text_signature = "($self, polynomial, precision=20)"
+    )]
+    fn roots(
+        own: &Bound<'_, Self>,
+        polynomial: &Object<'_>,
+        precision: Count,
+    ) -> PyResult<Vec<(PyElement, usize)>> {
+        let g = polynomial_over(own, polynomial)?;
+        let roots = run(own.py(), || g.roots(precision.0))?;
+        Ok(roots.into_iter().map(|(root, times)| (PyElement::new(own, root), times)).collect())
+    }
+
+    /// The monic irreducible factors over this field, each with its multiplicity, in an order that
+    /// does not depend on `precision`. The arguments are those of `roots`.
+    #[pyo3(
+        signature = (polynomial, precision = Count(DEFAULT_DIGITS)),
+        text_signature = "($self, polynomial, precision=20)"
+    )]
+    fn factor(
+        own: &Bound<'_, Self>,
+        polynomial: &Object<'_>,
+        precision: Count,
+    ) -> PyResult<Vec<(PyPolynomialOver, usize)>> {
+        let (py, g) = (own.py(), polynomial_over(own, polynomial)?);
+        let each = |factor: orthopadic::FactorOver| {
+            let polynomial = run(py, || PolynomialOver::new(g.field(), factor.coefficients()))?;
+            let (polynomial, field) = (polynomial.with_unknown(g.unknown()), own.clone().unbind());
+            let invariants = Some((factor.e(), factor.f()));
+            Ok((PyPolynomialOver { polynomial, field, invariants }, factor.multiplicity()))
+        };
+        run(py, || g.factors(precision.0))?.into_iter().map(each).collect()
+    }
+
+    /// The field with a root of an irreducible polynomial adjoined, or of the factor numbered
+    /// `choose`, counted from 1 in the order of `factor`.
+    ///
+    /// The result is an ordinary field, whose x, t and pi are its own. The unknown, or `name`, stands
+    /// for the root in its text and in that of its extensions. Calling it takes this field's elements.
+    #[pyo3(signature = (polynomial, choose = None, *, name = None))]
+    fn extend(
+        own: &Bound<'_, Self>,
+        polynomial: &Object<'_>,
+        choose: Option<Count>,
+        name: Option<&str>,
+    ) -> PyResult<Self> {
+        let (field, g) = (&own.get().field, named(own, polynomial, name)?);
+        let work = || choose.map_or_else(|| field.extend(&g), |k| field.extend_by_factor(&g, k.0));
+        run(own.py(), work).map(Self::from)
+    }
+
+    /// The field with all the roots of any polynomial adjoined. The unknown, or `name`, is one of them.
+    #[pyo3(signature = (polynomial, *, name = None))]
+    fn splitting_field(
+        own: &Bound<'_, Self>,
+        polynomial: &Object<'_>,
+        name: Option<&str>,
+    ) -> PyResult<Self> {
+        let (field, g) = (&own.get().field, named(own, polynomial, name)?);
+        run(own.py(), || field.splitting_field(&g)).map(Self::from)
+    }
+
+    /// The field that this one was made from by `extend` or `splitting_field`, or None.
+    #[getter]
+    fn base(&self) -> Option<Self> {
+        self.field.base_field().cloned().map(Self::from)
+    }
+
+    /// The root that was adjoined to `base`, or None.
+    #[getter]
+    fn root(own: &Bound<'_, Self>) -> PyResult<Option<PyElement>> {
+        let field = &own.get().field;
+        Ok(run(own.py(), || field.adjoined_root())?.map(|root| PyElement::new(own, root)))
+    }
+
+    /// The names that its text may use beside x, t and pi, from the last adjoined root down.
+    #[getter]
+    fn names(&self) -> Vec<&str> {
+        self.field.names()
+    }
+}
