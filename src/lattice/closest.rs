@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 
 use super::Lattice;
 use super::ambient::Ambient;
-use super::module::Module;
+use super::module::{Module, TARGET_BITS, digits_within};
 use super::point::Point;
 use super::reduction::Reduction;
 use crate::arith::ring::matrix::Matrix;
@@ -105,10 +105,12 @@ impl Module {
     /// A reduction that takes targets, and reaches past the shortest row.
     fn for_targets(&self) -> Result<&Reduction> {
         let own = &self.reduction;
-        if !own.is_staggered {
-            return Ok(own);
-        }
-        let digits = (own.last_level - self.generators.level) as usize + own.digits;
+        let wanted = digits_within(TARGET_BITS, self.axes().prime());
+        let digits = match own.is_staggered {
+            false if own.digits >= wanted => return Ok(own),
+            false => wanted,
+            true => (own.last_level - self.generators.level) as usize + own.digits,
+        };
         self.level_reduction.get_or_try(|| Ok(Reduction::new(&self.generators, digits)?.0))
     }
 

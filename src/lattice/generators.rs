@@ -113,7 +113,11 @@ impl Generators {
 
     /// The entries of a vector that has these on the support.
     pub(super) fn scattered(&self, values: impl IntoIterator<Item = IBig>) -> Vec<IBig> {
-        let mut entries = vec![IBig::ZERO; self.support.last().map_or(0, |k| k + 1)];
+        let length = self.support.last().map_or(0, |k| k + 1);
+        if length == self.support.len() {
+            return values.into_iter().take(length).collect();
+        }
+        let mut entries = vec![IBig::ZERO; length];
         self.support.iter().zip(values).for_each(|(&k, x)| entries[k] = x);
         entries
     }
@@ -139,7 +143,8 @@ impl Generators {
             limits::check_memory(held + made + zeros, "the lattice's vectors")?;
         }
         let numerators = self.numerators.get_or_init(|| {
-            let data = given().flat_map(|a| self.gathered(a)).collect();
+            let mut data = Vec::with_capacity(self.len() * n);
+            given().for_each(|a| data.append(&mut self.gathered(a)));
             IntegerMatrix::new(Matrix { rows: self.len(), columns: n, data })
         });
         let scales: Vec<UBig> = given().map(|a| &self.denominator / a.denominator()).collect();

@@ -15,9 +15,18 @@ use crate::error::{Error, Result, error};
 use crate::number::polynomial::Polynomial;
 use crate::runtime::cached::Cached;
 
-/// The bits of the first modulus. One digit decides most lattices, but more let a closest vector be
-/// found in fewer rounds.
-const FIRST_BITS: f64 = 40.0;
+/// The bits of the modulus for targets. One digit decides most lattices, but more let a closest
+/// vector be found in fewer rounds.
+pub(super) const TARGET_BITS: f64 = 40.0;
+/// From this many generators, the first modulus has only these bits, at which a term of a matrix
+/// product is one operation on doubles. Fewer take about a millisecond either way.
+const LEAST_SHORT: usize = 64;
+const SHORT_BITS: f64 = 22.0;
+
+/// The digits that fit in these bits, or one.
+pub(super) fn digits_within(bits: f64, p: &UBig) -> usize {
+    ((bits / log2(p)) as usize).max(1)
+}
 
 pub(super) struct Module {
     pub(super) generators: Generators,
@@ -28,13 +37,14 @@ pub(super) struct Module {
     pub(super) horizon: Option<i64>,
     /// The generators from which pivots came, for exact questions of dependence.
     span: Cached<Span>,
-    /// For targets, if `reduction` cannot take them.
+    /// For targets, if `reduction` cannot take them or has few digits.
     pub(super) level_reduction: Cached<Reduction>,
 }
 
 impl Module {
     pub(super) fn new(axes: Arc<dyn Axes>, points: Vec<Point>) -> Result<Self> {
-        let mut digits = ((FIRST_BITS / log2(axes.prime())) as usize).max(1);
+        let bits = if points.len() < LEAST_SHORT { TARGET_BITS } else { SHORT_BITS };
+        let mut digits = digits_within(bits, axes.prime());
         let mut generators = Generators::new(axes, points)?;
         loop {
             if let Some((reduction, basis, leftovers)) = Reduction::staggered(&generators, digits)?

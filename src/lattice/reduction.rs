@@ -87,8 +87,10 @@ impl Reduction {
             let row = |i: usize| {
                 let shift = given.level + starts[i] as i64;
                 let all = axes.coordinates(&given.points[i].center, shift, digits)?;
+                let mut row = Vec::with_capacity(all.len().min(given.support.len()));
                 let reduced = all.iter().map(|c| ring.reduce(c)).enumerate();
-                Ok(reduced.filter(|(_, c)| !ring.is_zero(c)).collect())
+                row.extend(reduced.filter(|(_, c)| !ring.is_zero(c)));
+                Ok(row)
             };
             let rows = parallel::map(0..m, 200 * given.support.len(), row);
             let rows = rows.into_iter().collect::<Result<Vec<Vec<_>>>>()?;

@@ -90,7 +90,7 @@ impl Vector {
 
     /// The values of [`Vector::entries`].
     pub(crate) fn known(&self) -> Polynomial {
-        truncated(&self.space, &self.point.center, |k| self.digits(k))
+        truncated(&self.space, &self.point.center, |k| self.digits(k)).unwrap_or_else(|| self.point.center.clone())
     }
 
     fn digits(&self, k: usize) -> Option<i64> {
@@ -129,7 +129,7 @@ impl Vector {
         let (bits, what) = (most as f64 * log2(space.prime()), "this precision");
         limits::check_integer(bits, what)?;
         limits::check_memory(limits::storage(point.center.len(), bits), what)?;
-        let center = truncated(space, &point.center, kept);
+        let center = truncated(space, &point.center, kept).unwrap_or(point.center);
         Ok(Self::new(space, Point { center, uncertainty: Some(Uncertainty { value, digits }) }))
     }
 }
@@ -146,10 +146,18 @@ impl Space {
 }
 
 /// Each entry that has digits reduced modulo p to those, to a natural number over a power of p.
-fn truncated(space: &Space, a: &Polynomial, digits: impl Fn(usize) -> Option<i64>) -> Polynomial {
+/// `None` if all are so already.
+fn truncated(space: &Space, a: &Polynomial, digits: impl Fn(usize) -> Option<i64>) -> Option<Polynomial> {
     let mut powers = Powers::of(space.prime());
     let below = int::natural_valuation(a.denominator(), space.prime()) as i64;
     let rest = a.denominator() / powers.get(below);
+    let is_reduced = |(k, x): (usize, &IBig)| {
+        let fits = |digits: i64| x.as_ubig().is_some_and(|x| x < powers.get((digits + below).max(0)));
+        digits(k).is_none_or(fits)
+    };
+    if rest.is_one() && a.numerators().iter().enumerate().all(is_reduced) {
+        return None;
+    }
     let most = (0..a.len()).filter_map(&digits).map(|k| k + below).fold(1, i64::max);
     let inverse = int::inverse_modulo(&(&rest % powers.get(most)), powers.get(most));
     let inverse = inverse.expect("what is left is prime to p");
@@ -164,10 +172,8 @@ fn truncated(space: &Space, a: &Polynomial, digits: impl Fn(usize) -> Option<i64
             }
         }
     };
-    Polynomial::over(
-        a.numerators().iter().enumerate().map(entry).collect(),
-        a.denominator().clone(),
-    )
+    let entries = a.numerators().iter().enumerate().map(entry).collect();
+    Some(Polynomial::over(entries, a.denominator().clone()))
 }
 
 /// Such as `[1, -1/2, 4 + O(3^5)]`.

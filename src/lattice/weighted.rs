@@ -43,16 +43,27 @@ impl Weighted {
 }
 
 /// Powers of p, each computed once.
-pub(super) struct Powers<'a>(&'a UBig, BTreeMap<i64, UBig>);
+pub(super) struct Powers<'a> {
+    p: &'a UBig,
+    /// Neighbouring entries mostly ask for the same one.
+    latest: (i64, UBig),
+    others: BTreeMap<i64, UBig>,
+}
 
 impl<'a> Powers<'a> {
     pub(super) fn of(p: &'a UBig) -> Self {
-        Self(p, BTreeMap::new())
+        Self { p, latest: (0, UBig::ONE), others: BTreeMap::new() }
     }
 
     /// For an exponent that is not negative.
+    #[inline]
     pub(super) fn get(&mut self, exponent: i64) -> &UBig {
-        self.1.entry(exponent).or_insert_with(|| self.0.pow(exponent as usize))
+        if self.latest.0 != exponent {
+            let power = self.others.remove(&exponent).unwrap_or_else(|| self.p.pow(exponent as usize));
+            let (earlier, power) = std::mem::replace(&mut self.latest, (exponent, power));
+            self.others.insert(earlier, power);
+        }
+        &self.latest.1
     }
 }
 

@@ -127,5 +127,5 @@ pub(crate) fn least_valuation(values: &[IBig], p: &UBig) -> Option<usize> {
 
 /// ceil(a / b), for b > 0.
 pub(crate) fn ceiling_div(a: i64, b: i64) -> i64 {
-    -(-a).div_euclid(b)
+    if b == 1 { a } else { -(-a).div_euclid(b) }
 }

@@ -72,12 +72,14 @@ impl Planes {
         let cost = self.0.len() * other.0.len() * (inner / 16 + 4) * columns;
         // Each band copies all of `other` into panels, and holds `places` sums for each entry.
         let height = (4 * BAND / places / 6 * 6).clamp(6, BAND);
+        let bits = |a: &Matrix<u64>| 64 - a.data.iter().fold(0, |all, x| all | x).leading_zeros();
+        let lengths: Vec<_> = self.0.iter().map(|a| bits(a) as usize).collect();
         Matrix::in_bands((self.0[0].rows, columns), height, cost, |top, entries| {
             let mut sums = vec![0u128; places * entries.len()];
             for (i, a) in self.0.iter().enumerate() {
                 let a = a.view().block(top..top + entries.len() / columns, 0..inner);
                 for (b, sums) in other.0.iter().zip(sums.chunks_mut(entries.len()).skip(i)) {
-                    Kernel::current().mul_wide(a, b.view(), sums);
+                    Kernel::current().mul_within(a, b.view(), [lengths[i], WIDE_BITS], sums);
                 }
             }
             finish(top, &sums, entries);
@@ -96,7 +98,11 @@ impl Planes {
             for (i, row) in entries.chunks_mut(columns).enumerate() {
                 for (j, entry) in row.iter_mut().enumerate() {
                     let places = sums[i * columns + j..].iter().step_by(count).copied();
-                    *entry = finish(top + i, j, assemble(places, &mut words));
+                    let value = match sums.len() == count {
+                        true => sums[i * columns + j].into(),
+                        false => assemble(places, &mut words),
+                    };
+                    *entry = finish(top + i, j, value);
                 }
             }
         })
@@ -114,9 +120,10 @@ pub(super) fn mul_words(ring: &WordMod, a: View<'_, u64>, b: View<'_, u64>) -> M
             (b.rows / 16 + 4) * b.columns,
             |top, entries| {
                 let mut sums = vec![0u128; entries.len()];
-                Kernel::current().mul_wide(
+                Kernel::current().mul_within(
                     a.block(top..top + entries.len() / b.columns, 0..b.rows),
                     b,
+                    [ring.bits(); 2],
                     &mut sums,
                 );
                 entries
@@ -158,12 +165,21 @@ impl IntegerMatrix {
         let total: usize = entries.data.iter().map(|x| crate::arith::int::bits(x) + 64).sum();
         let even = bits * entries.data.len() <= 8 * total;
         let shifted = (even && Planes::pays(3, entries.rows, entries.columns, bits)).then(|| {
-            let (natural, offset) = shift(entries.view());
+            let (planes, offset) = match entries.data.iter().all(|x| x.as_ubig().is_some()) {
+                true => {
+                    let count = bits.max(1).div_ceil(WIDE_BITS);
+                    (Planes::cut(entries.view(), count, |x| x.as_sign_words().1), UBig::ZERO)
+                }
+                false => {
+                    let (natural, offset) = shift(entries.view());
+                    (Planes::of(natural.view()), offset)
+                }
+            };
             let mut sums = vec![IBig::ZERO; entries.columns];
             entries
                 .iter_rows()
                 .for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, x)| *sum += x));
-            (Planes::of(natural.view()), offset, sums)
+            (planes, offset, sums)
         });
         Self { entries, shifted }
     }
@@ -179,6 +195,9 @@ impl IntegerMatrix {
             natural.iter_rows().map(|row| (row.iter().sum::<UBig>() * offset).into()).collect();
         let by_column: Vec<IBig> =
             column_sums.iter().map(|sum| Integers.mul(sum, own_offset.as_ibig())).collect();
-        Planes::of(natural.view()).mul(planes, |i, j, x| IBig::from(x) - &by_row[i] - &by_column[j])
+        Planes::of(natural.view()).mul(planes, |i, j, x| match offset.is_zero() {
+            true => IBig::from(x) - &by_column[j],
+            false => IBig::from(x) - &by_row[i] - &by_column[j],
+        })
     }
 }

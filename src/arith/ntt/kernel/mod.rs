@@ -16,6 +16,7 @@ mod lanes;
 mod montgomery;
 mod pages;
 mod portable;
+mod short;
 #[cfg(test)]
 mod tests;
 mod wide;
@@ -121,6 +122,15 @@ impl Kernel {
     pub(crate) fn mul_narrow(self, a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]) {
         add_narrow_product(self, LanePrime::UNUSED, a, b, sum);
     }
+
+    /// As [`Kernel::mul_wide`], by the fastest loop for entries of at most these bits.
+    pub(crate) fn mul_within(self, a: View<'_, u64>, b: View<'_, u64>, bits: [usize; 2], sum: &mut [u128]) {
+        match bits[0] + bits[1] {
+            _ if short::pays(a.rows, bits) => add_short_product(self, LanePrime::UNUSED, a, b, bits, sum),
+            ..=103 => self.mul_narrow(a, b, sum),
+            _ => self.mul_wide(a, b, sum),
+        }
+    }
 }
 
 /// An odd modulus below 2^50, with its inverse modulo 2^64.
@@ -207,6 +217,7 @@ macro_rules! compile {
 compile!(lanes::width() -> usize);
 compile!(lanes::radix_bits() -> u32);
 compile!(wide::add_product(a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]));
+compile!(short::add_short_product(a: View<'_, u64>, b: View<'_, u64>, bits: [usize; 2], sum: &mut [u128]));
 compile!(wide::add_narrow_product(a: View<'_, u64>, b: View<'_, u64>, sum: &mut [u128]));
 
 /// Makes a method of [`LaneRing`] from each loop.
