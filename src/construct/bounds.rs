@@ -4,7 +4,9 @@
 //! bounded. For a complex root θ of H let m = max(1, |θ|). The product of the m is the Mahler
 //! measure M(H), which is at most the 2-norm of H (Landau).
 
+use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_2;
+use std::ops::RangeInclusive;
 
 use dashu_int::UBig;
 use dashu_int::ops::UnsignedAbs;
@@ -16,6 +18,11 @@ use crate::number::polynomial::Polynomial;
 
 /// The most values of G̃ that one bound takes. Beyond that, neighbouring roots share the largest.
 const SAMPLES: usize = 256;
+/// The most runs of coefficients that get a bound of their own, and the unit of their length. Each
+/// needs its own tables for Chinese remaindering.
+const RUNS: (usize, usize) = (24, 64);
+/// The circles on which F is bounded have the radii √2 to these powers.
+const RADII: RangeInclusive<i32> = -5..=9;
 
 /// log2 of the 1-norm of each coefficient.
 fn sizes(z: &Bivariate) -> Vec<f64> {
@@ -35,6 +42,32 @@ fn majorant(sizes: &[f64], r: f64) -> f64 {
     log2_sum(sizes.iter().enumerate().map(|(j, size)| size + j as f64 * slope))
 }
 
+/// Upper bounds on [`majorant`] from a few of its values. It is convex in log r, so it lies below
+/// each chord.
+struct Majorants {
+    sizes: Vec<f64>,
+    /// By the number of steps in log2 r.
+    known: BTreeMap<i32, f64>,
+}
+
+impl Majorants {
+    const STEP: f64 = 0.125;
+
+    fn new(sizes: Vec<f64>) -> Self {
+        Self { sizes, known: BTreeMap::new() }
+    }
+
+    fn at(&mut self, r: f64) -> f64 {
+        let place = r.max(0.125).log2() / Self::STEP;
+        let [low, high] = [0, 1].map(|k| {
+            let steps = place.floor() as i32 + k;
+            let radius = (f64::from(steps) * Self::STEP).exp2();
+            *self.known.entry(steps).or_insert_with(|| majorant(&self.sizes, radius))
+        });
+        low + (high - low) * (place - place.floor())
+    }
+}
+
 fn degree_in_t(z: &Bivariate) -> f64 {
     z.coefficients().iter().map(|c| c.len().saturating_sub(1)).max().unwrap_or(0) as f64
 }
@@ -49,8 +82,6 @@ impl Tower {
         let (g, zeta) = (self.eisenstein(), &self.0.zeta);
         let (e, f) = (self.ramification_index() as f64, self.residue_degree() as f64);
         let own = sizes(g);
-        let measure =
-            if self.root_order().is_some() { 0.0 } else { log2_euclidean(&self.0.base.stored) };
         if !zeta.is_sum() {
             // F = Π (x − z(θ, π)), and |x − z| ≤ (1 + ‖z‖₁)·m^(deg_t z)·max(1, |π|)^(deg_π z). Over
             // one θ, the max(1, |π|) multiply to at most the 2-norm of `own` times m^(deg_t G).
@@ -59,26 +90,67 @@ impl Tower {
             let relative = log2_sum(own.iter().map(|size| 2.0 * size)) / 2.0;
             let degree = z.coefficients().len().saturating_sub(1) as f64;
             return e * f * height
-                + measure * (e * degree_in_t(z) + degree * degree_in_t(g))
+                + self.measure_bits() * (e * degree_in_t(z) + degree * degree_in_t(g))
                 + f * degree * relative;
         }
-        // F = Π G(θ, x − θ).
-        if let Some(q) = self.0.base.prime_order() {
-            // The q-th roots of unity lie 2π/q apart, so the k-th nearest to x is within an angle
-            // kπ/q, and a distance 2·sin(kπ/2q). Leaving out the root 1 moves each of the others
-            // at most one place up that list, so |F(x)| ≤ Π G̃(2·sin(kπ/2q)) over k = 2, …, q.
-            let (q, share) = (q as usize, (q as usize - 1).div_ceil(SAMPLES));
+        self.bits_on_circle(1.0, 1, |distance| majorant(&own, distance))
+    }
+
+    /// For ζ = θ + π, a bound on F = Π G(θ, x − θ) where |x| = r, given log2 G̃ or more. The circle
+    /// between two roots of unity is taken in this many `arcs`.
+    fn bits_on_circle(&self, r: f64, arcs: usize, mut size: impl FnMut(f64) -> f64) -> f64 {
+        let Some(q) = self.0.base.prime_order() else {
+            // |x − θ| ≤ (1 + r)·m, so a term g·θ^i·(x − θ)^j is at most |g|·(1 + r)^j·m^(i + j).
+            let terms = self.eisenstein().coefficients().iter().enumerate();
+            let degrees = terms.filter(|(_, c)| !c.is_zero()).map(|(j, c)| j + c.len() - 1);
+            return self.residue_degree() as f64 * size(1.0 + r)
+                + self.measure_bits() * degrees.max().unwrap_or(0) as f64;
+        };
+        // In units of π/q, let x lie at an angle u ≤ 1 from the nearest q-th root of unity. The k-th
+        // nearest is then at k − u for even k, and at k − 1 + u for odd k. Leaving out the root 1
+        // removes a factor no smaller than that of k = 1, so k = 2, …, q bound the product.
+        let (q, share) = (q as usize, (q as usize - 1).div_ceil(SAMPLES));
+        let on_arc = |arc: usize| {
+            let [start, end] = [arc, arc + 1].map(|u| u as f64 / arcs as f64);
             let group = |first: usize| {
                 let last = q.min(first + share - 1);
-                let distance = 2.0 * (FRAC_PI_2 * last as f64 / q as f64).sin();
-                (last + 1 - first) as f64 * majorant(&own, distance)
+                let angle = last as f64 - if last % 2 == 0 { start } else { 1.0 - end };
+                let chord = 2.0 * (FRAC_PI_2 * angle / q as f64).sin();
+                (last + 1 - first) as f64 * size((1.0 - r).hypot(r.sqrt() * chord))
             };
-            return (2..=q).step_by(share).map(group).sum();
+            (2..=q).step_by(share).map(group).sum()
+        };
+        (0..arcs).map(on_arc).fold(0.0, f64::max)
+    }
+
+    /// The coefficients of F from the highest down, as runs with their ends and bounds. None is
+    /// over `most`, which bounds them all.
+    ///
+    /// The coefficient of x^k is at most r^−k times the maximum of F on any circle |x| = r (Cauchy).
+    /// Over the whole of F that saves about a third of the bits.
+    pub(super) fn runs(&self, most: f64) -> Vec<(usize, f64)> {
+        let length = self.degree() + 1;
+        let step = length.div_ceil(RUNS.0).next_multiple_of(RUNS.1);
+        if !self.0.zeta.is_sum() || length <= 2 * step {
+            return vec![(length, most)];
         }
-        // |x − θ| ≤ 2m, so a term g·θ^i·(x − θ)^j is at most |g|·2^j·m^(i + j).
-        let terms = g.coefficients().iter().enumerate().filter(|(_, c)| !c.is_zero());
-        let total_degree = terms.map(|(j, c)| j + c.len() - 1).max().unwrap_or(0);
-        f * majorant(&own, 2.0) + measure * total_degree as f64
+        let mut table = Majorants::new(sizes(self.eisenstein()));
+        let arcs = self.0.base.prime_order().map_or(1, |q| (64 / q as usize).clamp(1, 16));
+        let line = |slope: f64| (slope, self.bits_on_circle(slope.exp2(), arcs, |r| table.at(r)));
+        let lines: Vec<_> = RADII.map(|half| f64::from(half) / 2.0).map(line).collect();
+        let run = |start: usize| {
+            let end = length.min(start + step);
+            let bound = |&(slope, bits): &(f64, f64)| {
+                bits - slope * (length - if slope > 0.0 { end } else { start + 1 }) as f64
+            };
+            (end, lines.iter().map(bound).fold(most, f64::min).max(0.0))
+        };
+        (0..length).step_by(step).map(run).collect()
+    }
+
+    /// A bound on log2 M(H).
+    fn measure_bits(&self) -> f64 {
+        if self.root_order().is_some() { 0.0 } else { log2_euclidean(&self.0.base.stored) }
     }
 
     /// A bound on the N with N(ζ) = u·F'(ζ), for u = θ and for u = π.

@@ -11,7 +11,7 @@ use dashu_int::{IBig, UBig};
 use super::Tower;
 use super::algebra::{self, Algebra};
 use crate::arith::int::{self, log2};
-use crate::arith::poly::Poly;
+use crate::arith::poly::{self, Poly};
 use crate::arith::poly::compose::TraceForm;
 use crate::arith::poly::series::power_sums;
 use crate::arith::poly::symmetric::{Factorials, lost_digits};
@@ -68,7 +68,7 @@ impl Tower {
         self.check_power_sums(working as f64 * log2(p), &what)?;
         let h = self.0.base.polynomial(p, digits)?;
         let mut coefficients =
-            with_ring!(p.pow(working), |ring| ring.lift_all(&self.image(&ring, p, &h)));
+            with_ring!(p.pow(working), |ring| ring.lift_all(&self.image(&ring, p, &h, n + 1)));
         with_ring!(p.pow(digits), |ring| {
             coefficients.iter_mut().for_each(|c| *c = ring.lift(&ring.reduce(c)).into());
         });
@@ -109,9 +109,11 @@ impl Tower {
              {MAX_STEPS:.1e}"
         );
         let longest = if self.summands().is_some() { 2 * length - 1 } else { 8 * length };
-        Ok(Polynomial::integral(crt::from_images(length, bits, longest, |field| {
-            Some(self.image(field, &field.modulus(), &self.0.base.stored))
-        })))
+        let mut coefficients = crt::from_leading_images(&self.runs(bits), longest, |field, count| {
+            poly::reversed(&self.image(field, &field.modulus(), &self.0.base.stored, count))
+        });
+        coefficients.reverse();
+        Ok(Polynomial::integral(coefficients))
     }
 
     /// Refuses `what` if [`Tower::image`] is over a limit, modulo a number of this many bits.
@@ -124,10 +126,10 @@ impl Tower {
         }
     }
 
-    /// F modulo a power of `prime`, right to all but [`lost_digits`].
-    pub(super) fn image<R: Modular>(&self, ring: &R, prime: &UBig, h: &Polynomial) -> Poly<R> {
-        let length = self.degree() + 1;
-        let factorials = Factorials::new(ring, prime, self.degree());
+    /// This many of the highest coefficients of F modulo a power of `prime`, right to all but
+    /// [`lost_digits`].
+    pub(super) fn image<R: Modular>(&self, ring: &R, prime: &UBig, h: &Polynomial, length: usize) -> Poly<R> {
+        let factorials = Factorials::new(ring, prime, length - 1);
         let Some((g, [theta_weight, pi_weight])) = self.summands() else {
             let algebra = Algebra::new(ring, h, self.eisenstein());
             let (one, zeta) = (algebra.algebra().one(), algebra.element(&self.0.zeta.expression));

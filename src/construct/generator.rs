@@ -141,8 +141,9 @@ impl Tower {
         // One squarefree image is a proof, and nearly every prime gives one.
         self.check_power_sums(50.0, "the check of the generator")?;
         let squarefree_modulo = |position| {
-            let field = WordMod::transform_field(NttPrime::nth(position), 8 * (self.degree() + 1));
-            is_squarefree(&field, &self.image(&field, &field.modulus(), &self.0.base.stored))
+            let length = self.degree() + 1;
+            let field = WordMod::transform_field(NttPrime::nth(position), 8 * length);
+            is_squarefree(&field, &self.image(&field, &field.modulus(), &self.0.base.stored, length))
         };
         if (0..2).any(squarefree_modulo) {
             return Ok(());

@@ -102,7 +102,7 @@ impl Table {
             row.iter_mut().enumerate().for_each(|(k, to)| *to = digit(x.as_sign_words().1, k));
         }
         let mut sums = vec![0u128; values.len() * columns];
-        Kernel::current().mul_wide(
+        Kernel::current().mul_narrow(
             digits.view(),
             self.0.view().block(0..inner, 0..columns),
             &mut sums,

@@ -16,8 +16,19 @@ pub(crate) fn inverse<R: Ring>(ring: &R, a: &[R::El], length: usize) -> Poly<R> 
     }
     let known = length.div_ceil(2);
     let mut terms = inverse(ring, a, known);
-    let error = poly::mul_range(ring, a, &terms, known..length);
-    let correction = poly::mul_range(ring, &terms, &error, 0..length - known);
+    let wanted = known..length;
+    let correction = match (a.len() >= known).then(|| ring.prepare(&terms, length, &wanted)).flatten() {
+        // Left in its place, the error is multiplied with the same transform of the terms.
+        Some(prepared) => {
+            let times = |x: &[R::El]| ring.mul_prepared(x, &terms, &prepared, wanted.clone());
+            let error = times(&a[..a.len().min(length)]);
+            times(&[vec![R::El::default(); known], error].concat())
+        }
+        None => {
+            let error = poly::mul_range(ring, a, &terms, wanted);
+            poly::mul_range(ring, &terms, &error, 0..length - known)
+        }
+    };
     terms.extend(correction.iter().map(|c| ring.neg(c)));
     terms
 }
@@ -30,8 +41,10 @@ pub(crate) fn power_sums<R: Ring>(ring: &R, a: &[R::El], count: usize) -> Poly<R
     let degree = a.len() - 1;
     let denominator = poly::reversed(a);
     let mut rest = poly::reversed(&poly::padded(poly::derivative(ring, a), degree));
-    let block = (6 * degree).next_power_of_two().max(256) - degree;
-    if count <= 2 * block {
+    // Long blocks waste less of each transform, but the first costs as much as three others.
+    let size = (6 * degree).max(256).min(count / 4).max(2 * degree).next_power_of_two();
+    let block = count.div_ceil(count.div_ceil(size - degree).max(1)).max(degree);
+    if count <= block.max(2 * degree) {
         return poly::mul_range(ring, &rest, &inverse(ring, &denominator, count), 0..count);
     }
     let advance = Multiplier::new(ring, inverse(ring, &denominator, block), degree, 0..block);

@@ -1,5 +1,7 @@
 //! Exact results from their images modulo many transform primes.
 
+use std::ops::Range;
+
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 
@@ -62,12 +64,46 @@ pub(crate) fn from_images(
     combine(count, &images)
 }
 
+/// Integers that come in runs, each with its end and a bound in bits, from their images.
+///
+/// A run takes only the primes that its bound needs, so `image` is told how many of the first
+/// integers are wanted. It forms products as in [`from_images`], and can use every prime.
+pub(crate) fn from_leading_images(
+    runs: &[(usize, f64)],
+    longest: usize,
+    image: impl Fn(&WordMod, usize) -> Vec<u64> + Sync,
+) -> Vec<IBig> {
+    let (mut jobs, mut primes, mut planned) = (Vec::new(), vec![0; runs.len()], 0.0);
+    // The two spare bits are those of `from_images`.
+    while let Some(last) = runs.iter().rposition(|run| planned < run.1 + 2.0) {
+        primes.iter_mut().zip(runs).for_each(|(k, run)| *k += usize::from(planned < run.1 + 2.0));
+        let prime = NttPrime::nth(jobs.len());
+        jobs.push((prime, runs[last].0));
+        planned += (prime.p as f64).log2();
+    }
+    let images = parallel::map(&jobs, 20 * longest + jobs.len(), |&(prime, count)| {
+        checkpoint();
+        (prime.p, image(&WordMod::transform_field(prime, longest), count))
+    });
+    let mut integers = Vec::with_capacity(runs.last().map_or(0, |run| run.0));
+    for (i, (run, &count)) in runs.iter().zip(&primes).enumerate() {
+        if primes.get(i + 1) != Some(&count) {
+            integers.extend(combine_places(integers.len()..run.0, &images[..count]));
+        }
+    }
+    integers
+}
+
 /// The integers of least absolute value with these residues. Missing residues are zero.
 pub(crate) fn combine(count: usize, images: &[(u64, Vec<u64>)]) -> Vec<IBig> {
+    combine_places(0..count, images)
+}
+
+fn combine_places(places: Range<usize>, images: &[(u64, Vec<u64>)]) -> Vec<IBig> {
     let mut tree = Tree::new(images);
     tree.set_weights(&UBig::ONE);
-    let batches = parallel::map((0..count).step_by(BATCH), BATCH * 20 * images.len(), |start| {
-        let sums = tree.sums(start, BATCH.min(count - start));
+    let batches = parallel::map(places.clone().step_by(BATCH), BATCH * 20 * images.len(), |start| {
+        let sums = tree.sums(start, BATCH.min(places.end - start));
         sums.into_iter().map(|sum| balanced(sum % &tree.product, &tree.product)).collect::<Vec<_>>()
     });
     batches.into_iter().flatten().collect()
@@ -139,12 +175,11 @@ impl<'a> Tree<'a> {
                 for ((row, (_, image)), (field, weight)) in
                     scaled.chunks_mut(count).zip(*images).zip(weights)
                 {
-                    row.iter_mut()
-                        .zip(image.iter().skip(start))
-                        .for_each(|(y, r)| *y = field.mul(r, weight));
+                    row.iter_mut().zip(image.iter().skip(start)).for_each(|(y, r)| *y = *r);
+                    field.mul_each(row, &[*weight; BATCH]);
                 }
                 let (mut sums, mut words) = (vec![0u128; cofactors.rows * count], Vec::new());
-                Kernel::current().mul_wide(
+                Kernel::current().mul_narrow(
                     cofactors.view(),
                     View::new(&scaled, images.len(), count),
                     &mut sums,

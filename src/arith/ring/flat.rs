@@ -20,8 +20,8 @@ use crate::runtime::interrupt::checkpoint;
 const LONG_WORDS: usize = 64;
 /// The length from which the transforms multiply residues of several words faster.
 const WIDE_CROSSOVER: usize = 12;
-/// An operand with at most this many terms is applied term by term.
-const FEW_TERMS: usize = 6;
+/// The transforms take as long for each place of a product as this many pairs of terms do.
+const PAIRS_TO_A_PLACE: usize = 4;
 
 #[derive(Clone)]
 pub(crate) enum Flat {
@@ -302,16 +302,8 @@ impl Flat {
         if left.min(right) < self.crossover() {
             return self.schoolbook(a, b, length);
         }
-        for (sparse, other) in [(a, b), (b, a)] {
-            let terms = sparse.chunks_exact(width).enumerate().filter(|(_, c)| !limbs::is_zero(c));
-            let terms: Vec<_> = terms.take(FEW_TERMS + 1).collect();
-            if terms.len() <= FEW_TERMS {
-                let mut product = vec![0; length * width];
-                for (place, c) in terms {
-                    self.add_scaled(&mut product[place * width..], other, c);
-                }
-                return product;
-            }
+        if let Some(product) = self.by_terms(a, b, length) {
+            return product;
         }
         let convolver = Convolver::new(&self.packing(), length, &(0..length), left.min(right));
         self.unpack(&match self {
@@ -322,6 +314,33 @@ impl Flat {
             }
             Self::Wide(_) => convolver.product(&self.parts(a), &self.parts(b), 0..length),
         })
+    }
+
+    /// The product term by term, if the operands are sparse enough for that to be faster.
+    fn by_terms(&self, a: &[u64], b: &[u64], length: usize) -> Option<Vec<u64>> {
+        let width = self.width();
+        let terms = |x| {
+            let all = <[u64]>::chunks_exact(x, width).enumerate();
+            all.filter(|(_, c)| !limbs::is_zero(c))
+        };
+        let budget = PAIRS_TO_A_PLACE * length;
+        let [few, others] = [a, b].map(|x| terms(x).take(budget.isqrt() + 1).count());
+        let (sparse, other) = if few <= others { (a, b) } else { (b, a) };
+        let few = few.min(others);
+        if few * few > budget || terms(other).nth(budget / few.max(1)).is_some() {
+            return None;
+        }
+        let (sparse, mut product) = (Vec::from_iter(terms(sparse)), vec![0; length * width]);
+        if other.len() / width * few <= budget {
+            for (place, c) in sparse {
+                self.add_scaled(&mut product[place * width..], other, c);
+            }
+            return Some(product);
+        }
+        for (i, x) in terms(other) {
+            sparse.iter().for_each(|(j, y)| self.add_scaled(&mut product[(i + j) * width..], x, y));
+        }
+        Some(product)
     }
 
     fn schoolbook(&self, a: &[u64], b: &[u64], length: usize) -> Vec<u64> {

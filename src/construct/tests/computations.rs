@@ -49,6 +49,36 @@ fn the_size_bound_holds_and_is_close_for_the_papers_fields() {
 }
 
 #[test]
+fn each_run_of_coefficients_is_within_its_bound() {
+    let mut random = Random::seeded(3, "runs");
+    let steep = Unramified::Polynomial(integers(&[1, 1_000_001, 1]));
+    for (p, theta, e, terms, size) in [
+        (3, Unramified::Cyclotomic(2), 300, 1, 1),
+        (2, Unramified::Cyclotomic(3), 200, 1, 1),
+        (2, Unramified::Cyclotomic(5), 100, 1, 1 << 50),
+        (2, Unramified::Cyclotomic(11), 20, 4, 9),
+        (2, Unramified::Cyclotomic(293), 1, 1, 1),
+        (2, Unramified::Cyclotomic(523), 2, 1, 3),
+        (3, Unramified::Degree(20), 12, 1, 2),
+        (2, steep, 90, 2, 5),
+    ] {
+        let mut binomial = vec![0; e + 1];
+        (binomial[0], binomial[e]) = (p as i64, 1);
+        for g in [eisenstein(&p.into(), e, terms, size, &mut random), integers(&binomial).into()] {
+            let tower = given(p, theta.clone(), g).build().unwrap();
+            let (f, mut start) = (tower.exact_polynomial().unwrap(), 0);
+            assert_eq!(f.truncated(tower.prime(), 70), tower.polynomial(70).unwrap());
+            let falling: Vec<_> = f.numerators().iter().rev().collect();
+            for (end, bits) in tower.runs(f64::INFINITY) {
+                assert!(max_bits(falling[start..end].iter().copied()) as f64 <= bits + 1.0);
+                start = end;
+            }
+            assert_eq!(start, f.len());
+        }
+    }
+}
+
+#[test]
 fn the_polynomial_to_a_precision_is_the_exact_one_reduced() {
     let larger = [(2u8, 11, 64), (3, 5, 81), (5, 7, 125), (2, 179, 2)]
         .map(|(p, q, e)| drawn(p, Unramified::Cyclotomic(q), e).build().unwrap());

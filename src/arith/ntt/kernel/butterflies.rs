@@ -12,6 +12,8 @@
 use super::Lanes;
 
 type Pair<L> = (<L as Lanes>::Vector, <L as Lanes>::Vector);
+/// The places of one vector in each quarter of a node.
+type Quarters<'a> = ((&'a mut [u64], &'a mut [u64]), (&'a mut [u64], &'a mut [u64]));
 
 #[inline(always)]
 fn reduce_if<L: Lanes>(lanes: L, always: bool, x: L::Vector) -> L::Vector {
@@ -91,26 +93,55 @@ fn two_layers<L: Lanes, const FORWARD: bool>(
         let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
         let low = q0.chunks_exact_mut(L::WIDTH).zip(q1.chunks_exact_mut(L::WIDTH));
         let high = q2.chunks_exact_mut(L::WIDTH).zip(q3.chunks_exact_mut(L::WIDTH));
-        for ((q0, q1), (q2, q3)) in low.zip(high) {
-            let (mut a, mut b, mut c, mut d) =
-                (lanes.load(q0), lanes.load(q1), lanes.load(q2), lanes.load(q3));
-            if FORWARD {
-                (b, d) = split(lanes, false, b, lanes.mul(d, top));
-                (a, c) = split(lanes, true, a, lanes.mul(c, top));
-                (a, b) = split(lanes, false, a, lanes.mul(b, left));
-                (c, d) = split(lanes, false, c, lanes.mul(d, right));
-            } else {
-                (a, b) = join(lanes, true, (a, b), left);
-                (c, d) = join(lanes, true, (c, d), right);
-                (a, c) = join(lanes, false, (a, c), top);
-                (b, d) = join(lanes, false, (b, d), top);
-            }
-            lanes.store(q0, a);
-            lanes.store(q1, b);
-            lanes.store(q2, c);
-            lanes.store(q3, d);
+        let (mut places, roots) = (low.zip(high), [top, left, right]);
+        // The first layer of each step stands beside the second of the step before, so that a CPU
+        // that looks only a little ahead has two chains of products to overlap.
+        let Some(mut place) = places.next() else { return };
+        let mut halfway = first_layer::<L, FORWARD>(lanes, &place, &roots);
+        for next in places {
+            let ahead = first_layer::<L, FORWARD>(lanes, &next, &roots);
+            second_layer::<L, FORWARD>(lanes, place, halfway, &roots);
+            (place, halfway) = (next, ahead);
         }
+        second_layer::<L, FORWARD>(lanes, place, halfway, &roots);
     }
+}
+
+#[inline(always)]
+fn first_layer<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    ((q0, q1), (q2, q3)): &Quarters<'_>,
+    &[top, left, right]: &[L::Factor; 3],
+) -> [Pair<L>; 2] {
+    let (a, b, c, d) = (lanes.load(q0), lanes.load(q1), lanes.load(q2), lanes.load(q3));
+    if FORWARD {
+        let (c, d) = (lanes.mul(c, top), lanes.mul(d, top));
+        [split(lanes, true, a, c), split(lanes, false, b, d)]
+    } else {
+        [join(lanes, true, (a, b), left), join(lanes, true, (c, d), right)]
+    }
+}
+
+#[inline(always)]
+fn second_layer<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    ((q0, q1), (q2, q3)): Quarters<'_>,
+    halfway: [Pair<L>; 2],
+    &[top, left, right]: &[L::Factor; 3],
+) {
+    let (a, b, c, d);
+    if FORWARD {
+        let [(x0, x2), (x1, x3)] = halfway;
+        let (x1, x3) = (lanes.mul(x1, left), lanes.mul(x3, right));
+        ((a, b), (c, d)) = (split(lanes, false, x0, x1), split(lanes, false, x2, x3));
+    } else {
+        let [(x0, x1), (x2, x3)] = halfway;
+        ((a, c), (b, d)) = (join(lanes, false, (x0, x2), top), join(lanes, false, (x1, x3), top));
+    }
+    lanes.store(q0, a);
+    lanes.store(q1, b);
+    lanes.store(q2, c);
+    lanes.store(q3, d);
 }
 
 /// All layers of the nodes of two vectors each that fill `data`, which begins at the point `start`.
