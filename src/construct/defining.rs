@@ -11,10 +11,10 @@ use dashu_int::{IBig, UBig};
 use super::Tower;
 use super::algebra::{self, Algebra};
 use crate::arith::int::{self, log2};
-use crate::arith::poly::{self, Poly};
 use crate::arith::poly::compose::TraceForm;
 use crate::arith::poly::series::power_sums;
 use crate::arith::poly::symmetric::{Factorials, lost_digits};
+use crate::arith::poly::{self, Poly};
 use crate::arith::ring::crt;
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::{Result, ensure};
@@ -109,9 +109,10 @@ impl Tower {
              {MAX_STEPS:.1e}"
         );
         let longest = if self.summands().is_some() { 2 * length - 1 } else { 8 * length };
-        let mut coefficients = crt::from_leading_images(&self.runs(bits), longest, |field, count| {
-            poly::reversed(&self.image(field, &field.modulus(), &self.0.base.stored, count))
-        });
+        let mut coefficients =
+            crt::from_leading_images(&self.runs(bits), longest, |field, count| {
+                poly::reversed(&self.image(field, &field.modulus(), &self.0.base.stored, count))
+            });
         coefficients.reverse();
         Ok(Polynomial::integral(coefficients))
     }
@@ -128,7 +129,13 @@ impl Tower {
 
     /// This many of the highest coefficients of F modulo a power of `prime`, right to all but
     /// [`lost_digits`].
-    pub(super) fn image<R: Modular>(&self, ring: &R, prime: &UBig, h: &Polynomial, length: usize) -> Poly<R> {
+    pub(super) fn image<R: Modular>(
+        &self,
+        ring: &R,
+        prime: &UBig,
+        h: &Polynomial,
+        length: usize,
+    ) -> Poly<R> {
         let factorials = Factorials::new(ring, prime, length - 1);
         let Some((g, [theta_weight, pi_weight])) = self.summands() else {
             let algebra = Algebra::new(ring, h, self.eisenstein());

@@ -143,7 +143,10 @@ impl Tower {
         let squarefree_modulo = |position| {
             let length = self.degree() + 1;
             let field = WordMod::transform_field(NttPrime::nth(position), 8 * length);
-            is_squarefree(&field, &self.image(&field, &field.modulus(), &self.0.base.stored, length))
+            is_squarefree(
+                &field,
+                &self.image(&field, &field.modulus(), &self.0.base.stored, length),
+            )
         };
         if (0..2).any(squarefree_modulo) {
             return Ok(());

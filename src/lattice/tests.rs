@@ -206,7 +206,10 @@ fn no_change_within_the_precision_changes_an_answer() -> Result<()> {
         let check = |element: &Element, coefficients: &[RBig]| {
             let made = combination(&moved, coefficients);
             let agreement = made.equals(element);
-            assert!(matches!(agreement, Ok(true) | Err(crate::Error::Precision(_))), "{agreement:?}");
+            assert!(
+                matches!(agreement, Ok(true) | Err(crate::Error::Precision(_))),
+                "{agreement:?}"
+            );
             made
         };
         if let Ok(basis) = claim.orthogonal_basis() {

@@ -90,7 +90,8 @@ impl Vector {
 
     /// The values of [`Vector::entries`].
     pub(crate) fn known(&self) -> Polynomial {
-        truncated(&self.space, &self.point.center, |k| self.digits(k)).unwrap_or_else(|| self.point.center.clone())
+        truncated(&self.space, &self.point.center, |k| self.digits(k))
+            .unwrap_or_else(|| self.point.center.clone())
     }
 
     fn digits(&self, k: usize) -> Option<i64> {
@@ -147,12 +148,17 @@ impl Space {
 
 /// Each entry that has digits reduced modulo p to those, to a natural number over a power of p.
 /// `None` if all are so already.
-fn truncated(space: &Space, a: &Polynomial, digits: impl Fn(usize) -> Option<i64>) -> Option<Polynomial> {
+fn truncated(
+    space: &Space,
+    a: &Polynomial,
+    digits: impl Fn(usize) -> Option<i64>,
+) -> Option<Polynomial> {
     let mut powers = Powers::of(space.prime());
     let below = int::natural_valuation(a.denominator(), space.prime()) as i64;
     let rest = a.denominator() / powers.get(below);
     let is_reduced = |(k, x): (usize, &IBig)| {
-        let fits = |digits: i64| x.as_ubig().is_some_and(|x| x < powers.get((digits + below).max(0)));
+        let fits =
+            |digits: i64| x.as_ubig().is_some_and(|x| x < powers.get((digits + below).max(0)));
         digits(k).is_none_or(fits)
     };
     if rest.is_one() && a.numerators().iter().enumerate().all(is_reduced) {

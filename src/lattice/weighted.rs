@@ -59,7 +59,8 @@ impl<'a> Powers<'a> {
     #[inline]
     pub(super) fn get(&mut self, exponent: i64) -> &UBig {
         if self.latest.0 != exponent {
-            let power = self.others.remove(&exponent).unwrap_or_else(|| self.p.pow(exponent as usize));
+            let power =
+                self.others.remove(&exponent).unwrap_or_else(|| self.p.pow(exponent as usize));
             let (earlier, power) = std::mem::replace(&mut self.latest, (exponent, power));
             self.others.insert(earlier, power);
         }

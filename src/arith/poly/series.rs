@@ -17,18 +17,19 @@ pub(crate) fn inverse<R: Ring>(ring: &R, a: &[R::El], length: usize) -> Poly<R> 
     let known = length.div_ceil(2);
     let mut terms = inverse(ring, a, known);
     let wanted = known..length;
-    let correction = match (a.len() >= known).then(|| ring.prepare(&terms, length, &wanted)).flatten() {
-        // Left in its place, the error is multiplied with the same transform of the terms.
-        Some(prepared) => {
-            let times = |x: &[R::El]| ring.mul_prepared(x, &terms, &prepared, wanted.clone());
-            let error = times(&a[..a.len().min(length)]);
-            times(&[vec![R::El::default(); known], error].concat())
-        }
-        None => {
-            let error = poly::mul_range(ring, a, &terms, wanted);
-            poly::mul_range(ring, &terms, &error, 0..length - known)
-        }
-    };
+    let correction =
+        match (a.len() >= known).then(|| ring.prepare(&terms, length, &wanted)).flatten() {
+            // Left in its place, the error is multiplied with the same transform of the terms.
+            Some(prepared) => {
+                let times = |x: &[R::El]| ring.mul_prepared(x, &terms, &prepared, wanted.clone());
+                let error = times(&a[..a.len().min(length)]);
+                times(&[vec![R::El::default(); known], error].concat())
+            }
+            None => {
+                let error = poly::mul_range(ring, a, &terms, wanted);
+                poly::mul_range(ring, &terms, &error, 0..length - known)
+            }
+        };
     terms.extend(correction.iter().map(|c| ring.neg(c)));
     terms
 }

@@ -102,10 +102,13 @@ pub(crate) fn combine(count: usize, images: &[(u64, Vec<u64>)]) -> Vec<IBig> {
 fn combine_places(places: Range<usize>, images: &[(u64, Vec<u64>)]) -> Vec<IBig> {
     let mut tree = Tree::new(images);
     tree.set_weights(&UBig::ONE);
-    let batches = parallel::map(places.clone().step_by(BATCH), BATCH * 20 * images.len(), |start| {
-        let sums = tree.sums(start, BATCH.min(places.end - start));
-        sums.into_iter().map(|sum| balanced(sum % &tree.product, &tree.product)).collect::<Vec<_>>()
-    });
+    let batches =
+        parallel::map(places.clone().step_by(BATCH), BATCH * 20 * images.len(), |start| {
+            let sums = tree.sums(start, BATCH.min(places.end - start));
+            sums.into_iter()
+                .map(|sum| balanced(sum % &tree.product, &tree.product))
+                .collect::<Vec<_>>()
+        });
     batches.into_iter().flatten().collect()
 }
 

@@ -115,7 +115,8 @@ impl Plan {
         }
         let mut left = Vec::new();
         for h in factors {
-            let moved = start.images.of_all(&Working::to(&start.field, digits), h.coefficients())?;
+            let moved =
+                start.images.of_all(&Working::to(&start.field, digits), h.coefficients())?;
             let center = moved.iter().map(Element::lift).collect::<Result<Vec<_>>>()?;
             let found = finest_factors(&start.field, &center, digits)?;
             ensure!(found.len() == 1, Precision, "the factor is not determined");
@@ -142,7 +143,8 @@ impl Plan {
         let (Reached { mut field, mut images, mut root }, digits) = (start, self.digits);
         loop {
             left.sort_by_key(|(_, h)| h.degree());
-            if let (None, Some((times, h))) = (&root, left.first().filter(|(_, h)| h.degree() == 1)) {
+            if let (None, Some((times, h))) = (&root, left.first().filter(|(_, h)| h.degree() == 1))
+            {
                 root = Some((*times, h.coefficients()[0].neg()?.moved_to(&field)));
             }
             left.retain(|(_, h)| h.degree() > 1);
@@ -151,11 +153,13 @@ impl Plan {
             let growth = left.iter().fold(UBig::ONE, |all, (_, h)| int::lcm(&all, &h.f().into()));
             let growth = limits::check_degree(growth.try_into().unwrap_or(u128::MAX))?;
             let (next, step, y) = match growth {
-                1 => ramified(&field, h, digits).map(|(next, step, y)| (next, step, Some((*times, y))))?,
+                1 => ramified(&field, h, digits)
+                    .map(|(next, step, y)| (next, step, Some((*times, y))))?,
                 _ => unramified(&field, growth, digits).map(|(next, step)| (next, step, None))?,
             };
             let at = Working::to(&next, digits);
-            let moved = |(times, y): (usize, Element)| Ok((times, step.of_all(&at, &[y])?.remove(0)));
+            let moved =
+                |(times, y): (usize, Element)| Ok((times, step.of_all(&at, &[y])?.remove(0)));
             root = root.map(moved).transpose()?.or(y);
             images = images.then(&at, &step)?;
             let is_needed = self.split || root.is_none();

@@ -124,9 +124,17 @@ impl Kernel {
     }
 
     /// As [`Kernel::mul_wide`], by the fastest loop for entries of at most these bits.
-    pub(crate) fn mul_within(self, a: View<'_, u64>, b: View<'_, u64>, bits: [usize; 2], sum: &mut [u128]) {
+    pub(crate) fn mul_within(
+        self,
+        a: View<'_, u64>,
+        b: View<'_, u64>,
+        bits: [usize; 2],
+        sum: &mut [u128],
+    ) {
         match bits[0] + bits[1] {
-            _ if short::pays(a.rows, bits) => add_short_product(self, LanePrime::UNUSED, a, b, bits, sum),
+            _ if short::pays(a.rows, bits) => {
+                add_short_product(self, LanePrime::UNUSED, a, b, bits, sum)
+            }
             ..=103 => self.mul_narrow(a, b, sum),
             _ => self.mul_wide(a, b, sum),
         }
