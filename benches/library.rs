@@ -47,8 +47,10 @@ fn construct() -> Result<()> {
     time("thousand", || Field::from_tower(choices(2, 11, 100).build()?, None))?;
     time("million", || choices(2, 1019, 1000).build()?.polynomial(32))?;
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    let [a, b] = [(); 2].map(|()| Vec::from_iter((0..1_018_000).map(|_| random.next_u32().into())));
-    time("product", || Ok(reference_product(&a, &b, 1 << 32)))
+    [1_000, 10_600, 16_384, 1_018_000].into_iter().try_for_each(|n| {
+        let [a, b] = [(); 2].map(|()| Vec::from_iter((0..n).map(|_| random.next_u32().into())));
+        time(&format!("product {n}"), || Ok(reference_product(&a, &b, 1 << 32)))
+    })
 }
 
 fn element(field: &Field, random: &mut ChaCha8Rng) -> Result<Element> {

@@ -68,4 +68,10 @@ def measure_batch(programs: Programs) -> str:
         timing.agree(row["discriminant_valuation"] == value, f"line {row['line']} of the table")
     degrees = [answer["degree"] for answer in answers]
     case = f"{len(answers):,} rows of degree {min(degrees)} to {max(degrees)}"
-    return report.targets([report.faster(case, ours.seconds, seconds, "PARI", 2)])
+    maps = programs.command("analyze", "--batch", programs.table, "--automorphisms").seconds
+    return report.targets(
+        [
+            report.faster(case, ours.seconds, seconds, "PARI", 2),
+            report.within("The same with `--automorphisms`", maps, ours.seconds, "without", 20),
+        ]
+    )

@@ -1,6 +1,7 @@
 """The paper's construction, beside PARI's composed sum."""
 
 import os
+import random
 from typing import Any
 
 from . import report, timing
@@ -8,6 +9,7 @@ from .peers import flint, pari, polynomial
 from .programs import Programs, Run
 
 MODULUS = 2**32
+LENGTHS = (1_000, 10_600, 16_384, 1_018_000)
 
 
 def composed_sum(ours: Run, q: int) -> float:
@@ -36,20 +38,23 @@ def check_at_points(field: Any) -> None:
         timing.agree(flint.fmpz_poly(g).resultant(remainder) % MODULUS == value, f"F({a}) mod 2^32")
 
 
+def product(length: int, seconds: float) -> report.Row:
+    rng = random.Random(1)
+    a, b = (flint.nmod_poly([rng.randrange(MODULUS) for _ in range(length)], MODULUS) for _ in "ab")
+    case = f"A product mod 2^32 of length {length:,}, in the library"
+    return report.faster(case, seconds, timing.call(lambda: a * b)[0], "FLINT", 1)
+
+
 def measure(programs: Programs) -> str:
     first = programs.construct(2, 107, 100)
     peer = composed_sum(first, 107)
     rows = [report.faster("Exact F, q = 107, e = 100", first.seconds, peer, "PARI", 30)]
-    if "avx2" in report.cpu_field("flags").split():
-        forced = programs.construct(2, 107, 100, kernel="avx2")
-        timing.agree(forced.json() == first.json(), "the AVX2 kernel")
-        rows.append(report.faster("The same, with AVX2 forced", forced.seconds, peer, "PARI", 15))
     if (os.cpu_count() or 1) > 1:
         two = programs.construct(2, 107, 100, threads=2)
         timing.agree(two.json() == first.json(), "two threads")
         case = "The same, on two threads"
         rows.append(report.faster(case, two.seconds, first.seconds, "one thread", 1.6))
-    for q, e, target in [(5, 1000, 10), (1019, 4, 10), (59, 17, 8)]:
+    for q, e, target in [(5, 1000, 20), (1019, 4, 20), (59, 17, 10)]:
         ours, case = programs.construct(2, q, e), f"Exact F, q = {q}, e = {e}"
         rows.append(report.faster(case, ours.seconds, composed_sum(ours, q), "PARI", target))
 
@@ -64,8 +69,8 @@ def measure(programs: Programs) -> str:
         report.within("The same", large.seconds, small.seconds, "e = 100", 15),
         report.memory("The same, peak memory", large.peak_bytes, 1e9),
         report.within(
-            "The same, in the library", library["million"], library["product"], "our product", 20
+            "The same, in the library", library["million"], library["product 1018000"], "our product", 20
         ),
         report.memory("Basis mod 2^32, q = 59, e = 58, peak memory", basis.peak_bytes, 1e8),
     ]
-    return report.targets(rows)
+    return report.targets([*rows, *(product(n, library[f"product {n}"]) for n in LENGTHS)])

@@ -1,10 +1,9 @@
 """Building and running the command and the two programs of benches/."""
 
 import json
-import os
 import resource
 import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -48,13 +47,7 @@ class Programs:
         path.write_text(content)
         return path
 
-    def once(
-        self,
-        command: Sequence[object],
-        output: Path,
-        environment: Mapping[str, str] | None = None,
-        limit: int = 600,
-    ) -> Run:
+    def once(self, command: Sequence[object], output: Path, limit: int = 600) -> Run:
         """Runs a process to its end, unless it takes over `limit` seconds."""
 
         def restrict() -> None:
@@ -62,21 +55,18 @@ class Programs:
             resource.setrlimit(resource.RLIMIT_CPU, (limit, limit + 1))
 
         words = [self.paths["process"], str(output), *map(str, command)]
-        variables = {**os.environ, **(environment or {})}
-        measured = json.loads(subprocess.check_output(words, env=variables, preexec_fn=restrict))
+        measured = json.loads(subprocess.check_output(words, preexec_fn=restrict))
         if measured["out_of_time"]:
             raise OutOfTimeError
         return Run(measured["seconds"], measured["peak_bytes"], output)
 
-    def command(
-        self, *arguments: object, threads: int = 1, kernel: str = "", limit: int = 600
-    ) -> Run:
+    def command(self, *arguments: object, threads: int = 1, limit: int = 600) -> Run:
         """The fastest run of orthopadic, with JSON output to a file."""
         words = [self.paths["orthopadic"], *arguments, "--format=json", f"--threads={threads}"]
-        output, environment = self.file(), {"ORTHOPADIC_KERNEL": kernel} if kernel else None
+        output = self.file()
 
         def run() -> tuple[float, Run]:
-            done = self.once(words, output, environment, limit)
+            done = self.once(words, output, limit=limit)
             return done.seconds, done
 
         return timing.fastest(run)[1]

@@ -81,6 +81,8 @@ def cpu_field(name: str) -> str:
 def machine() -> str:
     flags = cpu_field("flags").split()
     vectors = "AVX-512 IFMA" if "avx512ifma" in flags else "AVX2" if "avx2" in flags else ""
+    if kernel := os.environ.get("ORTHOPADIC_KERNEL"):
+        vectors = f"`ORTHOPADIC_KERNEL={kernel}`"
     parts = [cpu_field("model name") or platform.machine(), vectors, f"{os.cpu_count()} CPUs"]
     return f"Measured on {', '.join(filter(None, parts))}; {versions()}."
 

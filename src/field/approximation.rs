@@ -87,6 +87,10 @@ impl Approximation {
     }
 
     /// The center over p^shift, in a ring of the same form. It must be that divisible.
+    #[expect(
+        clippy::owned_cow,
+        reason = "a ring's methods take its element type, which is a vector"
+    )]
     pub(super) fn within(&self, ring: &FlatRing, shift: i64) -> Cow<'_, Vec<u64>> {
         let residues = match ring.is(&self.ring) {
             true => Cow::Borrowed(&self.residues),

@@ -71,7 +71,7 @@ impl Element {
         let form = if is_only_a_tower { Form::Tower } else { Form::X };
         value.hash(state);
         let cut = self.in_form(form).and_then(|a| a.blurred(field.default_goal(form, value)));
-        match cut.and_then(|a| Ok(a.written(form)?.entries.hash(state))) {
+        match cut.and_then(|a| a.written(form).map(|a| a.entries.hash(state))) {
             // What cannot be converted cannot be compared with the other form either.
             Err(Error::Limit(_) | Error::Precision(_)) => Ok(()),
             done => done,

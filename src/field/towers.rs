@@ -178,7 +178,7 @@ impl Field {
     }
 
     /// p^shift·residues, plus an unknown part of this value.
-    pub(crate) fn from_tower_ring(
+    pub(crate) fn of_tower_ring(
         &self,
         ring: &FlatRing,
         residues: Vec<u64>,

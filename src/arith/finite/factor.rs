@@ -80,13 +80,7 @@ fn compare<K: FiniteField>(field: &K, a: &[K::El], b: &[K::El]) -> Ordering {
     a.len().cmp(&b.len()).then_with(|| orders.find(|o| o.is_ne()).unwrap_or(Ordering::Equal))
 }
 
-/// The monic irreducible factors of the monic a with their multiplicities, in a fixed order: by
-/// degree, then by coefficients from the top. It has the limit of [`factor_degrees`].
-pub(crate) fn factor<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<(Poly<K>, usize)>> {
-    Ok(split_parts(field, factor_degrees(field, a)?))
-}
-
-/// The linear factors of the monic a, as [`factor`] lists them. The others cost one power x^q
+/// The linear factors of the monic a, as [`split_parts`] lists them. The others cost one power x^q
 /// modulo the squarefree parts, so there is no limit on the degree.
 pub(crate) fn linear_factors<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
     let linear = |(mut product, multiplicity): (Poly<K>, usize)| {
@@ -104,7 +98,8 @@ pub(crate) fn linear_factors<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Pol
     split_parts(field, parts.filter(|part| part.count() > 0).collect())
 }
 
-/// The factors of these parts, in the order of [`factor`].
+/// The monic irreducible factors of these parts with their multiplicities, in a fixed order: by
+/// degree, then by coefficients from the top.
 pub(crate) fn split_parts<K: FiniteField>(
     field: &K,
     parts: Vec<Part<K::El>>,
@@ -119,7 +114,7 @@ pub(crate) fn split_parts<K: FiniteField>(
 }
 
 /// The factors of the monic a, gathered by degree and then by multiplicity, both rising. Within one
-/// degree [`factor`] orders by coefficients, so it may interleave the factors of several parts.
+/// degree [`split_parts`] orders by coefficients, so it may interleave the factors of several parts.
 ///
 /// A squarefree part that is over the limit is refused: the time is quadratic in its degree.
 pub(crate) fn factor_degrees<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<Part<K::El>>> {

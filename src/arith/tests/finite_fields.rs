@@ -64,8 +64,7 @@ fn check_factoring<K: FiniteField>(field: &K, random: &mut Random, largest: usiz
     let product =
         repeated.fold(vec![field.one()], |product, factor| poly::mul(field, &product, factor));
     assert_eq!(
-        factor::factor(field, &product)
-            .unwrap()
+        factor::split_parts(field, factor::factor_degrees(field, &product).unwrap())
             .into_iter()
             .collect::<std::collections::BTreeMap<_, _>>(),
         expected
@@ -102,7 +101,7 @@ fn factors_are_listed_by_their_digits_and_gathered_by_degree() {
                 let b = monic(&field, random, degree);
                 (0..=pick(random, 2)).for_each(|_| a = poly::mul(&field, &a, &b));
             }
-            let factors = field.factor(&a).unwrap();
+            let factors = field.factors_of(&field.factor_degrees(&a).unwrap());
             assert!(factors.is_sorted_by_key(|(psi, _)| {
                 (psi.len(), psi.iter().rev().map(|c| field.digits(c)).collect::<Vec<_>>())
             }));
@@ -228,7 +227,7 @@ fn the_factors_of_x_to_the_n_minus_one_have_the_sizes_of_the_cosets() {
         let field = WordMod::new(p);
         let mut a = vec![0; n + 1];
         (a[0], a[n]) = (p - 1, 1);
-        let factors = factor::factor(&field, &a).unwrap();
+        let factors = factor::split_parts(&field, factor::factor_degrees(&field, &a).unwrap());
         let size =
             |i: u64| primes::multiplicative_order(&p.into(), n as u64 / int::word_gcd(n as u64, i));
         let mut expected: Vec<_> = (0..n as u64).map(|i| size(i) as usize).collect();
@@ -280,10 +279,7 @@ fn a_root_is_the_least_of_those_found_by_trying_every_element() {
             let powers: Vec<_> = all.iter().map(|x| field.pow_word(x, n)).collect();
             for a in &all {
                 let least = powers.iter().position(|power| power == a).map(|i| all[i].clone());
-                assert!(
-                    n != 2
-                        || (field.is_square(a), field.sqrt(a)) == (least.is_some(), least.clone())
-                );
+                assert!(n != 2 || field.is_square(a) == least.is_some());
                 assert_eq!(field.nth_root(a, n).unwrap(), least, "{p}, {degrees:?}, {n}");
             }
         }

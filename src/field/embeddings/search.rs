@@ -82,7 +82,7 @@ impl<'a> Search<'a> {
         let coefficient = |(row, j): (Vec<u64>, i64)| match j == e {
             true => Ok(within.exact(Polynomial::one())),
             false => {
-                within.from_tower_ring(&ring, row, 0, ceiling_div(self.known - j, e) * within.e())
+                within.of_tower_ring(&ring, row, 0, ceiling_div(self.known - j, e) * within.e())
             }
         };
         rows.into_iter().zip(0..).map(coefficient).collect()

@@ -1,6 +1,6 @@
 //! Extensions against their defining properties.
 
-use crate::arith::int::random::{Random, Source};
+use crate::arith::int::random::Random;
 use crate::{Element, Error, Field, Remedy, Result};
 
 fn field(p: u8, f: &str) -> Field {

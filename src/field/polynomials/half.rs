@@ -105,7 +105,7 @@ impl Half {
         let key = leaf.factor_to(self, value)?;
         let ring = self.tower(ceiling_div(value, self.field.e()).max(1) as usize)?;
         let lower = ring.image(&key).into_iter().take(leaf.frame().degree());
-        lower.map(|c| self.field.from_tower_ring(&ring, c, 0, value)).collect()
+        lower.map(|c| self.field.of_tower_ring(&ring, c, 0, value)).collect()
     }
 
     pub(super) fn tower(&self, digits: usize) -> Result<FlatRing> {

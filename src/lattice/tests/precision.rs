@@ -24,7 +24,8 @@ fn blurred(random: &mut Random, space: &Space, rows: &Rows) -> Result<[Lattice<S
     let (mut given, mut moved) = (Vec::new(), rows.clone());
     for row in &mut moved {
         let mut entry = |x: &mut RBig| {
-            let is_exact = style == 0 || (style == 1 && (x.is_zero() || random.word() % 3 == 0));
+            let is_exact =
+                style == 0 || (style == 1 && (x.is_zero() || random.word().is_multiple_of(3)));
             let digits = (least + if style == 2 { 0 } else { random.word() % 3 }) as i64;
             let known = Padic { value: x.clone(), precision: (!is_exact).then_some(digits) };
             *x += prime_power(p, digits) * RBig::from(if is_exact { 0 } else { random.word() % 7 });

@@ -136,17 +136,6 @@ impl Extension {
         self.join(blocks)
     }
 
-    /// As [`factor::factor`].
-    pub(crate) fn factor(&self, a: &[Residue]) -> Result<Vec<(Vec<Residue>, usize)>> {
-        if a.len() == 2 {
-            return Ok(vec![(a.to_vec(), 1)]);
-        }
-        on_self!(self, |field| {
-            let factors = factor::factor(field, &read_all(field, a))?;
-            Ok(factors.iter().map(|(psi, times)| (write_all(field, psi), *times)).collect())
-        })
-    }
-
     /// As [`factor::factor_degrees`]: the degrees and multiplicities, with no factor split off.
     pub(crate) fn factor_degrees(&self, a: &[Residue]) -> Result<Vec<Part<Residue>>> {
         on_self!(self, |field| {
@@ -179,11 +168,6 @@ impl Extension {
             let factors = factor::linear_factors(field, &read_all(field, a));
             factors.iter().map(|(psi, times)| (write_all(field, psi), *times)).collect()
         })
-    }
-
-    /// The square root that is least in the order of [`FiniteField::compare`], if there is one.
-    pub(crate) fn sqrt(&self, a: &Residue) -> Option<Residue> {
-        self.nth_root(a, 2).expect("two roots are within the limit")
     }
 
     /// The n-th root that is least in the order of [`FiniteField::compare`], if there is one.
