@@ -51,7 +51,7 @@ fn text_fits_80_columns() {
         "lattice orthogonalize -p 2^127-1 --weights 1/7,-300 [1,2;4,5]",
         "lattice cvp -p 3 --poly x^4-4*x^2+16 1 x --target x^2",
         "lattice lvp -p 2^127-1 --poly x^2+1 1 x",
-        "check -p 3 --poly x^4-4*x^2+16 1 x x^2 x^3",
+        "check -p 3 --poly x^4-4*x^2+16 1 x x^2+1",
         "cosets -p 2^127-1 -n 255",
         "crypto keygen -p 5 -q 7 -e 6 --public pk --secret sk",
         "crypto break --public pk --secret stolen",

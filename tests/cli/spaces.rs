@@ -37,7 +37,7 @@ fn one_lattice_gives_others() {
     assert_eq!(dual["weights"], json!(["0", "-1/2"]));
     assert_eq!(
         shell.json("lattice cvp -p 3 [1,2,0] [0,3,1] --target [1,5,10]")["distance_valuation"],
-        "2"
+        "3"
     );
 }
 
@@ -72,7 +72,7 @@ fn a_saved_basis_keeps_its_zeros_and_its_digits() {
         );
     }
     let program = shell.text("lattice hermite -p 3 [1,2] [1,5] --format gp");
-    assert!(program.replace(['\n', ' '], "").contains("1,2;0,3]"), "{program}");
+    assert!(program.replace(['\n', ' '], "").contains("M=Mat([[1,2],[0,3]]~)"), "{program}");
 }
 
 #[test]

@@ -83,8 +83,8 @@ fn any_field_shows_its_tower() {
     };
     let g = [0, 1].map(|j| in_t(&found["eisenstein"][j]));
     for zero in [in_t(&found["unramified"]), format!("pi^2+({})*pi+{}", g[1], g[0])] {
-        let one = shell.json(&format!("eval {QUARTIC} 1+{zero} --precision 8"));
-        assert_eq!(one["element"], json!(["1"]), "{zero}");
+        let small = shell.json(&format!("eval {QUARTIC} 3^7*pi+{zero} --precision 8"));
+        assert_eq!(small["valuation"], "15/2", "{zero}");
     }
     assert!(shell.text("analyze -p 3 x^4-3x^2+18 --format sage").contains("K0.extension"));
     shell.ends("analyze -p 3 x^4-3x^2+18+O(3^9) --tower", 3);

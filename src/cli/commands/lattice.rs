@@ -178,7 +178,7 @@ fn orthogonalize<A: Setting>(out: Report, lattice: &Lattice<A>) -> Outcome {
         page.prose(format_args!("The span of {given} has rank {rank}, in {}.", space.name()))?;
         if rank > 0 {
             page.paragraph(
-                "An orthogonal basis, longest first; its valuations are invariants of the lattice:",
+                "An orthogonal basis, longest first; its valuations are invariants:",
             )?;
             show_vectors::<A>(page, basis.iter().map(|b| (b.valuation, &b.element)))?;
             page.line("Its coefficients on the given vectors:")?;
@@ -220,7 +220,7 @@ fn closest<A: Setting>(out: Report, lattice: &Lattice<A>, target: &A::Vector) ->
         page.prose(match v.is_infinite() {
             true => "The target is in the lattice:".into(),
             false => format!(
-                "The target is at distance {size} (v = {v}) from the lattice. A closest vector is"
+                "At distance {size} (v = {v}) from the target, a closest lattice vector is"
             ),
         })?;
         describe_combination::<A>(page, &w.element, &w.coefficients)

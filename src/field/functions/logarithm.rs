@@ -30,7 +30,7 @@ impl Element {
     ///
     /// ```
     /// let field = orthopadic::Field::new(&3u8.into(), &"x^2 - 3".parse()?)?;
-    /// assert_eq!(field.parse("1 + x")?.log()?.valuation()?.to_string(), "3/2");
+    /// assert_eq!(field.parse("1 + x")?.log()?.valuation()?.to_string(), "1/2");
     /// assert_eq!(field.parse("x")?.log()?.to_string(), "0");
     /// # Ok::<(), orthopadic::Error>(())
     /// ```

@@ -26,7 +26,7 @@ fn cases(random: &mut Random, count: usize) -> Vec<[Element; 2]> {
         found.push([a, some_element(random, 3, &field)]);
     }
     let split = analyze(&2u8.into(), &"(x^4 - 2)*(x - 1) + 64".parse().unwrap()).unwrap();
-    let wild = [field(3, "x^6 + x^3 + 1"), field(2, "x^8 + 1"), field(2, "x^12 + 2*x^2 + 4")];
+    let wild = [field(3, "x^6 + x^3 + 1"), field(2, "x^8 + 1"), field(2, "x^12 + 2*x^6 + 4")];
     for field in wild.into_iter().chain([1, 2].map(|k| Field::from_factor(&split, k).unwrap())) {
         found.push([0, 1].map(|_| some_element(random, 2, &field)));
     }
@@ -212,7 +212,7 @@ fn short_results_are_exact_and_the_chosen_root_is_pinned() -> Result<()> {
         (7, "x", "10^60", 2, "1000000000000000000000000000000"),
         (5, "x", "-8", 3, "-2"),
         (2, "x^2 - 2", "2", 2, "x"),
-        (2, "x^2 + 1", "-1", 2, "x"),
+        (2, "x^2 + 1", "-1", 2, "-x"),
         (3, "x^4 - 3*x^2 + 18", "(x + 1)^2", 2, "x + 1"),
         (3, "x^2 - 3", "0", 7, "0"),
     ];

@@ -140,7 +140,7 @@ fn any_field_has_a_tower_that_no_precision_changes() -> Result<()> {
         let a = some_element(random, p, &field);
         let (rows, error) = a.within(25.into())?.tower()?;
         assert_eq!(error, 25.into());
-        assert_close(&at_both(&rows, &theta, &pi), &a, 10);
+        assert_close(&at_both(&rows, &theta, &pi).within(error)?, &a, 10);
         assert_close(&field.tower_element(&rows, error)?, &a, 25);
     }
     Ok(())

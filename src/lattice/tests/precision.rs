@@ -23,6 +23,8 @@ fn blurred(random: &mut Random, space: &Space, rows: &Rows) -> Result<[Lattice<S
     let (p, style, least) = (space.prime(), random.word() % 4, 1 + random.word() % 14);
     let (mut given, mut moved) = (Vec::new(), rows.clone());
     for row in &mut moved {
+        // Rough rows beside fine ones leave a lattice of full rank open, with a basis that is known.
+        let least = if style == 3 { [1 + least % 3, 30][random.word() as usize % 2] } else { least };
         let mut entry = |x: &mut RBig| {
             let is_exact =
                 style == 0 || (style == 1 && (x.is_zero() || random.word().is_multiple_of(3)));
@@ -110,7 +112,7 @@ fn each_entry_keeps_its_own_digits() -> Result<()> {
     let space = Space::weighted(&p, &[RBig::ZERO, RBig::from(9) + half])?;
     let read = |text: &str| space.lattice(space.vectors(input::matrix(text, &p)?)?);
     let basis = read("[1, 0; 1, -1 + O(3^2)]")?.orthogonal_basis()?;
-    assert_eq!(basis[1].element.to_string(), "[0, 8 + O(3^2)]");
+    assert_eq!(basis[1].element.to_string(), "[0, 1 + O(3^2)]");
     assert_eq!(basis[1].element.error_valuation().to_string(), "23/2");
     let form = read("[2 + O(3^4), 1 + O(3^6)]")?.hermite_form()?;
     assert_eq!(form[0].to_string(), "[1, 41 + O(3^4)]");

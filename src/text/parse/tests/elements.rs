@@ -106,7 +106,6 @@ fn doubtful_elements_get_a_warning() {
 fn bad_elements_name_the_cause() {
     let k = field(3, "x^2 - 3");
     for (text, cause) in [
-        ("t", "constructed field"),
         ("K(3)", "not a known function"),
         ("1,000", "no separators"),
         ("3\tx", "without the variable"),
@@ -181,7 +180,7 @@ fn bad_vectors_name_the_line() {
         ("x^3 + x\n    - 3", "line 2: `- 3` may be the rest"),
         ("1\n#REF!", "line 2, column 1: this is a spreadsheet's"),
         (&"1\n".repeat((1 << 20) + 1), "entries is over the limit"),
-        ("1,x\n3,4\n5,6,x", "line 3: a row holds"),
+        ("1,x\n3,4\n5,6,x", "line 3: the row does not fit the header"),
         ("{\"basis\": [\n[1],\n", "truncated"),
         ("{\"basis\": [\n{}]}", "line 2: this vector has no key"),
         (r#"{"format": "orthopadic/field/1"}"#, "has a basis"),

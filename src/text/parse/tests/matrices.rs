@@ -103,7 +103,7 @@ fn a_line_that_is_skipped_or_may_be_a_header_gets_a_warning() {
 #[test]
 fn a_field_takes_no_slip_for_a_title_and_no_columns_out_of_order() {
     let k = Field::new(&3u8.into(), &"x^3 - 3".parse().unwrap()).unwrap();
-    for text in ["thta\n1 + x", "thta x + 1\nx", "Sqrt(2)\nx"] {
+    for text in ["thta\n1 + x", "thta x + 1\nx", "Sine(2)\nx"] {
         refused(vectors(&k, text), "not a known");
     }
     assert_eq!(vectors(&k, "x\nt\npi\n1").unwrap().len(), 4);
