@@ -79,7 +79,9 @@ def test_embeddings_and_isomorphisms():
     small, large = op.Field("x^2 - 2", 2), op.Field("x^4 + 1", 2)
     assert [is_zero(f("x") ** 2 - 2, 20) for f in small.embeddings(large)] == [True, True]
     assert large.embeddings(small) == [] and small.isomorphism(large) is None
-    assert K.is_isomorphic(GIVEN) and K.isomorphism(GIVEN).target is GIVEN
+    same = op.Field("x^4 + 9", 3)
+    assert K.is_isomorphic(same) and K.isomorphism(same).target is same
+    assert not K.is_isomorphic(GIVEN)
     assert not op.Field("x^3 - 2", 2).is_galois()
 
 
@@ -117,7 +119,7 @@ def test_known_values():
         (lambda: K.pi.sqrt(), "Field.extend"),
         (lambda: K(0).log(), "0|zero"),
         (lambda: K(1).exp(), "valuation"),
-        (lambda: K(1).nth_root(0), "0"),
+        (lambda: K(1).nth_root(0), "at least 1"),
         (lambda: K.extend("y^2 + 1"), "choose=K.*splitting_field"),
         (lambda: K.extend("y^2 - pi", name="t"), "taken"),
         (lambda: K.extend("y^2 - pi", name="a + 1"), "not a name"),

@@ -308,29 +308,29 @@ impl Field {
         let different = if tower.projects_by_traces() { self.different()? } else { 0 };
         let lost = different + 2 * index / self.residue_degree() as i64;
         let working = digits + ceiling_div(lost, e) as usize;
-        let ring = self.ring(Form::X, working)?;
-        let numerator = |a: &Bivariate, shift: i64| -> Result<Approximation> {
+        let projected = |a: &Bivariate, shift: i64| {
             let row = |row: &Polynomial| row.rescaled(p, -shift, 0).truncated(p, working as i64);
-            let rows = Bivariate::new(a.coefficients().iter().map(row).collect());
-            let residues = ring.numerator(&tower.projections(&rows, working)?);
-            Ok(Approximation::new(
-                ring.clone(),
-                0,
-                residues,
-                Uncertainty::of_value(working as i64 * e),
-            ))
+            tower.projections(&Bivariate::new(a.coefficients().iter().map(row).collect()), working)
         };
         let kept = || self.parts.conversion.divisor.lock().unwrap_or_else(PoisonError::into_inner);
         let known = kept().clone().filter(|(digits, _)| *digits >= working);
+        // The projections take the most memory, so they come before the tables of the ring.
+        let of_one = known.is_none().then(|| projected(&Polynomial::one().into(), 0)).transpose()?;
+        let (of_a, ring) = (projected(a, shift)?, self.ring(Form::X, working)?);
+        let numerator = |projections: Vec<IBig>| {
+            let error = Uncertainty::of_value(working as i64 * e);
+            Approximation::new(ring.clone(), 0, ring.numerator(&projections), error)
+        };
+        let (of_a, of_one) = (numerator(of_a), of_one.map(numerator));
         let divisor = match known {
             Some((_, divisor)) => divisor,
             None => {
-                let divisor = self.reciprocal(&numerator(&Polynomial::one().into(), 0)?, lost)?;
+                let divisor = self.reciprocal(&of_one.expect("it was not known"), lost)?;
                 *kept() = Some((working, divisor.clone()));
                 divisor
             }
         };
-        let mut found = self.product(&numerator(a, shift)?, &divisor)?;
+        let mut found = self.product(&of_a, &divisor)?;
         found.shift += shift;
         Ok(found.into_error(Uncertainty::of_value((digits as i64 + shift) * e)))
     }

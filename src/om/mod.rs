@@ -8,7 +8,6 @@ mod analysis;
 mod branch;
 mod chain;
 mod digit_search;
-mod generators;
 mod input;
 mod invariants;
 mod lifting;
@@ -19,6 +18,7 @@ mod scaled;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tree;
+mod uniformizer;
 mod unscaled;
 
 pub(crate) use analysis::analyze_irreducible;

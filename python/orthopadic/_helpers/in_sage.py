@@ -135,7 +135,8 @@ def _add_conversion(rings: Any) -> None:
 
     def convert(ring: Any, source: Any) -> Any:
         if source is Padic:
-            return lambda value: _in_ring(ring, value)
+            # Sage passes the ring first to a function that is not built in.
+            return _in_ring
         return former(ring, source)
 
     rings._convert_map_from_ = convert

@@ -177,9 +177,7 @@ fn orthogonalize<A: Setting>(out: Report, lattice: &Lattice<A>) -> Outcome {
         let given = counted(lattice.generators().len(), "vector");
         page.prose(format_args!("The span of {given} has rank {rank}, in {}.", space.name()))?;
         if rank > 0 {
-            page.paragraph(
-                "An orthogonal basis, longest first; its valuations are invariants:",
-            )?;
+            page.paragraph("An orthogonal basis, longest first; its valuations are invariants:")?;
             show_vectors::<A>(page, basis.iter().map(|b| (b.valuation, &b.element)))?;
             page.line("Its coefficients on the given vectors:")?;
             page.rows(rank, &basis, |page, _, b| page.list("  c = ", &b.coefficients))?;
@@ -219,9 +217,9 @@ fn closest<A: Setting>(out: Report, lattice: &Lattice<A>, target: &A::Vector) ->
         let (v, size) = (w.distance, length(space.shape().0, w.distance));
         page.prose(match v.is_infinite() {
             true => "The target is in the lattice:".into(),
-            false => format!(
-                "At distance {size} (v = {v}) from the target, a closest lattice vector is"
-            ),
+            false => {
+                format!("At distance {size} (v = {v}) from the target, a closest lattice vector is")
+            }
         })?;
         describe_combination::<A>(page, &w.element, &w.coefficients)
     })

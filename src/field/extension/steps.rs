@@ -301,7 +301,7 @@ fn ramified(base: &Field, h: &FactorOver, digits: usize) -> Result<(Field, Image
             .trace(&rows.coefficients().iter().map(row).collect::<Result<Vec<_>>>()?)?
             .within(error)
     };
-    let [uniformizer, _] = h.generators()?;
+    let uniformizer = h.uniformizer()?;
     let (pi, y) = (base.pi()?, [at.integer(0), at.integer(1)]);
     // A product by a Π with denominators loses digits, so then each power takes few of them.
     let floors = uniformizer.iter().chain(h.coefficients()).map(Element::floor);

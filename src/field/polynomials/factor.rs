@@ -137,31 +137,27 @@ impl FactorOver {
         self.found.clone().lifted(first.field(), digits, first.form())
     }
 
-    /// A uniformizer of L = K\[y\]/(factor), and a unit whose residue generates the residue field
-    /// of L over that of K. Each is an exact polynomial in y of lower degree than the factor, and
-    /// comes from the frame with no lifting.
-    pub(crate) fn generators(&self) -> Result<[Vec<Element>; 2]> {
+    /// A uniformizer of K\[y\]/(factor). It is an exact polynomial in y of lower degree than the
+    /// factor, and comes from the frame with no lifting.
+    pub(crate) fn uniformizer(&self) -> Result<Vec<Element>> {
         let field = self.coefficients[0].field();
         let Some(Place { half, leaf }) = self.found.place.as_ref().filter(|_| self.degree() > 1)
         else {
-            return Ok([vec![field.pi()?], vec![field.exact(Polynomial::one())]]);
+            return Ok(vec![field.pi()?]);
         };
         // With z = 1/y and d the degree less 1, a(z)/z^d is the reverse of a, at y.
         let power = if half.is_reversed { self.degree() - 1 } else { 0 };
-        let (keys, shift) = leaf.generators(&**half, power)?;
-        let exact = |key: &FlatKey| -> Result<Vec<Element>> {
-            let element = |coordinates| {
-                let entries =
-                    Polynomial::integral(coordinates).rescaled(field.prime(), -(shift as i64), 0);
-                field.tower_element(&field.rows_of(&entries), Valuation::INFINITY)
-            };
-            let mut a = key.coordinates().map(element).collect::<Result<Vec<_>>>()?;
-            if half.is_reversed {
-                a.reverse();
-            }
-            Ok(a)
+        let (key, shift) = leaf.uniformizer(&**half, power)?;
+        let element = |coordinates| {
+            let entries =
+                Polynomial::integral(coordinates).rescaled(field.prime(), -(shift as i64), 0);
+            field.tower_element(&field.rows_of(&entries), Valuation::INFINITY)
         };
-        Ok([exact(&keys[0])?, exact(&keys[1])?])
+        let mut a = key.coordinates().map(element).collect::<Result<Vec<_>>>()?;
+        if half.is_reversed {
+            a.reverse();
+        }
+        Ok(a)
     }
 }
 

@@ -83,7 +83,9 @@ impl Field {
     ) -> Result<Vec<FactorOver>> {
         limits::check_precision(digits)?;
         let found = self.split(polynomial, wanted)?;
-        let letters = polynomial.iter().map(Element::form).max().unwrap_or(Form::X);
+        // Rational numbers have no letters, and a constructed field's own are θ and π.
+        let forms = polynomial.iter().filter(|c| c.as_rational().is_none()).map(Element::form);
+        let letters = forms.max().unwrap_or(self.preferred(Form::Tower));
         let work = 200 * self.degree() * polynomial.len() * digits.min(1000);
         parallel::map(found, work, |found| found.lifted(self, digits, letters)?.certified(digits))
             .into_iter()

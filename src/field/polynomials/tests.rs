@@ -1,6 +1,5 @@
 //! Roots and factors against exhaustive search, products, norms, and changes within the precision.
 
-use dashu_ratio::RBig;
 
 use super::FactorOver;
 use crate::arith::int::random::Random;
@@ -274,7 +273,7 @@ fn norm(a: &[Element], g: &[Element]) -> Element {
 }
 
 #[test]
-fn generators_have_the_right_norms() -> Result<()> {
+fn a_uniformizer_has_the_right_norm() -> Result<()> {
     let (random, mut seen) = (&mut Random::seeded(6, "generators"), [0; 2]);
     for case in 0..80 {
         let (p, field) = some_field(random, case, 3);
@@ -282,14 +281,9 @@ fn generators_have_the_right_norms() -> Result<()> {
         let mut g = product(&a, &a);
         g[1] = &g[1] + &field.pi()?.pow(&(case % 9).into())?;
         for factor in field.factor(&g, 3)? {
-            let ([uniformizer, mut unit], long) = (factor.generators()?, factor.with_digits(90)?);
+            let (uniformizer, long) = (factor.uniformizer()?, factor.with_digits(90)?);
             let value = norm(&uniformizer, long.coefficients()).valuation()?;
             assert_eq!(value, Valuation::new(factor.f() as i64, field.ramification_index()));
-            // The residue is not in F_p, nor zero.
-            for _ in 0..if factor.f() > 1 { p.min(5) } else { 1 } {
-                assert_eq!(norm(&unit, long.coefficients()).valuation()?, 0.into());
-                unit[0] = &unit[0] + &field.exact(Polynomial::constant(RBig::ONE));
-            }
             seen = [seen[0] + usize::from(factor.e() > 1), seen[1] + usize::from(factor.f() > 1)];
         }
     }

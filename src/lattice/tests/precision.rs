@@ -24,7 +24,8 @@ fn blurred(random: &mut Random, space: &Space, rows: &Rows) -> Result<[Lattice<S
     let (mut given, mut moved) = (Vec::new(), rows.clone());
     for row in &mut moved {
         // Rough rows beside fine ones leave a lattice of full rank open, with a basis that is known.
-        let least = if style == 3 { [1 + least % 3, 30][random.word() as usize % 2] } else { least };
+        let least =
+            if style == 3 { [1 + least % 3, 30][random.word() as usize % 2] } else { least };
         let mut entry = |x: &mut RBig| {
             let is_exact =
                 style == 0 || (style == 1 && (x.is_zero() || random.word().is_multiple_of(3)));
