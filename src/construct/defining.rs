@@ -79,8 +79,8 @@ impl Tower {
         Ok(found)
     }
 
-    /// G, if ζ is π.
-    fn as_eisenstein(&self) -> Option<&Polynomial> {
+    /// G, if θ is 0 and ζ is π, so that F is G.
+    pub(crate) fn as_eisenstein(&self) -> Option<&Polynomial> {
         let base = &self.0.base;
         let is_pi = self.0.zeta.is_sum() && base.exact && base.stored == Polynomial::variable();
         self.0.over_integers.as_ref().filter(|_| is_pi)

@@ -140,13 +140,6 @@ impl Tower {
         self.0.over_integers.as_ref()
     }
 
-    /// Whether θ is 0 and ζ is π, so that F is G.
-    pub(crate) fn generator_is_pi(&self) -> bool {
-        let base = &self.0.base;
-        let is_pi = self.0.zeta.is_sum() && base.exact && base.stored == Polynomial::variable();
-        is_pi && self.0.over_integers.is_some() && self.degree() > 1
-    }
-
     /// Choices that rebuild this tower with no randomness and no search.
     pub fn construction(&self) -> Construction {
         Construction::new(self.prime().clone())

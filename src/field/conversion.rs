@@ -315,7 +315,8 @@ impl Field {
         let kept = || self.parts.conversion.divisor.lock().unwrap_or_else(PoisonError::into_inner);
         let known = kept().clone().filter(|(digits, _)| *digits >= working);
         // The projections take the most memory, so they come before the tables of the ring.
-        let of_one = known.is_none().then(|| projected(&Polynomial::one().into(), 0)).transpose()?;
+        let of_one =
+            known.is_none().then(|| projected(&Polynomial::one().into(), 0)).transpose()?;
         let (of_a, ring) = (projected(a, shift)?, self.ring(Form::X, working)?);
         let numerator = |projections: Vec<IBig>| {
             let error = Uncertainty::of_value(working as i64 * e);

@@ -193,7 +193,9 @@ impl Field {
         let find = || {
             let is_totally_ramified = self.residue_degree() == 1;
             Ok(match self.tower() {
-                Some(tower) if tower.generator_is_pi() => Layout::PiIsX,
+                Some(tower) if tower.as_eisenstein().is_some() && tower.degree() > 1 => {
+                    Layout::PiIsX
+                }
                 None if self.parts.spans_integers && self.tables()?.is_monomial() => {
                     let is_integer = self.exact_monic().is_some_and(Polynomial::is_integral);
                     match (self.degree(), is_totally_ramified, is_integer) {

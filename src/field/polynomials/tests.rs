@@ -1,6 +1,5 @@
 //! Roots and factors against exhaustive search, products, norms, and changes within the precision.
 
-
 use super::FactorOver;
 use crate::arith::int::random::Random;
 use crate::construct::{Construction, Eisenstein, Unramified};

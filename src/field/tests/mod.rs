@@ -213,6 +213,23 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
 }
 
 #[test]
+fn norms_where_x_is_barely_not_integral_agree_with_exact_ones() -> Result<()> {
+    let random = &mut Random::seeded(9, "mirror");
+    for (p, text) in [(3, "3*x^24 + 1"), (2, "4*x^27 + 4*x^5 + 1"), (5, "25*x^40 + 5*x^20 + 2")] {
+        let field = field(p, text);
+        for error in [1, 4, 30] {
+            let exact = some_element(random, p, &field);
+            let rough = exact.within(exact.valuation()? + error.into())?;
+            let (norm, charpoly, truth) = (rough.norm()?, rough.charpoly()?, exact.charpoly()?);
+            assert!(holds(field.prime(), &norm, &exact.norm()?) && !norm.value.is_zero());
+            let agrees = |k| holds(field.prime(), &charpoly.coefficient(k), &truth.coefficient(k));
+            assert!((0..field.degree()).all(agrees), "{text}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn products_and_inverses_keep_all_their_relative_precision() -> Result<()> {
     let field = field(3, "x^9 - 135");
     let a = field.element_within(field.uniformizer()?.polynomial().clone(), 10.into())?;

@@ -165,11 +165,6 @@ impl fmt::Display for Spelling {
     }
 }
 
-/// About `width` characters of an element in x, or `None` if the whole fits.
-pub fn abridged_element(element: &Element, width: usize) -> Option<String> {
-    Spelling::in_x(element).abridged(width)
-}
-
 /// An element that is exact in θ and π need not be so in x.
 fn error_in_x(element: &Element) -> Valuation {
     element.field().valuation(element.error_in_x().map(|error| error.value))

@@ -18,7 +18,7 @@ mod towers;
 
 pub use analyses::{ANALYSIS_FORMAT, ROUND2_FORMAT};
 pub use document::{Document, Record, Value};
-pub use elements::{ELEMENT_FORMAT, InTower, Spelling, abridged_element};
+pub use elements::{ELEMENT_FORMAT, InTower, Spelling};
 pub use extensions::shown as base_and_root;
 pub use formula::Formula;
 pub use notation::printable;
