@@ -12,6 +12,7 @@ mod element;
 mod embeddings;
 mod exact;
 pub(crate) mod extension;
+mod found_tower;
 mod frobenius;
 mod functions;
 mod held;
@@ -101,7 +102,8 @@ struct Parts {
     residue_field: Cached<crate::arith::finite::extension::Extension>,
     presentation: presentation::Caches,
     conversion: conversion::Caches,
-    towers: towers::Caches,
+    layout: Cached<towers::Layout>,
+    towers: found_tower::Caches,
     relations: exact::Caches,
 }
 

@@ -237,6 +237,7 @@ impl Parts {
             residue_field: Cached::new(),
             presentation: Default::default(),
             conversion: Default::default(),
+            layout: Default::default(),
             towers: Default::default(),
             relations: Default::default(),
         }

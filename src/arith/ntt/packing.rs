@@ -94,7 +94,7 @@ impl Packing {
     }
 
     /// The most bits of a coefficient.
-    pub(super) fn bits(&self) -> usize {
+    pub(crate) fn bits(&self) -> usize {
         self.bits[0].max(self.bits[1])
     }
 }

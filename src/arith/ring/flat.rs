@@ -22,6 +22,9 @@ const LONG_WORDS: usize = 64;
 const WIDE_CROSSOVER: usize = 12;
 /// The transforms take as long for each place of a product as this many pairs of terms do.
 const PAIRS_TO_A_PLACE: usize = 4;
+/// The longest operand whose transform is kept. That saves a third of a product, and takes about
+/// ten times the operand's memory. The tests lower it, to reach both cases.
+const MOST_TRANSFORMED_BITS: usize = if cfg!(test) { 1 << 13 } else { 1 << 24 };
 
 #[derive(Clone)]
 pub(crate) enum Flat {
@@ -128,7 +131,13 @@ fn store(to: &mut [u64], words: &[u64]) {
 }
 
 /// A fixed operand, transformed once for the same coefficients of many products.
-pub(crate) struct FlatMultiplier(Convolver, Spectrum, Range<usize>);
+pub(crate) struct FlatMultiplier(Convolver, Operand, Range<usize>);
+
+enum Operand {
+    Transformed(Spectrum),
+    /// Over [`MOST_TRANSFORMED_BITS`].
+    Plain(Vec<u64>),
+}
 
 impl Flat {
     pub(crate) fn new(m: &UBig) -> Self {
@@ -368,18 +377,21 @@ impl Flat {
     pub(crate) fn prepare(&self, b: &[u64], length: usize, wanted: Range<usize>) -> FlatMultiplier {
         let own = b.len() / self.width();
         let convolver = Convolver::new(&self.packing(), length + own - 1, &wanted, length.min(own));
-        let spectrum = match self {
-            Self::Word(_) => convolver.spectrum(b),
-            Self::Wide(_) => convolver.spectrum(&self.parts(b)),
+        let operand = match self {
+            _ if own * self.packing().bits() > MOST_TRANSFORMED_BITS => Operand::Plain(b.to_vec()),
+            Self::Word(_) => Operand::Transformed(convolver.spectrum(b)),
+            Self::Wide(_) => Operand::Transformed(convolver.spectrum(&self.parts(b))),
         };
-        FlatMultiplier(convolver, spectrum, wanted)
+        FlatMultiplier(convolver, operand, wanted)
     }
 
     pub(crate) fn mul_prepared(&self, a: &[u64], b: &FlatMultiplier) -> Vec<u64> {
-        let FlatMultiplier(convolver, spectrum, wanted) = b;
-        self.unpack(&match self {
-            Self::Word(_) => convolver.product_with(a, spectrum, wanted.clone()),
-            Self::Wide(_) => convolver.product_with(&self.parts(a), spectrum, wanted.clone()),
+        let (convolver, wanted) = (&b.0, b.2.clone());
+        self.unpack(&match (self, &b.1) {
+            (Self::Word(_), Operand::Transformed(b)) => convolver.product_with(a, b, wanted),
+            (Self::Word(_), Operand::Plain(b)) => convolver.product(a, b, wanted),
+            (_, Operand::Transformed(b)) => convolver.product_with(&self.parts(a), b, wanted),
+            (_, Operand::Plain(b)) => convolver.product(&self.parts(a), &self.parts(b), wanted),
         })
     }
 
