@@ -69,3 +69,10 @@ pub use number::padic::{Padic, PadicPolynomial};
 pub use number::polynomial::Polynomial;
 pub use number::valuation::Valuation;
 pub use om::{Analysis, Factor, NewtonPolygon, Round2, Side, analyze, round2};
+
+/// Programs rely on these traits, which a private field could take away unnoticed.
+const _: () = {
+    use std::panic::{RefUnwindSafe, UnwindSafe};
+    const fn is_plain<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
+    is_plain::<(Field, Element, Analysis, Embedding, PolynomialOver)>();
+};

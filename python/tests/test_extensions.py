@@ -135,3 +135,22 @@ def test_bad_input_names_its_cause(call, cause):
 def test_roots_that_the_digits_do_not_separate():
     with pytest.raises(op.PrecisionError):
         K.roots("y^2 + O(3^20)")
+
+
+def test_a_declared_variable_is_the_unknown(sage):
+    import sympy
+
+    field, x = op.Field("x^2 - 3", 3), sage.QQ["x"].gen()
+    for name in ("t", "pi", "y"):
+        g = sage.QQ["x"][name]([-x, 0, 1])
+        assert field.roots(g) == [] and [h.degree for h, _ in field.factor(g)] == [2]
+    a, t = sympy.symbols("x t")
+    assert field.roots(sympy.Poly(t - a, t)) == [(field("x"), 1)]
+    with pytest.warns(UserWarning, match="is not the root"):
+        field.extend("t^2 - 5")
+
+
+def test_the_text_of_a_lattice_gets_the_digits_that_are_asked_for():
+    field = op.Field("x^2 - 3", 3)
+    for vectors in (["sqrt(7)", "sqrt(7) + 3^25*x"], "sqrt(7)\nsqrt(7) + 3^25*x"):
+        assert field.lattice(vectors, precision=60).successive_maxima() == [0, Fraction(51, 2)]

@@ -201,19 +201,10 @@ impl Field {
 }
 
 impl Element {
-    /// a/p^shift in a ring that [`Field::tower_ring`] gave, for v(a) ≥ shift, and the value of the
-    /// unknown part of a itself, if that falls within the ring.
-    pub(crate) fn in_tower_ring(
-        &self,
-        ring: &FlatRing,
-        shift: i64,
-    ) -> Result<(Vec<u64>, Option<i64>)> {
+    /// a/p^shift in a ring that [`Field::tower_ring`] gave, for v(a) ≥ shift.
+    pub(crate) fn in_tower_ring(&self, ring: &FlatRing, shift: i64) -> Result<Vec<u64>> {
         let horizon = (shift + ring.digits() as i64) * self.field().e();
         let a = self.approximation(Form::Tower, Uncertainty::of_value(horizon))?;
-        let error = self.error().map(|own| own.value).filter(|_| a.error.value == horizon);
-        let error = error.or((a.error.value < horizon).then_some(a.error.value));
-        let residues =
-            if a.known_value().is_some() { a.within(ring, shift).into_owned() } else { Vec::new() };
-        Ok((residues, error))
+        Ok(if a.known_value().is_some() { a.within(ring, shift).into_owned() } else { Vec::new() })
     }
 }

@@ -52,7 +52,7 @@ impl<'a> Working<'a> {
     }
 
     /// Whether the working digits have limited a result.
-    pub(super) fn was_used(&self) -> bool {
+    pub(crate) fn was_used(&self) -> bool {
         self.was_used.get()
     }
 
@@ -185,15 +185,24 @@ impl Field {
                 (None, Kind::Approximate(found)) => self.default_goal(form, found.known_value()),
                 _ => self.goal(form, wanted as i64),
             };
-            let error = a.error().map(|error| error.value);
-            let missing =
-                error.map_or(0, |error| self.reach(goal).map_or(0, |k| k * self.e()) - error);
+            let (error, missing) = (a.error().map(|error| error.value), self.missing(&a, goal));
             // If more working digits gained nothing, it is the input that sets the limit.
-            if missing <= 0 || !at.was_used.get() || error <= reached {
+            if missing == 0 || !at.was_used.get() || error <= reached {
                 return a.blurred(goal);
             }
-            (working, reached) = (working + ceiling_div(missing, self.e()) as usize, error);
+            (working, reached) = (working + missing, error);
         }
+    }
+
+    /// How many more digits an element needs to reach a goal.
+    fn missing(&self, a: &Element, goal: Uncertainty) -> usize {
+        let gap = |error: Uncertainty| self.reach(goal).map_or(0, |k| k * self.e()) - error.value;
+        ceiling_div(a.error().map_or(0, gap).max(0), self.e()) as usize
+    }
+
+    /// The same for these digits in x.
+    pub(crate) fn shortfall(&self, a: &Element, digits: usize) -> usize {
+        self.missing(a, self.goal(Form::X, digits as i64))
     }
 
     /// The unknown part of something that has these digits in a form. In x, a root that is not

@@ -174,8 +174,8 @@ impl Module {
         let known = self.axes().valuation(value);
         error!(
             Precision,
-            "{what} is not determined, as the input is known only below valuation {known}; \
-             give more digits, or exact vectors"
+            "{what} is not determined, as the vectors are known only below valuation {known}; \
+             give or ask for more digits"
         )
     }
 }

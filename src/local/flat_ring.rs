@@ -34,7 +34,6 @@ struct Parts {
     smaller: Cached<FlatRing>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "a ring has one, which never moves")]
 pub(super) enum Basis {
     Tower(TowerBasis),
     Powers(Powers),

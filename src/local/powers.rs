@@ -5,6 +5,7 @@
 //! is right modulo p^(digits + c)·Z_p\[y\]. That is an error in p^digits·O: no digit is lost.
 
 use std::ops::Range;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use dashu_int::IBig;
@@ -20,7 +21,8 @@ use crate::arith::ring::{Modular, Ring};
 use crate::number::polynomial::Polynomial;
 
 /// Takes a polynomial in y that is a unit to one that is its inverse modulo π.
-pub(crate) type LeadingInverse = Arc<dyn Fn(&Polynomial) -> Polynomial + Send + Sync>;
+pub(crate) type LeadingInverse =
+    Arc<dyn Fn(&Polynomial) -> Polynomial + Send + Sync + RefUnwindSafe>;
 
 pub(super) struct Powers {
     g: FlatModulus,

@@ -23,7 +23,6 @@ pub(super) struct TowerBasis {
     g: Eisenstein,
 }
 
-#[expect(clippy::large_enum_variant, reason = "a ring has one, which never moves")]
 enum Eisenstein {
     /// G has no t, so it acts on each power of θ alone.
     OverIntegers(FlatModulus),

@@ -26,7 +26,7 @@ impl Document<'_> {
         write!(out, "{{\\allowdisplaybreaks\n\\begin{{align*}}")?;
         let mut lines = Lines { out, used: None };
         // Each congruence states its own modulus.
-        entries.retain(|(key, _)| !["exact", "precision"].contains(key));
+        entries.retain(|(key, _)| !["exact", "precision", "field_id"].contains(key));
         for (key, value) in entries {
             match value.into_rows() {
                 Ok(rows) => rows.enumerate().try_for_each(|(k, row)| {
@@ -100,13 +100,33 @@ impl Lines<'_> {
         pieces(value, &mut |piece| self.piece(piece))
     }
 
+    /// A monic polynomial in y over a field.
+    fn factor(&mut self, name: &str, mut coefficients: Vec<Value<'_>>) -> io::Result<()> {
+        let power = |k: usize| match k {
+            0 => String::new(),
+            1 => "y".into(),
+            _ => format!("y^{{{k}}}"),
+        };
+        coefficients.pop();
+        self.start(&format!("{name} &= {}", power(coefficients.len())))?;
+        for (k, c) in coefficients.into_iter().enumerate().rev() {
+            let mut lead = " + (".to_string();
+            pieces(c, &mut |piece| self.piece(&(std::mem::take(&mut lead) + piece)))?;
+            write!(self.out, "){}", power(k))?;
+        }
+        Ok(())
+    }
+
     /// The row's element or polynomial as an equation, and the other entries after it.
     fn row(&mut self, name: &str, mut row: Record<'_>) -> io::Result<()> {
         let main =
             row.0.iter().position(|(key, _)| ["element", "tower", "polynomial"].contains(key));
         let mut is_first = main.is_none();
         match main {
-            Some(position) => self.equation(name, row.0.remove(position).1)?,
+            Some(position) => match row.0.remove(position) {
+                ("polynomial", Value::List(coefficients)) => self.factor(name, coefficients)?,
+                (_, value) => self.equation(name, value)?,
+            },
             None => self.start(&format!("{name} &\\colon "))?,
         }
         for (key, value) in row.0 {

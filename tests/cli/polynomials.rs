@@ -71,3 +71,14 @@ fn the_pinned_extensions_still_open() {
         assert!(one.error_valuation() >= 60.into());
     }
 }
+
+#[test]
+fn a_doubtful_unknown_gets_a_warning_and_latex_shows_a_factor_as_a_polynomial() {
+    let shell = Shell::new();
+    let warning = |line: &str| String::from_utf8(shell.ends(line, 0).stderr).unwrap();
+    assert!(warning("roots -p 3 --poly x^2-3 t^2-x").contains("`x` was taken for the unknown"));
+    assert!(warning("extend -p 3 t^2-3").contains("is not the root"));
+    assert_eq!(warning("roots -p 3 --poly x^2-3 x^2-pi"), "");
+    let latex = shell.text("factor -p 3 --poly x^2-3 y^2-x --format latex");
+    assert!(latex.contains("F_{1} &= y^{2} + (0)y + (-x)"), "{latex}");
+}

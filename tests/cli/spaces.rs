@@ -130,3 +130,30 @@ fn any_field_writes_its_lattices_in_either_form() {
         assert_eq!(found["equal"], true, "{name}");
     }
 }
+
+#[test]
+fn a_saved_lattice_of_rank_zero_reads_back() {
+    let shell = Shell::new();
+    for space in ["-p 3", "-p 3 --poly x^2-3"] {
+        shell.text(&format!("lattice intersect {space} [1,0] --other [0,1] -o zero.json"));
+        assert_eq!(shell.json(&format!("lattice sum {space} [1,2] --other zero.json"))["rank"], 1);
+        assert_eq!(
+            shell.json(&format!("lattice complement {space} --vectors zero.json"))["rank"],
+            2
+        );
+    }
+    assert_eq!(shell.json("lattice sum -p 3 [1,2] --other matrix([[1,1]])")["rank"], 2);
+    shell.fails("lattice sum -p 3 --poly x^2-3 1 --other pi", 2, "square brackets");
+}
+
+#[test]
+fn vectors_are_worked_out_to_the_digits_that_are_asked_for() {
+    let shell = Shell::new();
+    shell.write("close", "sqrt(7)\nsqrt(7) + 3^25*x\n");
+    for vectors in ["sqrt(7) sqrt(7)+3^25*x", "--vectors close"] {
+        let line = format!("lattice orthogonalize -p 3 --poly x^2-3 {vectors} --precision 60");
+        let basis = &shell.json(&line)["basis"];
+        assert_eq!(column(basis, "valuation"), json!(["0", "51/2"]));
+        assert_eq!(column(basis, "precision"), json!([60, 60]));
+    }
+}

@@ -34,18 +34,21 @@ def polynomial(value: Any) -> Found:
     raise TypeError(f"expected a polynomial, a number, a list or text, not {type(value).__name__}")
 
 
-def polynomial_over(value: Any) -> Found:
-    """The same for a polynomial over a field. The coefficients are left as they are."""
+def polynomial_over(value: Any) -> Found | tuple[str, str]:
+    """The same for a polynomial over a field. The coefficients are left as they are, or are the
+    text of a list."""
     if is_sage(value) and hasattr(value, "is_monic") and value.degree() <= LONGEST_LIST:
         name, coefficients = value.variable_name(), value.list()
     elif is_pari(value) and value.type() == "t_POL":
         name, coefficients = str(value.variable()), list(value.Vecrev())
+    elif getattr(value, "is_Poly", False) and len(value.gens) == 1 and value.free_symbols_in_domain:
+        name, coefficients = str(value.gen), value.all_coeffs()[::-1]
     else:
         return polynomial(value)
-    # With other letters in it, the unknown may be one of those.
     if all(is_residue(c) or number(c) is not None for c in coefficients):
         return name, coefficients
-    return text(value)
+    # PARI picks the main variable itself, so the unknown may be one of the other letters.
+    return text(value) if is_pari(value) else (name, f"[{', '.join(map(text, coefficients))}]")
 
 
 def text(value: Any) -> str:

@@ -1,11 +1,11 @@
 //! The roots and factors of a polynomial over a field, and the extensions that it defines.
 
-use orthopadic::PolynomialOver;
 use orthopadic::text::output::DEFAULT_DIGITS;
+use orthopadic::{Field, PolynomialOver, Result};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::calls::{Object, run};
+use crate::calls::{Object, run, warn};
 use crate::classes::{PyElement, PyField, PyPolynomialOver};
 use crate::convert::numbers::Count;
 use crate::convert::over_field::polynomial_over;
@@ -25,6 +25,12 @@ fn named(
         true => Ok(polynomial.with_unknown(name)),
         false => Err(PyValueError::new_err(format!("{name:?} is taken, or is not a name"))),
     }
+}
+
+/// The field that `work` makes, with a warning if its root is not simply given a new name.
+fn extension(py: Python<'_>, work: impl FnOnce() -> Result<Field> + Send) -> PyResult<PyField> {
+    let (warning, field) = run(py, || work().map(|field| (field.naming_warning(), field)))?;
+    warn(py, Vec::from_iter(warning)).map(|()| field.into())
 }
 
 #[pymethods]
@@ -83,7 +89,7 @@ impl PyField {
     ) -> PyResult<Self> {
         let (field, g) = (&own.get().field, named(own, polynomial, name)?);
         let work = || choose.map_or_else(|| field.extend(&g), |k| field.extend_by_factor(&g, k.0));
-        run(own.py(), work).map(Self::from)
+        extension(own.py(), work)
     }
 
     /// The field with all the roots of any polynomial adjoined. The unknown, or `name`, is one of them.
@@ -94,7 +100,7 @@ impl PyField {
         name: Option<&str>,
     ) -> PyResult<Self> {
         let (field, g) = (&own.get().field, named(own, polynomial, name)?);
-        run(own.py(), || field.splitting_field(&g)).map(Self::from)
+        extension(own.py(), || field.splitting_field(&g))
     }
 
     /// The field that this one was made from by `extend` or `splitting_field`, or None.

@@ -154,7 +154,7 @@ impl PyLattice {
         columns: bool,
     ) -> PyResult<Vec<Object<'py>>> {
         either!(self, |home, own| {
-            let (py, targets) = (targets.py(), home.vectors(targets, columns)?);
+            let (py, targets) = (targets.py(), home.vectors(targets, columns, None)?);
             list(py, run(py, || own.closest_vectors(&targets))?, |b| {
                 combination(py, home, b.element, coefficients.then_some(&b.coefficients))
             })

@@ -32,7 +32,8 @@ macro_rules! takes_vectors {
                 columns: bool,
             ) -> PyResult<PyLattice> {
                 let (py, home, own) = (vectors.py(), $home, $own.get());
-                let mut vectors = home.vectors(vectors, columns)?;
+                let mut vectors =
+                    home.vectors(vectors, columns, precision.map(|digits| digits.0))?;
                 let lattice = run(py, || {
                     if let Some(Count(digits)) = precision {
                         let cut = vectors.iter().map(|a| a.with_precision(digits));
@@ -62,7 +63,7 @@ macro_rules! takes_vectors {
                 columns: bool,
             ) -> PyResult<Option<Vec<Object<'py>>>> {
                 let (py, vectors, own) =
-                    (vectors.py(), $home.vectors(vectors, columns)?, $own.get());
+                    (vectors.py(), $home.vectors(vectors, columns, None)?, $own.get());
                 witness(py, run(py, || ($check)(own, &vectors))?)
             }
         }

@@ -27,8 +27,16 @@ pub fn polynomial_over(own: &Bound<'_, PyField>, value: &Object<'_>) -> PyResult
                 found => found.extract()?,
             },
         };
+    let polynomial = match coefficients.is_instance_of::<PyString>() {
+        true => polynomial_over(own, &coefficients)?,
+        false => of_elements(own, &coefficients)?,
+    };
+    Ok(unknown.iter().fold(polynomial, |polynomial, name| polynomial.with_unknown(name)))
+}
+
+fn of_elements(own: &Bound<'_, PyField>, coefficients: &Object<'_>) -> PyResult<PolynomialOver> {
+    let (py, field) = (own.py(), &own.get().field);
     let each = |c: PyResult<_>| py.check_signals().and_then(|()| element(own, &c?, None));
     let coefficients: Vec<_> = coefficients.try_iter()?.map(each).collect::<PyResult<_>>()?;
-    let polynomial = run(py, || PolynomialOver::new(field, &coefficients))?;
-    Ok(unknown.iter().fold(polynomial, |polynomial, name| polynomial.with_unknown(name)))
+    run(py, || PolynomialOver::new(field, &coefficients))
 }

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyString;
 
 use super::elements::{element, padics};
+use super::numbers::Count;
 use crate::calls::{Object, helper, run, warn};
 use crate::classes::{AnyLattice, PyElement, PyField, PyLattice, PySpace, PyVector};
 
@@ -20,7 +21,13 @@ pub trait Home {
     fn vector(&self, value: &Object<'_>) -> PyResult<VectorOf<Self>>;
 
     /// Those of an iterable, the rows or the columns of a matrix, or those of a file's text.
-    fn vectors(&self, values: &Object<'_>, columns: bool) -> PyResult<Vec<VectorOf<Self>>>;
+    /// Text is worked out to `digits`.
+    fn vectors(
+        &self,
+        values: &Object<'_>,
+        columns: bool,
+        digits: Option<usize>,
+    ) -> PyResult<Vec<VectorOf<Self>>>;
 
     fn object<'py>(&self, py: Python<'py>, vector: VectorOf<Self>) -> PyResult<Object<'py>>;
 
@@ -34,14 +41,23 @@ impl Home for Py<PyField> {
         element(self.bind(value.py()), value, None)
     }
 
-    fn vectors(&self, values: &Object<'_>, columns: bool) -> PyResult<Vec<Element>> {
+    fn vectors(
+        &self,
+        values: &Object<'_>,
+        columns: bool,
+        digits: Option<usize>,
+    ) -> PyResult<Vec<Element>> {
         let (py, field) = (values.py(), &self.get().field);
         if let Ok(text) = values.cast::<PyString>() {
             let text = text.to_str()?;
-            let (found, warnings) = run(py, || input::vectors_with_warnings(field, text, columns))?;
+            let (found, warnings) = run(py, || input::vectors_to(field, text, columns, digits))?;
             return warn(py, warnings).map(|()| found);
         }
-        let each = |value: PyResult<_>| py.check_signals().and_then(|()| self.vector(&value?));
+        let each = |value: PyResult<Object<'_>>| {
+            let value = py.check_signals().and(value)?;
+            let digits = digits.filter(|_| value.is_instance_of::<PyString>());
+            element(self.bind(py), &value, digits.map(Count))
+        };
         helper(py, "elements", (values, columns))?.try_iter()?.map(each).collect()
     }
 
@@ -100,7 +116,12 @@ impl Home for PySpace {
         run(value.py(), || self.holding(&rows)?.vector(rows.into_iter().flatten()))
     }
 
-    fn vectors(&self, values: &Object<'_>, columns: bool) -> PyResult<Vec<Vector>> {
+    fn vectors(
+        &self,
+        values: &Object<'_>,
+        columns: bool,
+        _: Option<usize>,
+    ) -> PyResult<Vec<Vector>> {
         // A vector of this space may know more than its entries do.
         if let Ok(own) = values.extract::<Vec<Bound<'_, PyVector>>>()
             && !columns

@@ -33,7 +33,7 @@ enum Method {
     /// The same, each as a sign and its words, so that small coefficients cost little.
     Wide(Vec<(usize, Sign, Vec<u64>)>),
     /// 1/rev(m) and m.
-    Products(Cached<[FlatMultiplier; 2]>),
+    Products(Cached<Box<[FlatMultiplier; 2]>>),
 }
 
 impl FlatModulus {
@@ -181,12 +181,13 @@ impl FlatModulus {
         }
     }
 
-    fn by_products(&self, a: &mut [u64], tables: &Cached<[FlatMultiplier; 2]>) {
+    fn by_products(&self, a: &mut [u64], tables: &Cached<Box<[FlatMultiplier; 2]>>) {
         let (ring, width, span) = (&self.ring, self.ring.width(), self.span());
-        let [reciprocal, low] = tables.get_or_init(|| {
+        let [reciprocal, low] = &**tables.get_or_init(|| {
             let degree = span / width;
             [&self.reciprocal(), &self.low]
                 .map(|b| ring.prepare(&self.spread(b), degree, 0..degree))
+                .into()
         });
         let backwards =
             |a: &[u64]| -> Vec<u64> { a.chunks_exact(width).rev().flatten().copied().collect() };

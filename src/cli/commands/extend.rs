@@ -8,13 +8,13 @@ use crate::flags::over_field::{PolynomialFlags, polynomial_help};
 use crate::io::failure::{Answer, Outcome};
 use crate::io::output::{Format, Options};
 use crate::io::page::{Page, number};
-use crate::io::progress;
+use crate::io::{progress, source};
 
 #[derive(Args)]
 #[command(after_help = polynomial_help!("  orthopadic extend -p 2 'w^2 + w + 1' -o K1.json
   orthopadic extend --field K1.json 'a^2 - 2*w' -o K2.json
   orthopadic eval --field K2.json 'w*a + 1'
-  orthopadic extend -p 2 'x^4 + 2*x + 2' --split"))]
+  orthopadic extend -p 2 'r^4 + 2*r + 2' --split"))]
 pub struct Extend {
     #[command(flatten)]
     polynomial: PolynomialFlags,
@@ -35,6 +35,7 @@ impl Extend {
             None if self.split => g.field().splitting_field(&g),
             None => g.field().extend(&g),
         }?;
+        source::warn("the polynomial", field.naming_warning());
         if out.is_text() {
             out.page(|page| describe(page, g.field(), &field))?;
         } else {

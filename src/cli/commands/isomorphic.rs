@@ -66,7 +66,7 @@ fn field(place: &str, text: &str, p: Option<&Natural>) -> Result<Field> {
     source::argument(place, text, |text| {
         if text.trim_start().starts_with('{') && text.contains("\"orthopadic/") {
             progress::stage("building the field", None);
-            let field = Field::from_json(text)?;
+            let field = Field::from_json(text).map_err(of_reducible)?;
             return match p.filter(|p| *p != field.prime()) {
                 Some(p) => Err(invalid(format!(
                     "this field is over Q_{}, not Q_{}",
@@ -80,13 +80,19 @@ fn field(place: &str, text: &str, p: Option<&Natural>) -> Result<Field> {
         let reading = input::polynomial_at(text, p)?;
         source::warn(place, &reading.warning);
         progress::stage("building the field", None);
-        let field = Field::new(p, &reading.polynomial).map_err(|error| match error.remedy() {
-            Some(_) => invalid(error.cause())
-                .with_hint("analyze --factor K -o FILE saves that of one factor"),
-            None => error,
-        })?;
+        let field = Field::new(p, &reading.polynomial).map_err(of_reducible)?;
         Ok(reading.variable.iter().fold(field, |field, name| field.with_variable(name)))
     })
+}
+
+/// This command has no `--factor` to point to.
+fn of_reducible(error: orthopadic::Error) -> orthopadic::Error {
+    match error.remedy() {
+        Some(orthopadic::Remedy::ChooseFactor) => {
+            invalid(error.cause()).with_hint("analyze --factor K -o FILE saves that of one factor")
+        }
+        _ => error,
+    }
 }
 
 /// Refuses a root that has fewer digits than were asked for.

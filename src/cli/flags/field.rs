@@ -110,14 +110,18 @@ pub fn given(p: &Natural, place: &str, text: &str, factor: Option<usize>) -> Res
 
 /// Reads an argument that is an element, to at most these digits.
 pub fn element(field: &Field, place: &str, text: &str, digits: Option<usize>) -> Result<Element> {
-    let parse = |text: &str| input::element_with_warnings(field, text);
-    let (element, warnings) = source::argument(place, text, parse)?;
+    let (element, warnings) =
+        source::argument(place, text, |text| cut_element(field, text, digits))?;
     source::warn(place, warnings);
-    cut(element, digits)
+    Ok(element)
 }
 
-/// The element to the digits of `--precision`, if that was given.
-pub fn cut(element: Element, digits: Option<usize>) -> Result<Element> {
-    let Some(digits) = digits else { return Ok(element) };
-    element.with_precision(digits).map_err(|error| error.at("--precision"))
+/// An element with the digits of `--precision` in each coefficient, if that was given, and the warnings.
+pub fn cut_element(
+    field: &Field,
+    text: &str,
+    digits: Option<usize>,
+) -> Result<(Element, Vec<String>)> {
+    let (element, warnings) = input::element_to(field, text, digits, Some(Form::X))?;
+    Ok((digits.map_or(Ok(element.clone()), |digits| element.with_precision(digits))?, warnings))
 }

@@ -10,7 +10,7 @@ use orthopadic::{
     check_orthogonality,
 };
 
-use super::field::{FormFlag, cut, element, given, saved};
+use super::field::{FormFlag, cut_element, element, given, saved};
 use crate::io::failure::{Outcome, invalid};
 use crate::io::output::{Format, Options, Output};
 use crate::io::page::Page;
@@ -124,9 +124,11 @@ impl VectorFlags {
         let field = self.field()?;
         progress::stage("reading the vectors", None);
         let Some(field) = field else { return self.in_space() };
+        let checked = self.precision.map(|digits| field.check_precision(digits));
+        checked.transpose().map_err(|error| error.at("--precision"))?;
         let vectors = match &self.vectors {
             Some(path) => field.file(self, "--vectors", path)?,
-            None => self.cut_elements(self.arguments(|text| self.elements_of(&field, text))?)?,
+            None => self.arguments(|text| self.elements_of(&field, text))?,
         };
         Ok(Given::InField(field, vectors))
     }
@@ -208,16 +210,12 @@ impl VectorFlags {
 
     /// An argument that is an element, or failing that a matrix.
     fn elements_of(&self, field: &Field, text: &str) -> Result<Vec<Element>> {
-        let found = input::element_with_warnings(field, text).map(|(a, notes)| (vec![a], notes));
+        let found = cut_element(field, text, self.precision).map(|(a, notes)| (vec![a], notes));
         let as_matrix = |error| {
-            let found = input::vectors_with_warnings(field, text, self.columns).ok();
+            let found = input::vectors_to(field, text, self.columns, self.precision).ok();
             found.filter(|found| found.0.len() > 1).ok_or(error)
         };
         found.or_else(as_matrix).map(warned)
-    }
-
-    fn cut_elements(&self, elements: Vec<Element>) -> Result<Vec<Element>> {
-        elements.into_iter().map(|element| cut(element, self.precision)).collect()
     }
 
     fn cut_vectors(&self, vectors: Vec<Vector>) -> Result<Vec<Vector>> {
@@ -234,8 +232,13 @@ fn warned<T>((found, warnings): (T, Vec<String>)) -> T {
 
 /// Parses a file, or a matrix in brackets that stands in place of its name.
 fn matrix_file<T>(place: &str, path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-    match path.to_str().filter(|text| text.starts_with('[') && !path.exists()) {
+    match path.to_str().filter(|text| text.contains('[') && !path.exists()) {
         Some(text) => parse(text).map_err(|error| error.at(place)),
+        None if path != Path::new("-") && !path.exists() => {
+            source::file(path, parse).map_err(|error| {
+                error.with_hint("vectors in place of a file stand in square brackets")
+            })
+        }
         None => source::file(path, parse),
     }
 }
@@ -254,8 +257,8 @@ fn one_list(text: &str, p: &Natural) -> Result<Vec<Padic>> {
 
 impl Setting for Field {
     fn file(&self, flags: &VectorFlags, place: &str, path: &Path) -> Result<Vec<Element>> {
-        let parse = |text: &str| input::vectors_with_warnings(self, text, flags.columns);
-        flags.cut_elements(warned(matrix_file(place, path, parse)?))
+        let parse = |text: &str| input::vectors_to(self, text, flags.columns, flags.precision);
+        matrix_file(place, path, parse).map(warned)
     }
 
     fn argument(&self, flags: &VectorFlags, place: &str, text: &str) -> Result<Element> {

@@ -106,9 +106,10 @@ impl Theta {
     }
 }
 
-/// Whether the two are one field with one tower.
+/// Whether the two are one field with one tower. Two inexact polynomials that show the same digits
+/// may still differ, so such a field is only itself.
 pub(super) fn is_same(a: &Field, b: &Field) -> bool {
-    a == b && a.tower() == b.tower()
+    Arc::ptr_eq(&a.parts, &b.parts) || (a == b && a.tower() == b.tower() && a.doubt().is_none())
 }
 
 /// The value of G′(π).
@@ -290,11 +291,11 @@ impl Embedding {
         // π^complement·G′(y)/p^level is a unit.
         let (level, complement) = (ceiling_div(slope, e), (-slope).rem_euclid(e) as usize);
         let value = value.max(apart + 1);
-        let whole = target.tower_ring((ceiling_div(value, e) + level) as usize)?;
-        let theta = self.0.theta.lifted(&whole)?;
         let digits = (ceiling_div(value, e) + level) as usize;
+        let whole = target.tower_ring(digits)?;
+        let theta = self.0.theta.lifted(&whole)?;
         let g = conjugate_rows(&whole, &source.known_eisenstein(digits)?.0, &theta);
-        let (mut pi, before) = (self.0.pi.in_tower_ring(&whole, 0)?.0, |&s: &i64| {
+        let (mut pi, before) = (self.0.pi.in_tower_ring(&whole, 0)?, |&s: &i64| {
             Some(ceiling_div(s + apart, 2)).filter(|_| s > apart + 1)
         });
         let steps: Vec<_> = std::iter::successors(Some(value), before).collect();

@@ -70,7 +70,7 @@ impl Field {
         if self.degree() != other.degree() || !self.may_embed_in(other)? {
             return Ok(false);
         }
-        if self.e() == 1 || self == other {
+        if self.e() == 1 || map::is_same(self, other) {
             return Ok(true);
         }
         Search::run(self, other, 0, |search| {

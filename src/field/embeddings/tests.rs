@@ -181,3 +181,14 @@ fn no_change_of_f_within_its_precision_changes_an_answer() -> Result<()> {
     assert!(answers > 60, "{answers}");
     Ok(())
 }
+
+#[test]
+fn two_inexact_polynomials_with_the_same_digits_are_two_unknowns() -> Result<()> {
+    let pair = |p, text| [0, 1].map(|_| field(p, text));
+    let [a, b] = pair(2, "x^2 - 2 + O(2^2)");
+    assert!(matches!(a.is_isomorphic(&b), Err(crate::Error::Precision(_))) && a.is_isomorphic(&a)?);
+    let [a, b] = pair(3, "x^2 - 3 + O(3^3)");
+    let root = a.isomorphism(&b)?.unwrap().apply_to(&a.generator()?, 20)?;
+    assert_eq!(root.error_valuation().to_string(), "5/2");
+    Ok(())
+}

@@ -4,7 +4,7 @@ use dashu_int::ops::BitTest;
 
 use super::algebra::Algebra;
 use super::{Images, Located};
-use crate::error::{Result, error};
+use crate::error::Result;
 use crate::field::element::Kind;
 use crate::field::exact::{Exact, coefficient_bits, growth};
 use crate::field::{Element, Field, Form, PolynomialOver, Working};
@@ -98,16 +98,11 @@ impl Located {
     pub(super) fn check_exact(&self, g: &PolynomialOver) -> Result<()> {
         let (field, base) = (self.root.field(), g.field());
         let at = Working::usual(field);
-        let vanishes = |g: &[Element], a: &Element| match at.horner(g, a)?.valuation() {
-            Ok(v) if !v.is_infinite() => Err(error!(Invalid, "an image is not a root")),
-            _ => Ok(()),
-        };
         if let Images::X(image) = &self.images {
-            let f = base.polynomial().coefficients().map(|c| field.exact(Polynomial::constant(c)));
-            vanishes(&f.collect::<Vec<_>>(), image)?;
+            at.check_vanishes(&at.constants(base.polynomial()), image)?;
         }
         if self.root.is_exact() {
-            vanishes(&self.images.of_all(&at, g.coefficients())?, &self.root)?;
+            at.check_vanishes(&self.images.of_all(&at, g.coefficients())?, &self.root)?;
         }
         Ok(())
     }

@@ -29,6 +29,11 @@ impl Working<'_> {
         relative: i64,
     ) -> Result<Element> {
         let Some(error) = near.error() else { return Ok(near.clone()) };
+        // The root of a linear g may be zero to all its digits, and needs no telling apart.
+        if let ([constant, slope], Err(_)) = (g, near.known_value("")) {
+            let root = self.div(constant, slope)?.neg()?;
+            return root.error().map_or_else(|| root.blurred(error), |_| Ok(root.clone()));
+        }
         let value = near.known_value("which root it is")?.expect("it is not exact");
         let least = |(c, i): (&Element, i64)| Ok(c.floor()?.map(|floor| floor + i * value));
         let least = g.iter().zip(0..).map(least).collect::<Result<Vec<_>>>()?;

@@ -53,6 +53,13 @@ impl Working<'_> {
         }
     }
 
+    /// Refuses an image at which its polynomial is known not to vanish.
+    pub(super) fn check_vanishes(&self, g: &[Element], image: &Element) -> Result<()> {
+        let may_vanish = self.horner(g, image)?.valuation().map_or(true, Valuation::is_infinite);
+        ensure!(may_vanish, Invalid, "an image is not a root");
+        Ok(())
+    }
+
     pub(super) fn constants(&self, a: &Polynomial) -> Vec<Element> {
         a.coefficients().map(|c| self.field.exact(Polynomial::constant(c))).collect()
     }
@@ -67,6 +74,10 @@ impl Working<'_> {
         let digits = base.tower_digits(digits)?;
         let is_exact = base.tower().is_some() || base.e() == 1;
         let g = if is_exact { base.relations(2)?.1 } else { base.eisenstein(digits)? };
+        // Where f = 1, θ is a number of Z_p, and has no image of its own.
+        let is_number = base.residue_degree() == 1 && g.involves_t();
+        let number = is_number.then(|| self.unramified_of(base, digits)?[0].neg()).transpose()?;
+        let theta = number.as_ref().or(theta);
         let coefficient = |(row, j): (&Polynomial, i64)| match is_exact || j == base.e() {
             true => self.at_theta(row, theta, Valuation::INFINITY),
             false => self.at_theta(row, theta, Valuation::new(digits as i64, 1)),
@@ -132,13 +143,13 @@ impl Images {
     }
 
     /// These images in a field, followed by those of that field in the next. Neither is of x.
-    pub(super) fn then(self, at: &Working<'_>, next: &Self) -> Result<Self> {
+    /// `has_theta` says whether K has f > 1.
+    pub(super) fn then(self, at: &Working<'_>, next: &Self, has_theta: bool) -> Result<Self> {
         let (Self::Tower { theta, pi }, Self::Tower { theta: moved, .. }) = (&self, next) else {
             return Ok(next.clone());
         };
         let image = |a: &Element| next.apply(at, a, |_| Ok(next.clone()));
-        let is_moved = pi.field().residue_degree() > 1;
-        let theta = theta.as_ref().map(image).transpose()?.or(moved.clone().filter(|_| is_moved));
+        let theta = theta.as_ref().map(image).transpose()?.or(moved.clone().filter(|_| has_theta));
         Ok(Self::Tower { theta, pi: image(pi)? })
     }
 
@@ -150,8 +161,8 @@ impl Images {
         let theta = theta.as_ref().map(refine).transpose()?;
         let g = at.eisenstein_of(base, theta.as_ref(), digits)?;
         if pi.is_exact() {
-            let is_root = at.horner(&g, pi)?.valuation().is_ok_and(Valuation::is_infinite);
-            ensure!(is_root || theta.is_some(), Invalid, "an image is not a root");
+            let is_root = at.horner(&g, pi)?.valuation().map(Valuation::is_infinite);
+            ensure!(is_root.unwrap_or(theta.is_some()), Invalid, "an image is not a root");
         }
         Ok(Self::Tower { pi: at.root_near(&g, pi, relative)?, theta })
     }
@@ -177,9 +188,14 @@ impl Located {
                     return Ok(Self { images, root: self.root.clone() });
                 }
                 // A root of multiplicity m is a simple one of the derivative of order m − 1.
-                let g = images.of_all(&at, &g.at(digits + spare)?)?;
-                let g = (1..multiplicity).try_fold(g, |g, _| at.derivative(&g))?;
-                Ok(Self { root: at.root_near(&g, &self.root, digits as i64 * e)?, images })
+                let mut lower = vec![images.of_all(&at, &g.at(digits + spare)?)?];
+                while lower.len() < multiplicity {
+                    lower.push(at.derivative(&lower[lower.len() - 1])?);
+                }
+                let g = lower.pop().unwrap_or_default();
+                let root = at.root_near(&g, &self.root, digits as i64 * e)?;
+                lower.iter().try_for_each(|g| at.check_vanishes(g, &root))?;
+                Ok(Self { root, images })
             };
             match attempt() {
                 Ok(found) => {

@@ -128,6 +128,25 @@ impl Field {
         names
     }
 
+    /// What to tell someone who has just made this extension, if its unknown does not simply become
+    /// a new name for the root.
+    #[doc(hidden)]
+    pub fn naming_warning(&self) -> Option<String> {
+        let relation = &self.extension()?.relation;
+        let name = relation.unknown();
+        if relation.field().names().contains(&name) {
+            return Some(format!("`{name}` now names the new root, and no longer the one below"));
+        }
+        let root = &self.extension()?.given.root;
+        let is_root = || self.parse(name)?.equals(&root.moved_to(self));
+        (OWN_NAMES.contains(&name) && !(root.is_exact() && is_root() == Ok(true))).then(|| {
+            format!(
+                "in the new field `{name}` keeps its usual meaning, and is not the root; to name \
+                 that, write the polynomial in another letter"
+            )
+        })
+    }
+
     /// An element of this field, or of one that it extends, as an element of this field. It keeps
     /// its precision. An exact one whose image cannot be exact gets the default digits.
     ///
@@ -169,7 +188,7 @@ impl Field {
             Limit,
             "this is over the limit of {MAX_STEPS} extensions, one upon another"
         );
-        let factors = g.factors(1)?;
+        let factors = g.asked(1, |c| self.factors_towards(c, 1))?;
         ensure!(!factors.is_empty(), Invalid, "the polynomial is constant, so it has no root");
         let (count, is_irreducible) =
             (factors.len(), matches!(&factors[..], [h] if h.multiplicity() == 1));

@@ -37,7 +37,7 @@ pub(super) fn adjoin(
     factors[range.clone()].iter().try_for_each(|h| check_size(g.field(), h))?;
     let mut digits = 2 * DEFAULT_DIGITS;
     loop {
-        let finest = |c: &[Element]| finest_factors(g.field(), c, digits);
+        let finest = |c: &[Element]| g.field().factors_towards(c, digits);
         let factors = g.asked(digits, finest)?.drain(range.clone()).collect::<Vec<_>>();
         let errors = factors.iter().flat_map(|h| h.coefficients()).filter_map(Element::error);
         let known = errors.map(|error| error.value / g.field().e()).min().unwrap_or(i64::MAX);
@@ -45,7 +45,8 @@ pub(super) fn adjoin(
         // Digits far beyond those of an inexact input serve only against the losses of the steps.
         let degree = factors.iter().map(FactorOver::degree).sum::<usize>() * g.field().degree();
         let is_limited = known + ((8 * degree + DEFAULT_DIGITS) as i64) < digits as i64 / 2;
-        let plan = Plan { split: chosen.is_none(), digits, is_inexact: known < digits as i64 };
+        let (split, has_theta) = (chosen.is_none(), g.field().residue_degree() > 1);
+        let plan = Plan { split, has_theta, digits, is_inexact: known < digits as i64 };
         match plan.attempt(g, factors) {
             Err(Error::Precision(_)) if is_limited => {
                 let cause = "the digits of the input do not determine the extension";
@@ -55,10 +56,6 @@ pub(super) fn adjoin(
             found => return found,
         }
     }
-}
-
-fn finest_factors(field: &Field, g: &[Element], digits: usize) -> Result<Vec<FactorOver>> {
-    field.factor(g, 1)?.iter().map(|h| h.with_digits(digits)).collect()
 }
 
 /// Refuses a step that is over a limit, before any of it is done.
@@ -79,6 +76,8 @@ fn check_size(base: &Field, h: &FactorOver) -> Result<()> {
 struct Plan {
     /// Whether all the roots are wanted.
     split: bool,
+    /// Whether K has f > 1, so that its θ needs an image.
+    has_theta: bool,
     digits: usize,
     /// Whether the input has fewer digits than that.
     is_inexact: bool,
@@ -118,7 +117,7 @@ impl Plan {
             let moved =
                 start.images.of_all(&Working::to(&start.field, digits), h.coefficients())?;
             let center = moved.iter().map(Element::lift).collect::<Result<Vec<_>>>()?;
-            let found = finest_factors(&start.field, &center, digits)?;
+            let found = start.field.factors_towards(&center, digits)?;
             ensure!(found.len() == 1, Precision, "the factor is not determined");
             left.extend(found.into_iter().map(|center| (h.multiplicity(), center)));
         }
@@ -131,7 +130,7 @@ impl Plan {
                 *y = at.root_near(&moved, &near, digits as i64 * field.e())?;
                 continue;
             }
-            let linear = finest_factors(&field, &moved, digits)?;
+            let linear = field.factors_towards(&moved, digits)?;
             ensure!(linear.len() == h.degree(), Precision, "the roots are not determined");
             root = root.or(Some((h.multiplicity(), linear[0].coefficients()[0].neg()?)));
         }
@@ -161,10 +160,10 @@ impl Plan {
             let moved =
                 |(times, y): (usize, Element)| Ok((times, step.of_all(&at, &[y])?.remove(0)));
             root = root.map(moved).transpose()?.or(y);
-            images = images.then(&at, &step)?;
+            images = images.then(&at, &step, self.has_theta)?;
             let is_needed = self.split || root.is_none();
             for (times, h) in std::mem::take(&mut left).into_iter().filter(|_| is_needed) {
-                let factors = finest_factors(&next, &step.of_all(&at, h.coefficients())?, digits)?;
+                let factors = next.factors_towards(&step.of_all(&at, h.coefficients())?, digits)?;
                 left.extend(factors.into_iter().map(|h| (times, h)));
             }
             field = next;

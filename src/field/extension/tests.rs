@@ -145,3 +145,80 @@ fn bad_input_names_its_cause() -> Result<()> {
     assert!(base.embed(&field(5, "x^2 - 10").generator()?).is_err());
     Ok(())
 }
+
+#[test]
+fn a_theta_in_z_p_keeps_its_value_in_an_extension() -> Result<()> {
+    use crate::tower::{Construction, Eisenstein, Unramified};
+    for theta in [Unramified::RootOfUnity(3), Unramified::Polynomial("t - 3".parse()?)] {
+        let g = Eisenstein::Polynomial("x^3 - 7*t".parse()?);
+        let tower = Construction::new(7u8).unramified(theta).eisenstein(g).build()?;
+        let base = Field::from_tower(tower, None)?;
+        for (step, expected) in [("(y^2 - 3)*(y - 1)", (3, 2)), ("(y^2 - pi)*(y - 1)", (6, 1))] {
+            let top = base.extend_by_factor(&base.parse_polynomial(step)?, 2)?;
+            let [cube, theta] = ["pi^3/7", "t"].map(|text| top.embed(&base.parse(text).unwrap()));
+            let gap = top.embed(&base.pi()?)?.pow(&3.into())? / top.parse("7")? - theta?;
+            assert!(is_zero_as_known(&gap) && gap.error_valuation() > 15.into(), "{step}: {gap}");
+            assert_eq!((shape(&top), cube?.valuation()?), (expected, 0.into()));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn the_residue_field_of_a_splitting_field_may_grow_twice() -> Result<()> {
+    for (p, text, expected) in [
+        (3u8, "y^8 - 3*y^4 + 18", (4, 4)),
+        (3, "(y^2 + 1)*(y^5 - 3)", (5, 4)),
+        (2, "(y^2 + y + 1)*(y^5 - 2)", (5, 4)),
+    ] {
+        let base = Field::rationals(&p.into())?;
+        let top = base.splitting_field(&base.parse_polynomial(text)?)?;
+        assert_eq!(shape(&top), expected);
+        assert_vanishes(&top, text, 30);
+    }
+    Ok(())
+}
+
+#[test]
+fn roots_that_are_huge_or_zero_to_their_digits_still_give_their_field() -> Result<()> {
+    let base = Field::rationals(&3u8.into())?;
+    for (text, e) in [
+        ("y^2 - 1/3 + O(3^0)", 2),
+        ("y^2 - 3^-101 + O(3^-50)", 2),
+        ("y + O(3^5)", 1),
+        ("y - sqrt(7) + sqrt(7)", 1),
+    ] {
+        let top = base.extend(&base.parse_polynomial(text)?)?;
+        assert_eq!(shape(&Field::from_json(&top.to_json()?)?), (e, 1), "{text}");
+    }
+    let value = |text| base.parse_polynomial(text)?.roots(20)?[0].0.valuation();
+    assert_eq!(value("y - 1/(sqrt(7)^2 - 7 + 3^30)")?, (-30).into());
+    let roots = base.parse_polynomial("y^2 + y + 3^25*sqrt(7) + O(3^30)")?.roots(20)?;
+    assert!(roots.iter().any(|(root, _)| root.valuation() == Ok(25.into())));
+    Ok(())
+}
+
+#[test]
+fn a_file_is_refused_if_its_root_is_only_one_of_the_derivative() -> Result<()> {
+    let base = Field::rationals(&3u8.into())?;
+    let saved =
+        base.extend_by_factor(&base.parse_polynomial("(y^2 - 3)*(y - 1)")?, 2)?.to_json()?;
+    let mut file: serde_json::Value = serde_json::from_str(&saved).unwrap();
+    file["extends"]["polynomial"] = "[1, -3, 0, 1/3]".into();
+    file["extends"]["multiplicity"] = 2.into();
+    assert!(Field::from_json(&file.to_string()).unwrap_err().cause().contains("not a root"));
+    Ok(())
+}
+
+#[test]
+fn a_name_that_is_lost_or_reused_gets_a_warning() -> Result<()> {
+    let base = field(3, "a^2 + 1").with_variable("a");
+    let warning = |base: &Field, text| {
+        Ok::<_, Error>(base.extend(&base.parse_polynomial(text)?)?.naming_warning())
+    };
+    assert!(warning(&base, "t^2 - 3")?.unwrap().contains("is not the root"));
+    assert!(warning(&base, "a^2 - 3")?.unwrap().contains("no longer"));
+    assert_eq!(warning(&base, "b^2 - 3")?, None);
+    assert_eq!(warning(&Field::rationals(&3u8.into())?, "x^2 - 3")?, None);
+    Ok(())
+}

@@ -55,7 +55,7 @@ impl Element {
         let step = whole
             .inverse(&whole.shifted(&whole.pow_word(&whole.uniformizer_power(1), e as u64), -1));
         let (mut step, residues) = (step.expect("π^e/p is a unit"), Flat::new(p));
-        let (mut ring, mut rest) = (&whole, unit.in_tower_ring(&whole, 0)?.0);
+        let (mut ring, mut rest) = (&whole, unit.in_tower_ring(&whole, 0)?);
         // Modulo p, the rows are the next e digits. What is left is then divided by π^e.
         while found.len() < count as usize {
             checkpoint();

@@ -116,6 +116,11 @@ impl FactorOver {
         &self.coefficients
     }
 
+    /// The root of a linear factor, with its multiplicity.
+    pub(super) fn root(&self) -> Result<(Element, usize)> {
+        Ok((self.coefficients[0].neg()?, self.multiplicity()))
+    }
+
     /// The factor, if it has these digits.
     pub(super) fn certified(self, digits: usize) -> Result<Self> {
         let known = self.coefficients.iter().map(Element::error_valuation).min();
@@ -128,13 +133,6 @@ impl FactorOver {
             if self.degree() == 1 { "root" } else { "factor" }
         );
         Ok(self)
-    }
-
-    /// The same factor to other digits, or to as many as the input determines, without splitting
-    /// the polynomial again.
-    pub(crate) fn with_digits(&self, digits: usize) -> Result<Self> {
-        let first = &self.coefficients[0];
-        self.found.clone().lifted(first.field(), digits, first.form())
     }
 
     /// A uniformizer of K\[y\]/(factor). It is an exact polynomial in y of lower degree than the

@@ -50,8 +50,14 @@ impl PolynomialOver {
 
     /// The recipe is kept only if the working precision limited a coefficient.
     pub(crate) fn from_recipe(field: &Field, recipe: Recipe) -> Result<Self> {
-        let at = Working::usual(field);
-        let coefficients = (recipe.evaluate)(&at, &recipe.text)?;
+        let mut more = (1..=DOUBLINGS).map(|k| Working::to(field, DEFAULT_DIGITS << k));
+        let mut at = Working::usual(field);
+        let coefficients = loop {
+            match ((recipe.evaluate)(&at, &recipe.text), more.next()) {
+                (Err(Error::Precision(_)), Some(finer)) if at.was_used() => at = finer,
+                (found, _) => break found?,
+            }
+        };
         Ok(Self { recipe: at.was_used().then_some(recipe), ..Self::new(field, &coefficients)? })
     }
 
@@ -100,7 +106,7 @@ impl PolynomialOver {
         limits::check_precision(digits)?;
         let (mut spare, mut left) = (DEFAULT_DIGITS, DOUBLINGS);
         loop {
-            match question(&self.at(digits + spare)?) {
+            match self.at(digits + spare).and_then(|g| question(&g)) {
                 Err(Error::Precision(_)) if self.recipe.is_some() && left > 0 => {}
                 found => return found,
             }
@@ -114,18 +120,16 @@ impl PolynomialOver {
     /// # Errors
     /// As for [`Field::roots`].
     pub fn roots(&self, digits: usize) -> Result<Vec<(Element, usize)>> {
-        let to = |digits| self.asked(digits, |g| self.field.roots(g, digits));
-        let (mut roots, mut finer) = (to(digits)?, digits);
+        let (mut roots, mut finer) = (self.asked(digits, |g| self.field.roots(g, digits))?, digits);
         let is_small = |(root, _): &(Element, usize)| root.valuation().is_err();
         // No root is smaller than the lowest coefficient allows, so the search ends.
         let lowest = self.coefficients.iter().find(|c| c.is_exact_zero() != Ok(true));
-        while roots.iter().any(is_small) && lowest.is_some_and(|c| c.valuation().is_ok()) {
-            finer *= 2;
-            let more = match to(finer) {
-                Err(Error::Precision(_)) => break,
-                found => found?,
-            };
+        let mut has_gained = lowest.is_some_and(|c| c.valuation().is_ok());
+        while has_gained && roots.iter().any(is_small) {
+            (finer, has_gained) = (2 * finer, false);
+            let more = self.asked(finer, |g| self.field.roots_towards(g, finer))?;
             for (root, more) in roots.iter_mut().zip(more).filter(|(root, _)| is_small(root)) {
+                has_gained |= more.0.error_valuation() > root.0.error_valuation();
                 *root = more;
             }
         }

@@ -143,7 +143,7 @@ impl Input for Half {
             return Ok(Cow::Owned(g));
         }
         let ring = self.tower(digits)?;
-        let image = |c: &Element| Ok(c.in_tower_ring(&ring, self.shift)?.0);
+        let image = |c: &Element| c.in_tower_ring(&ring, self.shift);
         let g = self.coefficients.iter().map(image).collect::<Result<Vec<_>>>()?;
         let g = ring.key(&g, ring.digits());
         *finest() = Some((ring.digits(), g.clone()));

@@ -52,11 +52,8 @@ impl Field {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn roots(&self, polynomial: &[Element], digits: usize) -> Result<Vec<(Element, usize)>> {
-        let root = |factor: &FactorOver| {
-            let root = Working::usual(self).sub(&self.zero_element(), &factor.coefficients()[0])?;
-            Ok((root, factor.multiplicity()))
-        };
-        self.lifted_factors(polynomial, digits, Wanted::Roots)?.iter().map(root).collect()
+        let factors = self.lifted_factors(polynomial, digits, Wanted::Roots)?.into_iter();
+        factors.map(|factor| factor.certified(digits)?.root()).collect()
     }
 
     /// The distinct monic irreducible factors over this field of a polynomial, constant term first.
@@ -67,7 +64,29 @@ impl Field {
     /// # Errors
     /// As for [`Field::roots`].
     pub fn factor(&self, polynomial: &[Element], digits: usize) -> Result<Vec<FactorOver>> {
+        let factors = self.factors_towards(polynomial, digits)?;
+        factors.into_iter().map(|factor| factor.certified(digits)).collect()
+    }
+
+    /// As [`Field::factor`], with fewer digits where the input determines no more.
+    pub(super) fn factors_towards(
+        &self,
+        polynomial: &[Element],
+        digits: usize,
+    ) -> Result<Vec<FactorOver>> {
         self.lifted_factors(polynomial, digits, Wanted::Factors)
+    }
+
+    /// The same for [`Field::roots`].
+    fn roots_towards(
+        &self,
+        polynomial: &[Element],
+        digits: usize,
+    ) -> Result<Vec<(Element, usize)>> {
+        self.lifted_factors(polynomial, digits, Wanted::Roots)?
+            .iter()
+            .map(FactorOver::root)
+            .collect()
     }
 
     /// The number of distinct roots. No root is lifted, so it needs fewer digits and less time.
@@ -87,7 +106,7 @@ impl Field {
         let forms = polynomial.iter().filter(|c| c.as_rational().is_none()).map(Element::form);
         let letters = forms.max().unwrap_or(self.preferred(Form::Tower));
         let work = 200 * self.degree() * polynomial.len() * digits.min(1000);
-        parallel::map(found, work, |found| found.lifted(self, digits, letters)?.certified(digits))
+        parallel::map(found, work, |found| found.lifted(self, digits, letters))
             .into_iter()
             .collect()
     }

@@ -279,9 +279,8 @@ fn a_uniformizer_has_the_right_norm() -> Result<()> {
         let a = some_polynomial(random, p, &field, 2);
         let mut g = product(&a, &a);
         g[1] = &g[1] + &field.pi()?.pow(&(case % 9).into())?;
-        for factor in field.factor(&g, 3)? {
-            let (uniformizer, long) = (factor.uniformizer()?, factor.with_digits(90)?);
-            let value = norm(&uniformizer, long.coefficients()).valuation()?;
+        for factor in field.factor(&g, 90)? {
+            let value = norm(&factor.uniformizer()?, factor.coefficients()).valuation()?;
             assert_eq!(value, Valuation::new(factor.f() as i64, field.ramification_index()));
             seen = [seen[0] + usize::from(factor.e() > 1), seen[1] + usize::from(factor.f() > 1)];
         }

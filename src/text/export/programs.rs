@@ -28,6 +28,8 @@ def _over(ring, value):
         return [_over(ring, item) for item in value]
     if not hasattr(value, "parent") or value.parent().is_exact():
         return value
+    if hasattr(value, "nrows"):
+        return value.change_ring(ring)
     if value.parent().is_field():
         return ring(value)
     inner = value.base_ring()

@@ -68,7 +68,10 @@ fn is_numeric(line: &str) -> bool {
 impl Header {
     fn new(line: &str) -> Result<Self> {
         let separator = b"\t;,".iter().copied().find(|byte| line.as_bytes().contains(byte));
-        let names = cells(line, separator)?.into_iter().map(|c| bare(c).to_lowercase()).collect();
+        // pandas calls a column with no name `Unnamed: 0` once it has read it.
+        let name = |c| Some(bare(c).to_lowercase()).filter(|name| !name.starts_with("unnamed: "));
+        let names =
+            cells(line, separator)?.into_iter().map(|c| name(c).unwrap_or_default()).collect();
         Ok(Self { names, separator })
     }
 
@@ -181,7 +184,7 @@ fn is_title(line: &str, next: &str) -> bool {
 }
 
 impl<'a> Source<'a> {
-    /// The rows among these lines. A product of known names is no header.
+    /// The rows among these lines. A line of known names is no header.
     pub(super) fn below_heading(
         self,
         lines: Vec<&'a str>,
@@ -190,7 +193,8 @@ impl<'a> Source<'a> {
         let (mut lines, mut warnings) = (&lines[..], Vec::new());
         let mut rows = loop {
             let [first, rest @ ..] = lines else { break Rows::default() };
-            if rest.is_empty() || first.split_whitespace().all(knows) {
+            if rest.is_empty() || first.split(is_padding).all(|name| name.is_empty() || knows(name))
+            {
                 break lines.to_vec().into();
             }
             let header = Header::new(first)?;
@@ -202,7 +206,7 @@ impl<'a> Source<'a> {
                 || !is_title(first, rest[0])
             {
                 let names = header.names.iter().map(String::as_str);
-                if header.separator.is_some() && names.len() > 2 && counts(names, 0) {
+                if header.separator.is_some() && names.len() > 1 && counts(names, 0) {
                     warnings.push(format!(
                         "`{}` was read as a vector; if it is a header, start it with #",
                         abridged(first)

@@ -82,6 +82,10 @@ impl<'a> Source<'a> {
         let list = assigned(text);
         let (name, call) = list.split_at(list.find(['(', '[', '{']).unwrap_or(0));
         let rows = match (unqualified(name), group(call)) {
+            // GP prints a 1 × 1 matrix so.
+            ("Mat", Some((entry, ""))) if monomials::number(entry).is_some() => {
+                Ok(vec![entry].into())
+            }
             (name, Some((arguments, ""))) if WRAPPERS.contains(&name) => wrapped(arguments),
             ("" | "QQ" | "ZZ", Some((inside, ""))) if !is_object(call) => {
                 listed(call, inside).map(Rows::from)
@@ -187,8 +191,17 @@ fn wrapped(arguments: &str) -> Result<Rows<'_>> {
     for argument in split(arguments, b",")? {
         let is_ring = argument.trim_end_matches("()").chars().all(char::is_alphabetic);
         match (group(argument), argument.parse::<usize>()) {
-            (Some((inside, "")), _) if rows.is_none() && !inside.contains('~') => {
-                rows = Some(listed(argument, inside)?);
+            (Some((inside, "")), _) if rows.is_none() && inside.contains('~') => {
+                return Err(error!(Invalid, "this matrix is given by columns; leave out `Mat`"));
+            }
+            (Some((inside, "")), _) if rows.is_none() => rows = Some(listed(argument, inside)?),
+            // In GP, a column of rows.
+            (Some((inside, "~")), _)
+                if rows.is_none()
+                    && inside.trim_start().starts_with('[')
+                    && !inside.contains('~') =>
+            {
+                rows = Some(split(inside, b",")?);
             }
             (_, Ok(size)) if rows.is_none() => sizes.push(size),
             _ if rows.is_none() && is_ring => {}
@@ -205,6 +218,10 @@ fn wrapped(arguments: &str) -> Result<Rows<'_>> {
     let texts = rows.ok_or_else(|| error!(Invalid, "expected a list of rows in the brackets"))?;
     match sizes[..] {
         [rows, columns] => Ok(Rows { texts, shape: Some((rows, columns)), ..Rows::default() }),
+        // One size counts the rows in Sage and the columns in Magma, so only a square is clear.
+        [size] if texts.len() == 1 => {
+            Ok(Rows { texts, shape: Some((size, size)), ..Rows::default() })
+        }
         [_, ..] if texts.len() == 1 => {
             Err(error!(Invalid, "give the numbers of both rows and columns, or a list of rows"))
         }

@@ -29,7 +29,8 @@ pub use names::letters;
 pub use over_field::polynomial_over;
 pub use rows::{Row, Rows};
 pub use vectors::{
-    columns, matrix, matrix_columns, matrix_with_warnings, vectors, vectors_with_warnings,
+    columns, matrix, matrix_columns, matrix_with_warnings, vectors, vectors_to,
+    vectors_with_warnings,
 };
 
 use self::parser::Parser;

@@ -58,7 +58,19 @@ pub fn polynomial_over(field: &Field, text: &str) -> Result<(PolynomialOver, Vec
             Vec::from_iter(reading.warning),
         ),
         Layout::List(_) => (polynomial, Vec::new()),
-        Layout::Expression(unknown) => (polynomial.with_unknown(unknown), Vec::new()),
+        Layout::Expression(unknown) => {
+            // `t^2 - x` is linear in x, and is seldom meant so.
+            let is_known = |name: &&str| Names::new(field).knows(name);
+            let is_doubtful = polynomial.coefficients().len() == 2
+                && operands(text).iter().all(is_known)
+                && operands(text).iter().any(|name| ![unknown, "p"].contains(name));
+            let warning = is_doubtful.then(|| {
+                format!(
+                    "`{unknown}` was taken for the unknown; for another, use a new letter such as y"
+                )
+            });
+            (polynomial.with_unknown(unknown), Vec::from_iter(warning))
+        }
     })
 }
 

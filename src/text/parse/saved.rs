@@ -57,6 +57,10 @@ pub(super) fn gather<'a>(
                 for row in split(inside, b",")? {
                     found.push(known.row(row).map_err(|error| source.locate(error, row))?);
                 }
+                // A lattice of rank 0 is spanned by the zero vector.
+                if found.len() == before && object.raw("rank") == Some("0") {
+                    found.push(Entry { text: list, known: Some(known) });
+                }
             }
             (None, Some(text)) => found.push(Entry { text, known: Some(known) }),
             (None, None) => {
@@ -128,7 +132,7 @@ impl Known {
     /// that they hold; in an analysis, `precision` is that of the factors.
     fn within(&self, object: &Object<'_>) -> Result<Self> {
         let mut known = self.clone();
-        known.length = object.get("degree")?.unwrap_or(self.length);
+        known.length = object.get("degree")?.or(object.get("dimension")?).unwrap_or(self.length);
         limits::check_degree(known.length as u128)?;
         known.is_tower = object.raw("element").is_none() && object.raw("tower").is_some();
         let applies = ["exact", "element"].iter().any(|key| object.raw(key).is_some());

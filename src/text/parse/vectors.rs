@@ -57,7 +57,10 @@ pub fn matrix_with_warnings(
     let text = without_comments(text);
     let listing = Listing::new(&text, Space::Coordinates(p))?;
     let rows = listing.numbers(p)?;
-    Ok((if by_columns && !listing.is_saved() { transposed(rows) } else { rows }, listing.warnings))
+    Ok((
+        if by_columns && !listing.is_oriented() { transposed(rows) } else { rows },
+        listing.warnings,
+    ))
 }
 
 /// Reads a list of elements.
@@ -102,13 +105,52 @@ pub fn vectors_with_warnings(
     text: &str,
     by_columns: bool,
 ) -> Result<(Vec<Element>, Vec<String>)> {
-    let text = without_comments(text);
-    let listing = Listing::new(&text, Space::Field(field))?;
+    vectors_to(field, text, by_columns, None)
+}
+
+/// Reads as [`vectors_with_warnings`] does. With `digits`, what cannot be exact is worked out until
+/// each coefficient has those, as far as the input allows, and every vector is cut to them.
+///
+/// # Errors
+/// As for [`vectors`], and if `digits` is zero or over the limit.
+pub fn vectors_to(
+    field: &Field,
+    text: &str,
+    by_columns: bool,
+    digits: Option<usize>,
+) -> Result<(Vec<Element>, Vec<String>)> {
+    let (text, mut at) = (without_comments(text), Working::usual(field));
+    let (mut elements, warnings) = elements_at(&at, &text, by_columns)?;
+    let Some(digits) = digits else { return Ok((elements, warnings)) };
+    limits::check_precision(digits)?;
+    let (mut working, mut before) = (digits, None);
+    while at.was_used() {
+        let shortfalls = elements.iter().map(|a| field.shortfall(a, digits)).filter(|&k| k > 0);
+        let (most, total) = shortfalls.fold((0, 0), |(most, total), k| (k.max(most), total + k));
+        // If more working digits gained nothing, it is the input that sets the limit.
+        if total == 0 || before.replace(total).is_some_and(|before| before <= total) {
+            break;
+        }
+        working += most;
+        at = Working::to(field, working);
+        elements = elements_at(&at, &text, by_columns)?.0;
+    }
+    let cut = elements.into_iter().map(|a| a.with_precision(digits));
+    Ok((cut.collect::<Result<_>>()?, warnings))
+}
+
+fn elements_at(
+    working: &Working<'_>,
+    text: &str,
+    by_columns: bool,
+) -> Result<(Vec<Element>, Vec<String>)> {
+    let field = working.field();
+    let listing = Listing::new(text, Space::Field(field))?;
+    let by_columns = by_columns && !listing.is_oriented();
     let size = listing.entries.len() * (field.degree() + 16);
     limits::check_memory(limits::storage(size, 0.0), "this list of vectors")?;
     // One allowance serves all the rows, with room for each to fill a vector.
-    let working = Working::usual(field);
-    let mut algebra = Elements::new(&working, text.len() + 16 * size);
+    let mut algebra = Elements::new(working, text.len() + 16 * size);
     let elements = if listing.is_saved() || !(by_columns || listing.shape.is_some()) {
         listing.elements(field, &mut algebra)?
     } else {
@@ -123,7 +165,7 @@ pub fn vectors_with_warnings(
         rows.into_iter().map(element).collect::<Result<_>>()?
     };
     let mut warnings = [listing.warnings, algebra.warnings()].concat();
-    warnings.extend(super::congruence(&text).filter(|_| elements.iter().any(Element::is_exact)));
+    warnings.extend(super::congruence(text).filter(|_| elements.iter().any(Element::is_exact)));
     Ok((elements, warnings))
 }
 
@@ -174,6 +216,11 @@ impl<'a> Listing<'a> {
 
     fn is_saved(&self) -> bool {
         self.entries.iter().any(|entry| entry.known.is_some())
+    }
+
+    /// Whether the text itself says what its vectors are, as JSON and GP's columns `[1, 2]~` do.
+    fn is_oriented(&self) -> bool {
+        self.is_saved() || self.entries.iter().all(|entry| entry.text.ends_with('~'))
     }
 
     /// Tries the fast path on every row, side by side.

@@ -151,3 +151,24 @@ fn a_doubtful_matrix_is_refused() {
         refused(read(text), cause);
     }
 }
+
+#[test]
+fn the_spellings_of_gp_sage_and_pandas_keep_their_vectors() {
+    let p = 3u8.into();
+    let read = |text, by_columns| matrix_with_warnings(text, &p, by_columns).unwrap();
+    let expected = read("1 2\n0 3", false).0;
+    for text in
+        ["Mat([[1, 2], [0, 3]]~)", "matrix(ZZ, 2, [1, 2, 0, 3])", "Unnamed: 0,a,b\n0,1,2\n1,0,3"]
+    {
+        assert_eq!(read(text, false).0, expected, "{text}");
+    }
+    assert_eq!(read("[[1, 2]~, [0, 3]~]", true).0, expected);
+    assert_eq!(read("[1, 2]~", true).0, expected[..1]);
+    assert_eq!(read("Mat(3)", false).0, read("3", false).0);
+    assert!(read("0,1\n3,0", false).1[0].contains("if it is a header"));
+    refused(matrix_with_warnings("matrix(ZZ, 2, [1, 2, 3, 4, 5, 6])", &p, false), "do not fill");
+    refused(
+        vectors(&Field::new(&p, &"x^2 - 3".parse().unwrap()).unwrap(), "t,pi\n0,1"),
+        "a row holds",
+    );
+}
