@@ -67,7 +67,7 @@ def arithmetic(op: Any, sage: Sage) -> Iterator[report.Row]:
         for statement in STATEMENTS:
             case = f"`{statement}`, p = {p}, e = {e}, f = {f}, {digits} digits"
             times.append((case, seconds(statement, a, b), seconds(statement, c, d)))
-    means = (statistics.geometric_mean(row[k] for row in times) for k in (1, 2))
+    means = (statistics.geometric_mean(column) for column in list(zip(*times, strict=True))[1:])
     case = f"`+`, `*`, `/` and `**` in {len(SHAPES)} fields, geometric mean"
     yield report.within(case, next(means), next(means), "Sage", 0.3)
     case, own, other = max(times, key=lambda row: row[1] / row[2])

@@ -69,7 +69,11 @@ def measure(programs: Programs) -> str:
         report.within("The same", large.seconds, small.seconds, "e = 100", 15),
         report.memory("The same, peak memory", large.peak_bytes, 1e9),
         report.within(
-            "The same, in the library", library["million"], library["product 1018000"], "our product", 20
+            "The same, in the library",
+            library["million"],
+            library["product 1018000"],
+            "our product",
+            20,
         ),
         report.memory("Basis mod 2^32, q = 59, e = 58, peak memory", basis.peak_bytes, 1e8),
     ]

@@ -127,7 +127,8 @@ def teach_sage() -> bool:
 
 
 def _descendants(kind: type) -> list[type]:
-    return [found for child in kind.__subclasses__() for found in [child, *_descendants(child)]]
+    children: list[type] = kind.__subclasses__()
+    return [found for child in children for found in [child, *_descendants(child)]]
 
 
 def _add_conversion(rings: Any) -> None:

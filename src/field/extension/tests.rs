@@ -206,7 +206,7 @@ fn a_file_is_refused_if_its_root_is_only_one_of_the_derivative() -> Result<()> {
     let mut file: serde_json::Value = serde_json::from_str(&saved).unwrap();
     file["extends"]["polynomial"] = "[1, -3, 0, 1/3]".into();
     file["extends"]["multiplicity"] = 2.into();
-    assert!(Field::from_json(&file.to_string()).unwrap_err().cause().contains("not a root"));
+    assert!(Field::from_json(&file.to_string()).unwrap_err().cause().contains("has been changed"));
     Ok(())
 }
 

@@ -142,7 +142,7 @@ fn a_doubtful_matrix_is_refused() {
         ("1\u{202f}234", "no separators"),
         ("1\u{200b}2", "expected"),
         ("matrix(GF(3), [[1, 2]])", "GF(3)"),
-        ("matrix(QQ, 2, [1, 2, 3, 4])", "both rows and columns"),
+        ("matrix(QQ, 2, [1, 2, 3, 4, 5, 6])", "do not fill"),
         ("matrix(QQ, 2, 2, [1, 2, 3])", "2 × 2"),
         ("[[1, 2], ..., [3, 4]]", "abridged"),
         ("1, O(5)", "but p = 3"),
@@ -166,7 +166,6 @@ fn the_spellings_of_gp_sage_and_pandas_keep_their_vectors() {
     assert_eq!(read("[1, 2]~", true).0, expected[..1]);
     assert_eq!(read("Mat(3)", false).0, read("3", false).0);
     assert!(read("0,1\n3,0", false).1[0].contains("if it is a header"));
-    refused(matrix_with_warnings("matrix(ZZ, 2, [1, 2, 3, 4, 5, 6])", &p, false), "do not fill");
     refused(
         vectors(&Field::new(&p, &"x^2 - 3".parse().unwrap()).unwrap(), "t,pi\n0,1"),
         "a row holds",
