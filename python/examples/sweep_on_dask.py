@@ -29,7 +29,8 @@ def measure(different: op.Element) -> tuple[int, Fraction | float]:
 def sweep(client: Client) -> None:
     # The workers already fill the cores, so each call keeps to one thread.
     client.run(op.set_threads, 1)
-    counts = Counter(client.gather(client.map(measure, client.map(build, range(100)))))
+    results = client.map(measure, client.map(build, range(100)))
+    counts: Counter[tuple[int, Fraction | float]] = Counter(client.gather(results))
     print("discriminant  different  fields")
     for (discriminant, different), count in sorted(counts.items()):
         print(f"{discriminant:12}  {different!s:>9}  {count:6}")

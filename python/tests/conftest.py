@@ -1,5 +1,7 @@
 """`--no-skips` makes a missing system a failure, so that no test goes unrun unnoticed."""
 
+from types import SimpleNamespace
+
 import pytest
 
 
@@ -13,3 +15,11 @@ def pytest_runtest_makereport(item):
     if report.skipped and item.config.getoption("--no-skips"):
         report.outcome = "failed"
     return report
+
+
+@pytest.fixture
+def sage():
+    pytest.importorskip("passagemath_pari")
+    names = dict(vars(pytest.importorskip("passagemath_modules")))
+    exec("from sage.rings.padics.factory import Qp, Qq, Zp", names)
+    return SimpleNamespace(**names)

@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from fractions import Fraction
-from types import SimpleNamespace
 
 import pytest
 
@@ -18,14 +17,6 @@ ROWS = [[1, 2], [0, 3]]
 @pytest.fixture
 def pari():
     return pytest.importorskip("cypari2").Pari()
-
-
-@pytest.fixture
-def sage():
-    pytest.importorskip("passagemath_pari")
-    names = dict(vars(pytest.importorskip("passagemath_modules")))
-    exec("from sage.rings.padics.factory import Qp, Qq, Zp", names)
-    return SimpleNamespace(**names)
 
 
 def check_rows(matrix, rows=ROWS):

@@ -5,7 +5,7 @@
 //! that [`keygen`] takes.
 //!
 //! They are a reconstruction of the 2021 schemes of Deng, Luo, Pan, Wang and Xiao, carried over to
-//! the fields of [`tower`](crate::construct), and were written without the full text of the original.
+//! the fields of [`tower`](crate::tower), and were written without the full text of the original.
 //! Three things are this project's own: the depth k, the published noise element ρ, and the rule
 //! that a signature's coefficients are single digits.
 //!

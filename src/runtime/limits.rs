@@ -1,6 +1,7 @@
 //! The stated limits, checked before memory is allocated. `docs/limits.md` lists them.
 
 use std::cell::Cell;
+use std::time::{Duration, Instant};
 
 use super::memory;
 use crate::error::{Result, ensure};
@@ -22,7 +23,13 @@ const MAX_MEMORY: f64 = (16u64 << 30) as f64;
 /// Requests below this many bytes are granted without asking the system.
 const SMALL_MEMORY: f64 = (64 << 20) as f64;
 
+/// Asking the system takes about 0.1 ms, so a loop that repeats a request is answered from memory
+/// for this long.
+const GRANT_TIME: Duration = Duration::from_millis(5);
+
 thread_local! {
+    /// The latest request for which the system was asked, and when.
+    static GRANTED: Cell<Option<(f64, Instant)>> = const { Cell::new(None) };
     /// The largest and the latest request for memory since this thread last started others.
     static REQUESTS: Cell<(f64, f64)> = const { Cell::new((0.0, 0.0)) };
 }
@@ -58,7 +65,8 @@ pub(crate) fn check_integer(bits: f64, what: &str) -> Result<()> {
 
 /// Refuses `what` if it would need more than the memory there is.
 pub(crate) fn check_memory(bytes: f64, what: &str) -> Result<()> {
-    if bytes > SMALL_MEMORY {
+    let is_granted = |(size, time): (f64, Instant)| bytes <= size && time.elapsed() < GRANT_TIME;
+    if bytes > SMALL_MEMORY && !GRANTED.get().is_some_and(is_granted) {
         let limit = memory_limit();
         let gigabytes = |bytes: f64| bytes / f64::from(1 << 30);
         ensure!(
@@ -68,6 +76,7 @@ pub(crate) fn check_memory(bytes: f64, what: &str) -> Result<()> {
             gigabytes(bytes),
             gigabytes(limit)
         );
+        GRANTED.set(Some((bytes, Instant::now())));
     }
     REQUESTS.set((REQUESTS.get().0.max(bytes), bytes));
     Ok(())

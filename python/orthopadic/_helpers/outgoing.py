@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from .._native import Element, Field, Lattice, Padic, Polynomial, PolynomialOver, Vector
 from .scalars import Number
 
-Ours: TypeAlias = "Padic | Polynomial | PolynomialOver | Element | Vector | Lattice[Any]"
+Ours: TypeAlias = Padic | Polynomial | PolynomialOver | Element | Vector | Lattice[Any]
 
 
 def coefficients(value: Padic | Polynomial | Element) -> list[Number]:
