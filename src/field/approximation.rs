@@ -41,6 +41,7 @@ impl Clone for Approximation {
 
 impl Approximation {
     /// For any residues. The ring reaches as far as the error, which is settled.
+    #[inline(always)]
     pub(super) fn new(ring: FlatRing, shift: i64, residues: Vec<u64>, error: Uncertainty) -> Self {
         let Some((level, value)) = ring.level(&residues) else { return Self::zero(ring, error) };
         let residues = if level > 0 { ring.shifted(&residues, -(level as i64)) } else { residues };
@@ -91,6 +92,7 @@ impl Approximation {
         clippy::owned_cow,
         reason = "a ring's methods take its element type, which is a vector"
     )]
+    #[inline(always)]
     pub(super) fn within(&self, ring: &FlatRing, shift: i64) -> Cow<'_, Vec<u64>> {
         let residues = match ring.is(&self.ring) {
             true => Cow::Borrowed(&self.residues),
@@ -105,6 +107,7 @@ impl Approximation {
 
 impl Field {
     /// A ring with these digits: that of an operand where possible, which takes no lock.
+    #[inline(always)]
     fn ring_beside(&self, operands: &[&Approximation], digits: i64) -> Result<FlatRing> {
         let digits = digits.max(1) as usize;
         match operands.iter().find(|a| a.ring.suits(digits)) {
@@ -114,6 +117,7 @@ impl Field {
     }
 
     /// a + b or a − b, for two of one form.
+    #[inline(always)]
     pub(super) fn sum(
         &self,
         a: &Approximation,

@@ -132,6 +132,7 @@ impl Field {
         self.wrap(Form::X, Kind::Exact(Exact::X(a)))
     }
 
+    #[inline(always)]
     pub(super) fn wrap(&self, form: Form, kind: impl Into<Kind>) -> Element {
         let data = Data { kind: kind.into(), value: Cached::new(), written: Default::default() };
         Element { field: self.clone(), form, data: Arc::new(data) }

@@ -46,13 +46,8 @@ pub(super) struct Change {
 
 impl Change {
     fn apply(&self, coordinates: &[IBig]) -> Vec<IBig> {
-        let (width, coordinates) = (self.scalars.width(), self.scalars.reduce_all(coordinates));
-        let mut sum = vec![0; self.rows.len() * width];
-        for (c, row) in coordinates.chunks_exact(width).zip(&self.rows) {
-            if c.iter().any(|&word| word != 0) {
-                self.scalars.add_scaled(&mut sum, row, c);
-            }
-        }
+        let mut sum = vec![0; self.rows.len() * self.scalars.width()];
+        self.scalars.add_combination(&mut sum, &self.rows, &self.scalars.reduce_all(coordinates));
         self.scalars.lift_all(&sum)
     }
 }

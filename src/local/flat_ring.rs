@@ -167,11 +167,7 @@ impl FlatRing {
                 checkpoint();
                 let mut sum = self.mul(&sum, &babies[step]);
                 sum.resize(self.degree() * width, 0);
-                for (c, baby) in block.chunks_exact(width).zip(&babies) {
-                    if c.iter().any(|&word| word != 0) {
-                        scalars.add_scaled(&mut sum, baby, c);
-                    }
-                }
+                scalars.add_combination(&mut sum, &babies, block);
                 scalars.trimmed(sum)
             })
         };

@@ -155,6 +155,10 @@ impl<K: Clone> Branch<K> {
     }
 
     /// A key of this leaf whose value at the roots of the factor is certified to be at least `goal`.
+    ///
+    /// The last step δ needs no new expansion of g. Let w be the value of φ at a root, and r the
+    /// remainder of a_1·δ − a_0 by φ. There a_1·(φ + δ) is r, plus the quotient times φ, less the
+    /// a_j·φ^j for j ≥ 2. So φ + δ has a value of at least min(v(r) − height, 2w − cut).
     pub(super) fn lifted<I: Input<Key = K>>(&self, input: &I, goal: i64) -> Result<K> {
         let m = self.chain.frame.degree();
         if let Some(g) = input.whole().filter(|_| m == input.degree()) {
@@ -164,23 +168,34 @@ impl<K: Clone> Branch<K> {
             return Ok(self.key.clone());
         }
         let (mut leaf, mut reciprocal) = (self.clone(), Reciprocal::new(input.prime(), self));
-        let mut aim = self.cut + 2;
-        let g = input.polynomial(reciprocal.digits(self, goal.max(aim)))?;
+        let g = input.polynomial(reciprocal.digits(self, goal))?;
+        let halves = |gain: &i64| (*gain > 2).then(|| ceiling_div(*gain, 2));
+        let mut gains: Vec<i64> = std::iter::successors(Some(goal - self.cut), halves).collect();
         loop {
+            let aim = gains.pop().map_or(goal, |gain| self.cut + gain);
             let digits = reciprocal.digits(self, aim);
             with_digits!(input, digits, |ring| {
                 let at = Modulo::new(&ring, digits, &self.chain);
                 let blocks = ring.expansion(&g, &leaf.key, 2);
                 let (remainder, cofactor) = blocks.split_at(m);
-                let value =
-                    at.value(&at.coordinates(remainder)).unwrap_or(at.horizon()) - self.height;
+                let excess = |a: &[_]| {
+                    at.value(&at.coordinates(a)).unwrap_or(at.horizon()) - self.height
+                };
+                let value = excess(remainder);
                 if value >= goal {
                     return Ok(leaf.key);
                 }
                 let step = reciprocal.divide((&at, &leaf.key), [remainder, cofactor], 1);
+                let is_last = aim == goal && 2 * value - self.cut >= goal && {
+                    let modulo_key = Quotient::new(&ring, ring.image(&leaf.key));
+                    let product = modulo_key.reduce(poly::mul(&ring, cofactor, &step));
+                    excess(&poly::sub(&ring, &product, remainder)) >= goal
+                };
                 leaf.advance(&ring, &step, aim);
+                if is_last {
+                    return Ok(leaf.key);
+                }
             });
-            aim = goal.min(2 * aim - self.cut);
         }
     }
 

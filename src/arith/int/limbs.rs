@@ -2,6 +2,8 @@
 //!
 //! A sum or difference is taken modulo 2^64 to the length of its first operand.
 
+use dashu_int::UBig;
+
 /// a without its leading zero words.
 #[inline]
 pub(crate) fn significant(a: &[u64]) -> &[u64] {
@@ -22,21 +24,27 @@ pub(crate) fn is_less(a: &[u64], b: &[u64]) -> bool {
 /// a += b, for slices of one length. Returns the carry.
 #[inline]
 pub(crate) fn add(a: &mut [u64], b: &[u64]) -> bool {
-    a.iter_mut().zip(b).fold(false, |carry, (a, &b)| {
-        let sum = u128::from(*a) + u128::from(b) + u128::from(carry);
-        *a = sum as u64;
-        sum >> 64 != 0
-    })
+    carrying(a, b, u64::overflowing_add)
 }
 
 /// a −= b, for slices of one length. Returns the borrow.
 #[inline]
 pub(crate) fn sub(a: &mut [u64], b: &[u64]) -> bool {
-    a.iter_mut().zip(b).fold(false, |borrow, (a, &b)| {
-        let difference = u128::from(*a).wrapping_sub(u128::from(b) + u128::from(borrow));
-        *a = difference as u64;
-        difference >> 64 != 0
-    })
+    carrying(a, b, u64::overflowing_sub)
+}
+
+/// Words go eight at a time, since a carry stays in the CPU's flag only where there is no loop.
+#[inline(always)]
+fn carrying(a: &mut [u64], b: &[u64], operation: impl Fn(u64, u64) -> (u64, bool)) -> bool {
+    let step = |carry: bool, (a, &b): (&mut u64, &u64)| {
+        let (partial, first) = operation(*a, b);
+        let (whole, second) = operation(partial, carry.into());
+        *a = whole;
+        first | second
+    };
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks_mut::<8>(), b.as_chunks::<8>());
+    let carry = a.iter_mut().zip(b).fold(false, |c, (a, b)| a.iter_mut().zip(b).fold(c, step));
+    a_rest.iter_mut().zip(b_rest).fold(carry, step)
 }
 
 #[inline]
@@ -92,6 +100,10 @@ pub(crate) struct LimbDivisor {
     /// The divisor times 2^shift, whose top bit is set.
     words: Vec<u64>,
     shift: u32,
+    /// The two leading words, of which the second is 0 if there is none.
+    top: u128,
+    /// floor((2^192 − 1)/top) − 2^64.
+    reciprocal: u64,
 }
 
 impl LimbDivisor {
@@ -99,7 +111,25 @@ impl LimbDivisor {
     pub(crate) fn new(divisor: &[u64]) -> Self {
         let (mut words, shift) = (divisor.to_vec(), divisor[divisor.len() - 1].leading_zeros());
         shift_up(&mut words, shift);
-        Self { words, shift }
+        let top = leading_pair(&words);
+        let reciprocal = (UBig::from_words(&[u64::MAX; 3]) / top).as_words()[0];
+        Self { words, shift, top, reciprocal }
+    }
+
+    /// (high·2^64 + low)/top, capped at one word, with no division instruction (Möller and
+    /// Granlund). It is the next word of the quotient, or rarely 1 more.
+    #[inline(always)]
+    fn estimate(&self, high: u128, low: u64) -> u64 {
+        if high >= self.top {
+            return u64::MAX;
+        }
+        let guess = (u128::from(self.reciprocal) * (high >> 64)).wrapping_add(high);
+        let quotient = ((guess >> 64) as u64).wrapping_add(1);
+        let rest = (high << 64 | u128::from(low)).wrapping_sub(self.top);
+        let rest = rest.wrapping_sub(self.top.wrapping_mul(guess >> 64));
+        let over = (rest >> 64) as u64 >= guess as u64;
+        let rest = std::hint::select_unpredictable(over, rest.wrapping_add(self.top), rest);
+        quotient.wrapping_sub(over.into()).wrapping_add((rest >= self.top).into())
     }
 
     /// Leaves the remainder in as many words as the divisor has, and the quotient after it. x is
@@ -110,22 +140,24 @@ impl LimbDivisor {
         if used < width {
             return;
         }
-        let (x, top) = (&mut x[..=used], u128::from(d[width - 1]));
+        let x = &mut x[..=used];
         shift_up(x, self.shift);
         for j in (0..=used - width).rev() {
-            let leading = u128::from(x[j + width]) << 64 | u128::from(x[j + width - 1]);
-            // The estimate is at most 2 too large, since the top bit of the divisor is set.
-            let mut quotient = (leading / top).min(u64::MAX.into()) as u64;
-            let borrow = sub_row(&mut x[j..j + width], d, quotient);
-            let mut left = x[j + width].wrapping_sub(borrow);
-            while left != 0 {
-                left = left.wrapping_add(add(&mut x[j..j + width], d).into());
+            let third = if width > 1 { x[j + width - 2] } else { 0 };
+            let mut quotient = self.estimate(leading_pair(&x[..=j + width]), third);
+            if quotient != 0 && sub_row(&mut x[j..j + width], d, quotient) != x[j + width] {
+                add(&mut x[j..j + width], d);
                 quotient -= 1;
             }
             x[j + width] = quotient;
         }
         shift_down(&mut x[..width], self.shift);
     }
+}
+
+#[inline(always)]
+fn leading_pair(a: &[u64]) -> u128 {
+    u128::from(a[a.len() - 1]) << 64 | u128::from(a.len().checked_sub(2).map_or(0, |i| a[i]))
 }
 
 fn shift_up(a: &mut [u64], bits: u32) {

@@ -244,6 +244,29 @@ impl Flat {
         }
     }
 
+    /// a += Σ c_i·b_i, where no b_i is longer. Each place is reduced once.
+    pub(crate) fn add_combination(&self, a: &mut [u64], b: &[Vec<u64>], c: &[u64]) {
+        let factors = c.chunks_exact(self.width()).map(limbs::significant);
+        let terms: Vec<_> = b.iter().zip(factors).filter(|(_, c)| !c.is_empty()).collect();
+        let a = &mut a[..terms.iter().map(|(b, _)| b.len()).max().unwrap_or(0)];
+        match self {
+            Self::Word(word) => a.iter_mut().enumerate().for_each(|(i, a)| {
+                let pairs = terms.iter().filter_map(|(b, c)| Some((b.get(i)?, &c[0])));
+                *a = word.add(a, &word.sum_of_products(pairs));
+            }),
+            Self::Wide(wide) => {
+                let (mut sum, width) = (wide.accumulator(), wide.width());
+                for (a, start) in a.chunks_exact_mut(width).zip((0..).step_by(width)) {
+                    sum.add::<false>(a, &[1]);
+                    for (b, c) in terms.iter().filter(|(b, _)| start < b.len()) {
+                        sum.add::<false>(&b[start..start + width], c);
+                    }
+                    sum.finish(a);
+                }
+            }
+        }
+    }
+
     /// a·c, where c is one residue.
     pub(crate) fn scaled(&self, a: &[u64], c: &[u64]) -> Vec<u64> {
         let mut product = vec![0; a.len()];

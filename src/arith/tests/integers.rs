@@ -53,6 +53,26 @@ fn long_products_and_divisions_match_the_plain_ones() {
 }
 
 #[test]
+fn division_in_place_matches_that_of_big_integers() {
+    let random = &mut source();
+    // Words at the ends of their range reach the rare corrections of the estimate.
+    let mut word = || {
+        let extremes = [0, 1, 1 << 63, (1 << 63) - 1, u64::MAX - 1, u64::MAX];
+        extremes.get(random.word() as usize % 8).copied().unwrap_or_else(|| random.word())
+    };
+    for case in 0..60_000 {
+        let width = 1 + case % 4;
+        let mut d: Vec<u64> = (0..width).map(|_| word()).collect();
+        d[width - 1] = d[width - 1].max(1);
+        let mut x: Vec<u64> = (0..width + case / 4 % 4).map(|_| word()).chain([0]).collect();
+        let (a, b) = (UBig::from_words(&x), UBig::from_words(&d));
+        int::limbs::LimbDivisor::new(&d).divide(&mut x);
+        let (rest, quotient) = x.split_at(width);
+        assert_eq!((UBig::from_words(quotient), UBig::from_words(rest)), (&a / &b, a % b));
+    }
+}
+
+#[test]
 fn primality_matches_trial_division_and_rejects_pseudoprimes() {
     for n in 0..6000u64 {
         assert_eq!(primes::is_prime(&n.into()), n > 1 && primes::prime_factors(n) == [n], "{n}");

@@ -88,9 +88,8 @@ impl Series {
             let (babies, scalars) = (if at.is(ring) { &babies } else { &kept }, at.scalars());
             let (numerators, common) = self.block(p, first..(first + step).min(self.terms + 1));
             let mut block = vec![0; babies.iter().map(Vec::len).max().unwrap_or(0)];
-            for (c, baby) in numerators.into_iter().zip(babies) {
-                scalars.add_scaled(&mut block, baby, &scalars.reduce_all(&[c.into()]));
-            }
+            let numerators: Vec<_> = numerators.into_iter().map(Into::into).collect();
+            scalars.add_combination(&mut block, babies, &scalars.reduce_all(&numerators));
             sum = at.mul(&sum, &babies[step]);
             if self.kind == Kind::Logarithm {
                 sum = at.scaled(&sum, common.as_ibig());
