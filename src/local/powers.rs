@@ -54,10 +54,10 @@ impl FlatRing {
 
     /// On the powers of y, the polynomial part of g·Σ s_k/y^(k+1), for n terms s_k.
     pub(crate) fn numerator(&self, terms: &[IBig]) -> Vec<u64> {
-        let (scalars, width) = (self.scalars(), self.scalars().width());
+        let scalars = self.scalars();
         let Basis::Powers(powers) = self.basis() else { unreachable!("a tower has no g") };
         let terms = scalars.reduce_all(terms);
-        let backwards: Vec<u64> = terms.chunks_exact(width).rev().flatten().copied().collect();
+        let backwards = scalars.reversed(&terms);
         let low = scalars.mul(powers.g.low(), &backwards);
         // The leading 1 of g adds the terms themselves.
         let mut part = backwards;
@@ -144,8 +144,12 @@ impl Powers {
         }
     }
 
+    pub(super) fn only_modulus(&self) -> Option<&FlatModulus> {
+        Some(&self.g)
+    }
+
     pub(super) fn product(&self, ring: &FlatRing, a: &[u64], b: &[u64]) -> Vec<u64> {
-        self.unscaled(ring, self.g.reduced(ring.scalars().mul(a, b)))
+        ring.unscaled(self.g.reduced(ring.scalars().mul(a, b)))
     }
 
     /// Some coefficients of a product of polynomials over the ring.
@@ -161,11 +165,7 @@ impl Powers {
         let stride = longest(a) + longest(b) - scalars.width();
         let mut product = scalars.mul(&flatten(a, stride), &flatten(b, stride));
         let blocks = product.chunks_mut(stride).take(wanted.end).skip(wanted.start);
-        blocks.map(|block| self.unscaled(ring, self.g.reduce(block).to_vec())).collect()
-    }
-
-    fn unscaled(&self, ring: &FlatRing, product: Vec<u64>) -> Vec<u64> {
-        if self.guard() == 0 { product } else { ring.shifted(&product, -(self.guard() as i64)) }
+        blocks.map(|block| ring.unscaled(self.g.reduce(block).to_vec())).collect()
     }
 }
 

@@ -76,6 +76,18 @@ fn laws<R: Local>(ring: &R, mut draw: impl FnMut() -> R::El) {
     }
 }
 
+/// The shortcuts of a flat ring, against its plain products and sums.
+fn shortcuts(ring: &FlatRing, mut draw: impl FnMut() -> Vec<u64>, scalars: &[IBig]) {
+    let (a, b) = (draw(), draw());
+    for _ in 0..6 {
+        assert_eq!(ring.times(&b, 9)(&a), ring.mul(&a, &b));
+    }
+    let horner = |sum: Vec<u64>, c| ring.add(&ring.mul(&sum, &a), &ring.scaled(&ring.one(), c));
+    let expected = scalars.iter().rev().fold(Vec::new(), horner);
+    let found = ring.evaluate(&[&ring.scalars().reduce_all(scalars)], &a);
+    assert_eq!(ring.value(&ring.sub(&found[0], &expected)), None);
+}
+
 /// A tower whose H is cyclotomic, sparse or dense, and whose G is small, long or has t.
 fn tower(p: u64, (kind, e, with_t): (usize, usize, bool), seed: u64) -> (Polynomial, Bivariate) {
     let order = |least: u64| {
@@ -146,6 +158,8 @@ proptest! {
         let (p, f, random) = (UBig::from(p), h.len() - 1, &mut Random::seeded(seed, "laws"));
         let (ring, modulus) = (FlatRing::tower(&p, digits, &h, &g), p.pow(digits));
         laws(&ring, || ring.element(&coordinates(random, e * f, &modulus)));
+        let scalars = coordinates(random, 17, &modulus);
+        shortcuts(&ring, || ring.element(&coordinates(random, e * f, &modulus)), &scalars);
 
         let big = BigMod::new(modulus.clone());
         let inner = Quotient::new(&big, big.reduce_all(h.numerators()));
@@ -177,6 +191,9 @@ proptest! {
         let leading = Arc::new(move |a: &Polynomial| analysis.factors()[0].leading_inverse(a, 0).unwrap());
         let ring = FlatRing::powers(digits, &g, &tables, Some(leading));
         let (modulus, all) = (p.pow(digits), digits + 2 * tables.depth());
-        laws(&ring, || ring.element(&tables.scaled_element(&coordinates(random, n, &modulus), all)));
+        let scalars = coordinates(random, 17, &modulus);
+        let mut draw = || ring.element(&tables.scaled_element(&coordinates(random, n, &modulus), all));
+        laws(&ring, &mut draw);
+        shortcuts(&ring, draw, &scalars);
     }
 }

@@ -129,6 +129,14 @@ impl TowerBasis {
         super::powers::inverse_modulo(ring, self.h.low(), ring.rows(a).next()?)
     }
 
+    /// G or H, if the other is linear.
+    pub(super) fn only_modulus(&self) -> Option<&FlatModulus> {
+        match &self.g {
+            Eisenstein::OverIntegers(g) if self.f == 1 => Some(g),
+            _ => (self.e == 1).then_some(&self.h),
+        }
+    }
+
     pub(super) fn product(&self, ring: &FlatRing, a: &[u64], b: &[u64]) -> Vec<u64> {
         let scalars = ring.scalars();
         if self.f == 1 {

@@ -178,9 +178,8 @@ impl<K: Clone> Branch<K> {
                 let at = Modulo::new(&ring, digits, &self.chain);
                 let blocks = ring.expansion(&g, &leaf.key, 2);
                 let (remainder, cofactor) = blocks.split_at(m);
-                let excess = |a: &[_]| {
-                    at.value(&at.coordinates(a)).unwrap_or(at.horizon()) - self.height
-                };
+                let excess =
+                    |a: &[_]| at.value(&at.coordinates(a)).unwrap_or(at.horizon()) - self.height;
                 let value = excess(remainder);
                 if value >= goal {
                     return Ok(leaf.key);

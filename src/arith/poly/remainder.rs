@@ -4,6 +4,7 @@ use dashu_int::Sign;
 
 use super::{reversed, series};
 use crate::arith::int::{self, limbs};
+use crate::arith::ntt::convolution::{Convolver, Spectrum};
 use crate::arith::ring::flat::{Flat, FlatMultiplier};
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::runtime::cached::Cached;
@@ -33,7 +34,32 @@ enum Method {
     /// The same, each as a sign and its words, so that small coefficients cost little.
     Wide(Vec<(usize, Sign, Vec<u64>)>),
     /// 1/rev(m) and m.
-    Products(Cached<Box<[FlatMultiplier; 2]>>),
+    Products(Tables),
+}
+
+type Tables = Cached<Box<[FlatMultiplier; 2]>>;
+
+/// A fixed b modulo an m of degree n. The quotient of a·b by m is the top of a·⌊b·x^n/m⌋ (Shoup), so a
+/// product takes four transforms in place of seven.
+pub(crate) struct Factor<'a> {
+    ring: &'a Flat,
+    degree: usize,
+    convolver: Convolver,
+    own: Spectrum,
+    ratio: Spectrum,
+    /// Of x^n − m.
+    low: Spectrum,
+}
+
+impl Factor<'_> {
+    /// a·b mod m, for a remainder a.
+    pub(crate) fn times(&self, a: &[u64]) -> Vec<u64> {
+        let (ring, convolver, n) = (self.ring, &self.convolver, self.degree);
+        let a = ring.spectrum(convolver, a);
+        let quotient = ring.unpack(&convolver.sum_of_products(&[(&a, &self.ratio)], n..2 * n - 1));
+        let pairs = [(&a, &self.own), (&ring.spectrum(convolver, &quotient), &self.low)];
+        ring.trimmed(ring.unpack(&convolver.sum_of_products(&pairs, 0..n)))
+    }
 }
 
 impl FlatModulus {
@@ -181,24 +207,41 @@ impl FlatModulus {
         }
     }
 
-    fn by_products(&self, a: &mut [u64], tables: &Cached<Box<[FlatMultiplier; 2]>>) {
-        let (ring, width, span) = (&self.ring, self.ring.width(), self.span());
-        let [reciprocal, low] = &**tables.get_or_init(|| {
-            let degree = span / width;
-            [&self.reciprocal(), &self.low]
-                .map(|b| ring.prepare(&self.spread(b), degree, 0..degree))
-                .into()
-        });
-        let backwards =
-            |a: &[u64]| -> Vec<u64> { a.chunks_exact(width).rev().flatten().copied().collect() };
-        let mut end = a.len();
+    fn by_products(&self, a: &mut [u64], tables: &Tables) {
+        let (ring, span, mut end) = (&self.ring, self.span(), a.len());
         while end > span {
             let start = span.max(end - span);
-            let quotient = ring.mul_prepared(&backwards(&a[start..end]), reciprocal);
-            let quotient = backwards(&quotient[..end - start]);
-            ring.sub(&mut a[start - span..start], &ring.mul_prepared(&quotient, low));
+            let product =
+                ring.mul_prepared(&self.quotient(&a[start..end], tables), &self.filled(tables)[1]);
+            ring.sub(&mut a[start - span..start], &product);
             end = start;
         }
+    }
+
+    fn filled<'a>(&self, tables: &'a Tables) -> &'a [FlatMultiplier; 2] {
+        let degree = self.span() / self.ring.width();
+        let prepare = |b: &Vec<u64>| self.ring.prepare(&self.spread(b), degree, 0..degree);
+        tables.get_or_init(|| Box::new([&self.reciprocal(), &self.low].map(prepare)))
+    }
+
+    /// The quotient by m of x^degree times a polynomial no longer than a remainder.
+    fn quotient(&self, top: &[u64], tables: &Tables) -> Vec<u64> {
+        let product = self.ring.mul_prepared(&self.ring.reversed(top), &self.filled(tables)[0]);
+        self.ring.reversed(&product[..top.len()])
+    }
+
+    /// Prepares a remainder as the factor of several products, where that makes them faster.
+    pub(crate) fn factor(&self, b: &[u64]) -> Option<Factor<'_>> {
+        let (ring, Method::Products(tables)) = (&self.ring, &self.method) else { return None };
+        if self.stride > 1 || 2 * b.len() <= self.span() {
+            return None;
+        }
+        let (degree, mut negated) = (self.span() / ring.width(), vec![0; self.span()]);
+        let convolver = ring.convolver(degree)?;
+        ring.sub(&mut negated, &self.low);
+        let [own, ratio, low] =
+            [b, &self.quotient(b, tables), &negated].map(|a| ring.spectrum(&convolver, a));
+        Some(Factor { ring, degree, convolver, own, ratio, low })
     }
 
     /// 1/rev(m), to as many terms as the degree of m.

@@ -63,7 +63,8 @@ fn check(claim: Result<Lattice<Space>>, truth: &Lattice<Space>) -> Result<bool> 
 fn no_change_within_the_precision_changes_an_operation() -> Result<()> {
     let (mut runner, mut random) = (TestRunner::new(config(1)), Random::seeded(6, "lattice"));
     let (strategy, mut answers) = (cases(), [0; 6]);
-    for _ in 0..1800 {
+    // The dual of a lattice that the digits leave open is known in one case of 200.
+    for _ in 0..3000 {
         let Case { space, rows } = strategy.new_tree(&mut runner).unwrap().current();
         let [a, true_a] = blurred(&mut random, &space, &rows[0])?;
         let [b, true_b] = blurred(&mut random, &space, &rows[1])?;

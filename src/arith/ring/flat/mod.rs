@@ -2,7 +2,7 @@
 //!
 //! A slice of such residues is also a polynomial, constant term first.
 
-use std::ops::Range;
+mod products;
 
 use dashu_int::ops::{BitTest, PowerOfTwo};
 use dashu_int::{IBig, UBig};
@@ -12,19 +12,11 @@ use super::word::WordMod;
 use super::{Modular, Ring};
 use crate::arith::int::limbs::{self, LimbDivisor};
 use crate::arith::int::{self, word::Word};
-use crate::arith::ntt::convolution::{Convolver, Digits, Packing, Spectrum};
 use crate::arith::ntt::long;
-use crate::runtime::interrupt::checkpoint;
+pub(crate) use products::FlatMultiplier;
 
 /// From this many words, a product or remainder is faster as big integers, which are subquadratic.
 const LONG_WORDS: usize = 64;
-/// The length from which the transforms multiply residues of several words faster.
-const WIDE_CROSSOVER: usize = 12;
-/// The transforms take as long for each place of a product as this many pairs of terms do.
-const PAIRS_TO_A_PLACE: usize = 4;
-/// The longest operand whose transform is kept. That saves a third of a product, and takes about
-/// ten times the operand's memory. The tests lower it, to reach both cases.
-const MOST_TRANSFORMED_BITS: usize = if cfg!(test) { 1 << 13 } else { 1 << 24 };
 
 #[derive(Clone)]
 pub(crate) enum Flat {
@@ -130,15 +122,6 @@ fn store(to: &mut [u64], words: &[u64]) {
     to[words.len()..].fill(0);
 }
 
-/// A fixed operand, transformed once for the same coefficients of many products.
-pub(crate) struct FlatMultiplier(Convolver, Operand, Range<usize>);
-
-enum Operand {
-    Transformed(Spectrum),
-    /// Over [`MOST_TRANSFORMED_BITS`].
-    Plain(Vec<u64>),
-}
-
 impl Flat {
     pub(crate) fn new(m: &UBig) -> Self {
         if let Some(word) = WordMod::fitting(m) {
@@ -210,6 +193,15 @@ impl Flat {
         a
     }
 
+    /// The residues in the opposite order.
+    pub(crate) fn reversed(&self, a: &[u64]) -> Vec<u64> {
+        let mut reversed: Vec<u64> = a.iter().rev().copied().collect();
+        if let Self::Wide(wide) = self {
+            reversed.chunks_exact_mut(wide.width()).for_each(<[u64]>::reverse);
+        }
+        reversed
+    }
+
     /// a += b, where b is no longer.
     pub(crate) fn add(&self, a: &mut [u64], b: &[u64]) {
         match self {
@@ -250,6 +242,14 @@ impl Flat {
         let terms: Vec<_> = b.iter().zip(factors).filter(|(_, c)| !c.is_empty()).collect();
         let a = &mut a[..terms.iter().map(|(b, _)| b.len()).max().unwrap_or(0)];
         match self {
+            // No sum overflows two words.
+            Self::Word(word) if terms.len() < 1 << (127 - 2 * word.bits()).min(30) => {
+                let mut sums: Vec<u128> = a.iter().map(|&a| a.into()).collect();
+                for (b, c) in terms.iter().map(|(b, c)| (b, u128::from(c[0]))) {
+                    sums.iter_mut().zip(*b).for_each(|(sum, &b)| *sum += u128::from(b) * c);
+                }
+                a.iter_mut().zip(sums).for_each(|(a, sum)| *a = word.reduce_wide(sum));
+            }
             Self::Word(word) => a.iter_mut().enumerate().for_each(|(i, a)| {
                 let pairs = terms.iter().filter_map(|(b, c)| Some((b.get(i)?, &c[0])));
                 *a = word.add(a, &word.sum_of_products(pairs));
@@ -313,130 +313,6 @@ impl Flat {
             least = Some(least.map_or((found, place), |least| least.min((found, place))));
         }
         least
-    }
-
-    /// The length from which the transforms beat the schoolbook product.
-    pub(crate) fn crossover(&self) -> usize {
-        match self {
-            Self::Word(word) => word.crossover(),
-            Self::Wide(_) => WIDE_CROSSOVER,
-        }
-    }
-
-    /// The product of two polynomials, with as many places as its degree could need.
-    pub(crate) fn mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let width = self.width();
-        let (left, right) = (a.len() / width, b.len() / width);
-        if left == 0 || right == 0 {
-            return Vec::new();
-        }
-        let length = left + right - 1;
-        if left.min(right) < self.crossover() {
-            return self.schoolbook(a, b, length);
-        }
-        if let Some(product) = self.by_terms(a, b, length) {
-            return product;
-        }
-        let convolver = Convolver::new(&self.packing(), length, &(0..length), left.min(right));
-        self.unpack(&match self {
-            Self::Word(_) => convolver.product(a, b, 0..length),
-            Self::Wide(_) if std::ptr::eq(a, b) => {
-                let parts = self.parts(a);
-                convolver.product(&parts, &parts, 0..length)
-            }
-            Self::Wide(_) => convolver.product(&self.parts(a), &self.parts(b), 0..length),
-        })
-    }
-
-    /// The product term by term, if the operands are sparse enough for that to be faster.
-    fn by_terms(&self, a: &[u64], b: &[u64], length: usize) -> Option<Vec<u64>> {
-        let width = self.width();
-        let terms = |x| {
-            let all = <[u64]>::chunks_exact(x, width).enumerate();
-            all.filter(|(_, c)| !limbs::is_zero(c))
-        };
-        let budget = PAIRS_TO_A_PLACE * length;
-        let [few, others] = [a, b].map(|x| terms(x).take(budget.isqrt() + 1).count());
-        let (sparse, other) = if few <= others { (a, b) } else { (b, a) };
-        let few = few.min(others);
-        if few * few > budget || terms(other).nth(budget / few.max(1)).is_some() {
-            return None;
-        }
-        let (sparse, mut product) = (Vec::from_iter(terms(sparse)), vec![0; length * width]);
-        if other.len() / width * few <= budget {
-            for (place, c) in sparse {
-                self.add_scaled(&mut product[place * width..], other, c);
-            }
-            return Some(product);
-        }
-        for (i, x) in terms(other) {
-            sparse.iter().for_each(|(j, y)| self.add_scaled(&mut product[(i + j) * width..], x, y));
-        }
-        Some(product)
-    }
-
-    fn schoolbook(&self, a: &[u64], b: &[u64], length: usize) -> Vec<u64> {
-        let wide = match self {
-            Self::Word(word) => return super::schoolbook::product(word, a, b, 0..length),
-            Self::Wide(wide) => wide,
-        };
-        let (width, mut sum) = (wide.width(), wide.accumulator());
-        let mut product = vec![0; length * width];
-        for (k, to) in product.chunks_exact_mut(width).enumerate() {
-            if width >= LONG_WORDS || k % 1024 == 1023 {
-                checkpoint();
-            }
-            let first = (k + 1).saturating_sub(b.len() / width);
-            let falling = b[..(k - first + 1) * width].chunks_exact(width).rev();
-            for (x, y) in a[first * width..].chunks_exact(width).zip(falling) {
-                sum.add::<false>(limbs::significant(x), limbs::significant(y));
-            }
-            sum.finish(to);
-        }
-        product
-    }
-
-    /// For the coefficients `wanted` of products of b with polynomials of at most this length.
-    pub(crate) fn prepare(&self, b: &[u64], length: usize, wanted: Range<usize>) -> FlatMultiplier {
-        let own = b.len() / self.width();
-        let convolver = Convolver::new(&self.packing(), length + own - 1, &wanted, length.min(own));
-        let operand = match self {
-            _ if own * self.packing().bits() > MOST_TRANSFORMED_BITS => Operand::Plain(b.to_vec()),
-            Self::Word(_) => Operand::Transformed(convolver.spectrum(b)),
-            Self::Wide(_) => Operand::Transformed(convolver.spectrum(&self.parts(b))),
-        };
-        FlatMultiplier(convolver, operand, wanted)
-    }
-
-    pub(crate) fn mul_prepared(&self, a: &[u64], b: &FlatMultiplier) -> Vec<u64> {
-        let (convolver, wanted) = (&b.0, b.2.clone());
-        self.unpack(&match (self, &b.1) {
-            (Self::Word(_), Operand::Transformed(b)) => convolver.product_with(a, b, wanted),
-            (Self::Word(_), Operand::Plain(b)) => convolver.product(a, b, wanted),
-            (_, Operand::Transformed(b)) => convolver.product_with(&self.parts(a), b, wanted),
-            (_, Operand::Plain(b)) => convolver.product(&self.parts(a), &self.parts(b), wanted),
-        })
-    }
-
-    fn parts<'a>(&self, a: &'a [u64]) -> Vec<&'a [u64]> {
-        a.chunks_exact(self.width()).collect()
-    }
-
-    fn packing(&self) -> Packing {
-        match self {
-            Self::Word(word) => word.packing(),
-            Self::Wide(wide) => Packing::new(wide.bits, wide.bits),
-        }
-    }
-
-    fn unpack(&self, digits: &Digits) -> Vec<u64> {
-        match self {
-            Self::Word(word) => word.unpack(digits),
-            Self::Wide(wide) => digits.to_flat(wide.width(), |words, to| {
-                words.push(0);
-                wide.reduce(words, to);
-            }),
-        }
     }
 }
 
