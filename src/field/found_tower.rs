@@ -253,7 +253,7 @@ impl Field {
             "F is known to too few digits to determine its tower"
         );
         let ring = self.ring(Form::X, digits)?;
-        let (theta, pi) = (self.theta_in(&ring)?, ring.uniformizer_power(1));
+        let (digits, theta, pi) = (ring.digits(), self.theta_in(&ring)?, ring.uniformizer_power(1));
         let (mut basis, mut first) = (Matrix::zeros(0, n), ring.one());
         while basis.rows < n {
             let mut power = first.clone();

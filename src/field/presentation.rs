@@ -103,6 +103,10 @@ impl Field {
         self.check_digits(length, (digits + guards) as i64, "this precision")?;
         let mut rounded = comfortable_digits(p, n, digits, guards);
         let ring = if form == Form::Tower {
+            // G may have to be found on the powers of y, which carry more digits.
+            if self.tower().is_none() {
+                rounded = rounded.min(comfortable_digits(p, n, digits, 2 * self.depth()? as usize));
+            }
             let (h, g) = self.relations(rounded)?;
             FlatRing::tower(p, rounded, &h, &g)
         } else {

@@ -71,8 +71,9 @@ pub(crate) fn grow<I: Input>(
     known: Known,
     wanted: Wanted,
 ) -> Result<Tree<I::Key>, Stop> {
-    // Long polynomials start with a modulus that needs fewer transforms.
-    let digits = digits_within(input, if input.size() > 128 { 16.0 } else { 62.9 });
+    // Few digits take fewer transforms in a long polynomial, and less of the tower over a field.
+    let is_dear = input.size() > 128 || input.size() > input.degree();
+    let digits = digits_within(input, if is_dear { 16.0 } else { 62.9 });
     let chain = Chain::new(ground);
     let root = Branch { chain, key, length, cut: 0, height, origin: None, digits, streak: (0, 0) };
     let tree = Tree { leaves: Vec::new(), steps: Vec::new(), resultants: 0 };
