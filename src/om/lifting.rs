@@ -192,6 +192,7 @@ impl<K: Clone> Branch<K> {
                 };
                 leaf.advance(&ring, &step, aim);
                 if is_last {
+                    debug_assert!(excess(&ring.expansion(&g, &leaf.key, 1)) >= goal);
                     return Ok(leaf.key);
                 }
             });
