@@ -9,7 +9,7 @@ PLOT = ROOT / "docs" / "time-by-degree.svg"
 # Pairs of q and e. The exact F stops earlier than F mod 2^32.
 EXACT = [(11, 10), (19, 17), (59, 17), (59, 55), (107, 100)]
 FINITE = [*EXACT, (1019, 100), (1019, 1000)]
-LEFT, RIGHT, TOP, BOTTOM = 64, 624, 16, 316
+LEFT, RIGHT, TOP, BOTTOM = 64, 612, 16, 316
 DEGREES, SECONDS = (2, 6), (-4, 1)
 
 Curve = tuple[str, str, list[tuple[int, float]]]
