@@ -82,17 +82,23 @@ impl Working<'_> {
     }
 
     /// An element of an equal field, held so that it means the same in this one.
+    #[inline(always)]
     pub(super) fn adopt<'b>(&self, a: &'b Element) -> Result<Cow<'b, Element>> {
-        let (field, other) = (self.field, a.field());
-        if Arc::ptr_eq(&field.parts, &other.parts) {
-            return Ok(Cow::Borrowed(a));
+        match Arc::ptr_eq(&self.field.parts, &a.field().parts) {
+            true => Ok(Cow::Borrowed(a)),
+            false => self.adopt_foreign(a).map(Cow::Owned),
         }
+    }
+
+    #[cold]
+    fn adopt_foreign(&self, a: &Element) -> Result<Element> {
+        let (field, other) = (self.field, a.field());
         field.check_owns(a)?;
         let a = if field.tower() == other.tower() { a.clone() } else { a.in_form(Form::X)? };
-        Ok(Cow::Owned(match a.kind() {
+        Ok(match a.kind() {
             Kind::Exact(exact) => field.wrap(a.form(), exact.clone()),
             Kind::Approximate(approximation) => field.wrap(a.form(), approximation.clone()),
-        }))
+        })
     }
 
     /// The form in which to approximate a result of these two.
@@ -117,27 +123,12 @@ impl Working<'_> {
     }
 
     fn sum(&self, a: &Element, b: &Element, subtract: bool) -> Result<Element> {
-        let field = self.field;
-        match self.alike(a, b) {
-            Some([x, y]) => Ok(field.wrap(a.form().max(b.form()), field.sum(x, y, subtract)?)),
-            None => self.mixed_sum(&*self.adopt(a)?, &*self.adopt(b)?, subtract),
-        }
-    }
-
-    /// The two, if they are approximations in one form of this very field, and so need no change.
-    #[inline(always)]
-    fn alike<'b>(&self, a: &'b Element, b: &'b Element) -> Option<[&'b Approximation; 2]> {
-        let (Kind::Approximate(x), Kind::Approximate(y)) = (a.kind(), b.kind()) else {
-            return None;
-        };
-        let is_own = |c: &Element| Arc::ptr_eq(&self.field.parts, &c.field().parts);
-        (is_own(a) && is_own(b) && x.form() == y.form()).then_some([x, y])
-    }
-
-    fn mixed_sum(&self, a: &Element, b: &Element, subtract: bool) -> Result<Element> {
-        let (field, letters) = (self.field, a.form().max(b.form()));
+        let (field, a, b) = (self.field, self.adopt(a)?, self.adopt(b)?);
+        let letters = a.form().max(b.form());
         let error = match (a.kind(), b.kind()) {
-            _ if self.alike(a, b).is_some() => return self.sum(a, b, subtract),
+            (Kind::Approximate(x), Kind::Approximate(y)) if x.form() == y.form() => {
+                return Ok(field.wrap(letters, field.sum(x, y, subtract)?));
+            }
             (Kind::Approximate(x), Kind::Approximate(y)) => field.combined(x.error, y.error)?,
             (Kind::Approximate(x), _) | (_, Kind::Approximate(x)) => x.error,
             (Kind::Exact(x), Kind::Exact(y)) => match self.aligned(x, y)? {
@@ -148,7 +139,7 @@ impl Working<'_> {
                 }
             },
         };
-        let form = self.common_form(a, b);
+        let form = self.common_form(&a, &b);
         let (x, y) = (a.approximation(form, error)?, b.approximation(form, error)?);
         Ok(field.wrap(letters, field.sum(&x, &y, subtract)?))
     }
@@ -156,7 +147,9 @@ impl Working<'_> {
     pub(crate) fn mul(&self, a: &Element, b: &Element) -> Result<Element> {
         let (field, a, b) = (self.field, self.adopt(a)?, self.adopt(b)?);
         let letters = a.form().max(b.form());
-        if let Some([x, y]) = self.alike(&a, &b) {
+        if let (Kind::Approximate(x), Kind::Approximate(y)) = (a.kind(), b.kind())
+            && x.form() == y.form()
+        {
             return Ok(field.wrap(letters, field.product(x, y)?));
         }
         for (scalar, other) in [(&a, &b), (&b, &a)] {

@@ -10,6 +10,7 @@ use super::powers::Powers;
 use super::tower::TowerBasis;
 use crate::arith::int::log2;
 use crate::arith::ntt::convolution::Packing;
+use crate::arith::poly::compose::powers;
 use crate::arith::ring::flat::Flat;
 use crate::arith::ring::{Ring, schoolbook};
 use crate::runtime::cached::Cached;
@@ -161,34 +162,13 @@ impl FlatRing {
         if self.guard() == 0 { product } else { self.shifted(&product, -(self.guard() as i64)) }
     }
 
-    /// Multiplication by b, which will be done about this many times.
-    pub(crate) fn times<'a>(
-        &'a self,
-        b: &'a Vec<u64>,
-        count: usize,
-    ) -> impl Fn(&Vec<u64>) -> Vec<u64> {
-        let modulus = on_basis!(self, |basis| basis.only_modulus());
-        let factor = modulus.filter(|_| count >= FEWEST_PREPARED).and_then(|m| m.factor(b));
-        move |a| match factor.as_ref().filter(|_| 2 * a.len() > b.len()) {
-            Some(factor) => self.unscaled(factor.times(a)),
-            None => self.mul(a, b),
-        }
-    }
-
-    /// 1, a, …, a^count.
-    pub(crate) fn powers_of(&self, a: &Vec<u64>, count: usize) -> Vec<Vec<u64>> {
-        let (times, mut found) = (self.times(a, count.saturating_sub(1)), vec![self.one()]);
-        (0..count).for_each(|k| found.push(times(&found[k])));
-        found
-    }
-
     /// The values at one point of polynomials whose coefficients are flat scalars, from about
     /// 2√degree products (Paterson and Stockmeyer).
     pub(crate) fn evaluate(&self, polynomials: &[&[u64]], at: &Vec<u64>) -> Vec<Vec<u64>> {
         let (scalars, width) = (self.scalars(), self.scalars().width());
         let lengths = || polynomials.iter().map(|a| a.len() / width);
         let step = lengths().sum::<usize>().isqrt().min(lengths().max().unwrap_or(0)).max(1);
-        let babies = self.powers_of(at, step);
+        let babies = powers(self, at, step);
         let giant = self.times(&babies[step], lengths().map(|n| n.saturating_sub(1) / step).sum());
         let evaluate = |a: &&[u64]| {
             a.chunks(step * width).rev().fold(Vec::new(), |sum, block| {
@@ -248,6 +228,15 @@ impl Ring for FlatRing {
             product.shrink_to_fit();
         }
         product
+    }
+
+    fn times(&self, b: &Vec<u64>, count: usize) -> impl Fn(&Vec<u64>) -> Vec<u64> {
+        let modulus = on_basis!(self, |basis| basis.only_modulus());
+        let factor = modulus.filter(|_| count >= FEWEST_PREPARED).and_then(|m| m.factor(b));
+        move |a| match factor.as_ref().filter(|_| 2 * a.len() > b.len()) {
+            Some(factor) => self.unscaled(factor.times(a)),
+            None => self.mul(a, b),
+        }
     }
 
     fn inverse(&self, a: &Vec<u64>) -> Option<Vec<u64>> {

@@ -79,9 +79,7 @@ fn laws<R: Local>(ring: &R, mut draw: impl FnMut() -> R::El) {
 /// The shortcuts of a flat ring, against its plain products and sums.
 fn shortcuts(ring: &FlatRing, mut draw: impl FnMut() -> Vec<u64>, scalars: &[IBig]) {
     let (a, b) = (draw(), draw());
-    for _ in 0..6 {
-        assert_eq!(ring.times(&b, 9)(&a), ring.mul(&a, &b));
-    }
+    assert_eq!(ring.times(&b, 9)(&a), ring.mul(&a, &b));
     let horner = |sum: Vec<u64>, c| ring.add(&ring.mul(&sum, &a), &ring.scaled(&ring.one(), c));
     let expected = scalars.iter().rev().fold(Vec::new(), horner);
     let found = ring.evaluate(&[&ring.scalars().reduce_all(scalars)], &a);

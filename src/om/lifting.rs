@@ -103,7 +103,7 @@ impl<K: Clone> Reciprocal<K> {
     /// numerator/divisor mod φ, after doubling the accuracy of the reciprocal `rounds` times.
     fn divide<R: Digits<Key = K>>(
         &mut self,
-        (at, key): (&Modulo<R>, &K),
+        (at, modulo_key): (&Modulo<R>, &Quotient<R>),
         [numerator, divisor]: [&[R::El]; 2],
         rounds: u32,
     ) -> Poly<R> {
@@ -112,8 +112,8 @@ impl<K: Clone> Reciprocal<K> {
             Some(inverse) => ring.image(inverse),
             None => at.reciprocal(divisor, self.value, self.shift),
         };
-        let modulo_key = Quotient::new(ring, ring.image(key));
-        let fractions = Fractions { modulo_key, digits: at.digits, shift: self.shift };
+        let fractions =
+            Fractions { modulo_key: modulo_key.clone(), digits: at.digits, shift: self.shift };
         let divisor = fractions.whole(divisor);
         for _ in 0..rounds {
             checkpoint();
@@ -146,7 +146,8 @@ impl<K: Clone> Branch<K> {
             let (numerator, top) = blocks[(self.length - 1) * m..].split_at(m);
             let divisor = poly::scale(&ring, top, &ring.reduce_word(self.length as u64));
             let rounds = gain.max(1).ilog2() + 1;
-            let step = reciprocal.divide((&at, &self.key), [numerator, &divisor], rounds);
+            let modulo_key = Quotient::new(&ring, ring.image(&self.key));
+            let step = reciprocal.divide((&at, &modulo_key), [numerator, &divisor], rounds);
             if at.value(&at.coordinates(&step)).is_none_or(|value| value > self.cut) {
                 self.advance(&ring, &step, goal);
             }
@@ -184,9 +185,9 @@ impl<K: Clone> Branch<K> {
                 if value >= goal {
                     return Ok(leaf.key);
                 }
-                let step = reciprocal.divide((&at, &leaf.key), [remainder, cofactor], 1);
+                let modulo_key = Quotient::new(&ring, ring.image(&leaf.key));
+                let step = reciprocal.divide((&at, &modulo_key), [remainder, cofactor], 1);
                 let is_last = aim == goal && 2 * value - self.cut >= goal && {
-                    let modulo_key = Quotient::new(&ring, ring.image(&leaf.key));
                     let product = modulo_key.reduce(poly::mul(&ring, cofactor, &step));
                     excess(&poly::sub(&ring, &product, remainder)) >= goal
                 };

@@ -11,9 +11,9 @@ use crate::runtime::limits;
 
 /// 1, a, …, a^count.
 pub(crate) fn powers<R: Ring>(ring: &R, a: &R::El, count: usize) -> Vec<R::El> {
-    let mut found = vec![ring.one()];
+    let (times, mut found) = (ring.times(a, count.saturating_sub(1)), vec![ring.one()]);
     for k in 0..count {
-        found.push(ring.mul(&found[k], a));
+        found.push(times(&found[k]));
     }
     found
 }

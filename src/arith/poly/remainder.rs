@@ -209,11 +209,11 @@ impl FlatModulus {
 
     fn by_products(&self, a: &mut [u64], tables: &Tables) {
         let (ring, span, mut end) = (&self.ring, self.span(), a.len());
+        let [reciprocal, low] = self.filled(tables);
         while end > span {
             let start = span.max(end - span);
-            let product =
-                ring.mul_prepared(&self.quotient(&a[start..end], tables), &self.filled(tables)[1]);
-            ring.sub(&mut a[start - span..start], &product);
+            let quotient = self.quotient(&a[start..end], reciprocal);
+            ring.sub(&mut a[start - span..start], &ring.mul_prepared(&quotient, low));
             end = start;
         }
     }
@@ -225,8 +225,8 @@ impl FlatModulus {
     }
 
     /// The quotient by m of x^degree times a polynomial no longer than a remainder.
-    fn quotient(&self, top: &[u64], tables: &Tables) -> Vec<u64> {
-        let product = self.ring.mul_prepared(&self.ring.reversed(top), &self.filled(tables)[0]);
+    fn quotient(&self, top: &[u64], reciprocal: &FlatMultiplier) -> Vec<u64> {
+        let product = self.ring.mul_prepared(&self.ring.reversed(top), reciprocal);
         self.ring.reversed(&product[..top.len()])
     }
 
@@ -238,9 +238,10 @@ impl FlatModulus {
         }
         let (degree, mut negated) = (self.span() / ring.width(), vec![0; self.span()]);
         let convolver = ring.convolver(degree)?;
+        let [reciprocal, _] = self.filled(tables);
         ring.sub(&mut negated, &self.low);
         let [own, ratio, low] =
-            [b, &self.quotient(b, tables), &negated].map(|a| ring.spectrum(&convolver, a));
+            [b, &self.quotient(b, reciprocal), &negated].map(|a| ring.spectrum(&convolver, a));
         Some(Factor { ring, degree, convolver, own, ratio, low })
     }
 

@@ -57,6 +57,11 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         power::of(a, exponent, |a, b| self.mul(a, b)).unwrap_or_else(|| self.one())
     }
 
+    /// Multiplication by b, which will be done about this many times.
+    fn times(&self, b: &Self::El, _count: usize) -> impl Fn(&Self::El) -> Self::El {
+        move |a| self.mul(a, b)
+    }
+
     /// Newton's step for 1/a: x + x·(1 − a·x), whose error is the square of that of x.
     fn refined_inverse(&self, a: &Self::El, x: &Self::El) -> Self::El {
         self.add(x, &self.mul(x, &self.sub(&self.one(), &self.mul(a, x))))

@@ -3,6 +3,7 @@
 use dashu_int::UBig;
 
 use crate::arith::int::{self, factorial_valuation, log2, word_valuation};
+use crate::arith::poly::compose::powers;
 use crate::arith::ring::Ring;
 use crate::error::Result;
 use crate::local::{FlatRing, Local};
@@ -73,7 +74,7 @@ impl Series {
         let (p, step) = (ring.prime(), (self.terms + 1).isqrt().min(MAX_STEP));
         let bits = (ring.digits() + 2 * ring.guard()) as f64 * log2(p);
         limits::check_memory(2.0 * limits::storage(step * ring.degree(), bits), "this series")?;
-        let (babies, modulus) = (ring.powers_of(x, step), ring.scalars().modulus());
+        let (babies, modulus) = (powers(ring, x, step), ring.scalars().modulus());
         // The terms so far, over their first power of x, are sum/below.
         let (mut at, mut kept, mut sum, mut below) = (ring, Vec::new(), Vec::new(), UBig::ONE);
         for first in (0..self.terms + 1).step_by(step).rev() {

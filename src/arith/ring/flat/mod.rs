@@ -202,7 +202,7 @@ impl Flat {
         reversed
     }
 
-    /// a += b, where b is no longer.
+    /// a += b, where b is at most as long as a.
     pub(crate) fn add(&self, a: &mut [u64], b: &[u64]) {
         match self {
             Self::Word(word) => a.iter_mut().zip(b).for_each(|(a, b)| *a = word.add(a, b)),
@@ -210,7 +210,7 @@ impl Flat {
         }
     }
 
-    /// a −= b, where b is no longer.
+    /// a −= b, where b is at most as long as a.
     pub(crate) fn sub(&self, a: &mut [u64], b: &[u64]) {
         match self {
             Self::Word(word) => a.iter_mut().zip(b).for_each(|(a, b)| *a = word.sub(a, b)),
@@ -218,7 +218,7 @@ impl Flat {
         }
     }
 
-    /// a += b·c, where b is no longer and c is one residue.
+    /// a += b·c, where b is at most as long as a and c is one residue.
     pub(crate) fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]) {
         match self {
             Self::Word(word) => {
@@ -236,7 +236,7 @@ impl Flat {
         }
     }
 
-    /// a += Σ c_i·b_i, where no b_i is longer. Each place is reduced once.
+    /// a += Σ c_i·b_i, where no b_i is longer than a. Each place is reduced once.
     pub(crate) fn add_combination(&self, a: &mut [u64], b: &[Vec<u64>], c: &[u64]) {
         let factors = c.chunks_exact(self.width()).map(limbs::significant);
         let terms: Vec<_> = b.iter().zip(factors).filter(|(_, c)| !c.is_empty()).collect();
