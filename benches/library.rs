@@ -6,7 +6,8 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use orthopadic::runtime::{reference_product, set_threads};
+use orthopadic::internal::reference_product;
+use orthopadic::runtime::set_threads;
 use orthopadic::tower::{Construction, Eisenstein, Generator, Unramified};
 use orthopadic::{Element, Field, Lattice, Polynomial, Result, crypto};
 use rand_chacha::ChaCha8Rng;

@@ -40,26 +40,29 @@
 compile_error!("orthopadic needs a 64-bit target");
 
 mod arith;
+pub mod classify;
 mod construct;
 pub mod crypto;
 mod error;
 mod field;
+pub mod galois;
+pub mod group;
+#[doc(hidden)]
+pub mod internal;
 mod lattice;
 mod local;
+pub mod matrix;
 mod number;
 mod om;
 pub mod runtime;
 pub mod text;
 pub mod tower;
+pub mod units;
 
 pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Remedy, Result};
-#[doc(hidden)]
-pub use field::Held;
 pub use field::{Break, Element, Embedding, Expansion, FactorOver, Field, Form, PolynomialOver};
-#[doc(hidden)]
-pub use lattice::documents::{LATTICE_FORMAT, Style, Written};
 pub use lattice::{
     Ambient, Closest, Comparison, Lattice, LatticeKey, LatticeVector, Orthogonality, Space, Vector,
     check_orthogonality,

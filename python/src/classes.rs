@@ -1,6 +1,6 @@
 //! What the classes that refer to each other hold. Their methods are in `api`.
 
-use orthopadic::text::output::Formula;
+use orthopadic::internal::Formula;
 use orthopadic::{
     Analysis, Element, Embedding, Field, Lattice, Natural, Padic, PadicPolynomial, Polynomial,
     PolynomialOver, Space, Vector,

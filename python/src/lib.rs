@@ -45,6 +45,10 @@ mod _native {
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         orthopadic::runtime::Kernel::requested().map_err(crate::calls::exception)?;
+        crate::api::matrix::register(module)?;
+        crate::api::units::register(module)?;
+        crate::api::naming::register(module)?;
+        crate::api::galois::register(module)?;
         module.add("DivisionByZeroError", crate::calls::division_by_zero(module.py())?)?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }

@@ -11,8 +11,8 @@ use clap_complete::Shell;
 use orthopadic::runtime::{Kernel, set_threads};
 
 use commands::{
-    analyze, check, construct, cosets, crypto, eval, extend, factor, isomorphic, lattice, params,
-    roots,
+    analyze, check, construct, cosets, crypto, eval, extend, factor, fields, hilbert, isomorphic,
+    lattice, matrix, norms, params, roots, units,
 };
 use flags::leading_minus;
 use io::failure::{self, Answer, Outcome};
@@ -54,6 +54,16 @@ enum Command {
     Extend(extend::Extend),
     /// Tell whether two polynomials define the same field
     Isomorphic(isomorphic::Isomorphic),
+    /// Find the determinant, inverse, kernel or Smith form of a matrix
+    Matrix(matrix::Matrix),
+    /// Give the roots of unity, a unit group, and logarithms in it
+    Units(units::Units),
+    /// Compute a Hilbert symbol
+    Hilbert(hilbert::Hilbert),
+    /// Find the norm group of an extension, or solve a norm equation
+    Norms(norms::Norms),
+    /// List all fields of a degree
+    Fields(fields::Fields),
     /// Tell whether vectors are orthogonal
     Check(check::Check),
     /// Orthogonalise a lattice, or find its longest or closest vector
@@ -92,6 +102,11 @@ fn run(Cli { command, options }: Cli) -> Outcome<Answer> {
         Command::Factor(command) => command.run(&options),
         Command::Extend(command) => command.run(&options),
         Command::Isomorphic(command) => command.run(&options),
+        Command::Matrix(command) => command.run(&options),
+        Command::Units(command) => command.run(&options),
+        Command::Hilbert(command) => command.run(&options),
+        Command::Norms(command) => command.run(&options),
+        Command::Fields(command) => command.run(&options),
         Command::Check(command) => command.run(&options),
         Command::Lattice(command) => command.run(&options),
         Command::Crypto(command) => command.run(&options),

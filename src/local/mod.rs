@@ -4,6 +4,7 @@
 //! a root. A *value* is a valuation counted in whole units of 1/e.
 
 mod digits;
+pub(crate) mod filtration;
 mod flat_ring;
 pub(crate) mod frame;
 mod frame_tables;

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use crate::arith::int::ceiling_div;
+use crate::internal::{Document, Formula, Record, Value};
 use crate::runtime::limits;
 use crate::text::Language;
 use crate::text::documents::fields::text_of;
-use crate::text::output::{Document, Formula, Record, Value};
 use crate::{
     Ambient, Element, Field, Form, Lattice, Natural, Padic, PadicPolynomial, Result, Space,
     Valuation, Vector,

@@ -1,6 +1,6 @@
 //! What can be asked of an element, and how it is written.
 
-use orthopadic::text::output::{DEFAULT_DIGITS, Spelling};
+use orthopadic::internal::{DEFAULT_DIGITS, Spelling};
 use orthopadic::{Element, Field, Form, Rational, Result, Valuation, Written};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;

@@ -1,6 +1,6 @@
 //! The roots and factors of a polynomial over a field, and the extensions that it defines.
 
-use orthopadic::text::output::DEFAULT_DIGITS;
+use orthopadic::internal::DEFAULT_DIGITS;
 use orthopadic::{Field, PolynomialOver, Result};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;

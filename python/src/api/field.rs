@@ -1,6 +1,6 @@
 //! Finite extensions of Q_p.
 
-use orthopadic::text::output::{DEFAULT_DIGITS, Formula};
+use orthopadic::internal::{DEFAULT_DIGITS, Formula};
 use orthopadic::{Field, analyze};
 use pyo3::prelude::*;
 

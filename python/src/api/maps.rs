@@ -1,6 +1,6 @@
 //! Maps between fields, and the invariants that they rest on.
 
-use orthopadic::text::output::Spelling;
+use orthopadic::internal::Spelling;
 use orthopadic::{Embedding, Result};
 use pyo3::prelude::*;
 

@@ -1,6 +1,6 @@
 //! What a notebook shows. Nothing here is slow in a large field, or fails for want of digits.
 
-use orthopadic::text::output::{Formula, Spelling};
+use orthopadic::internal::{Formula, Spelling};
 use pyo3::prelude::*;
 
 use crate::calls::{Object, helper, run};

@@ -1,7 +1,7 @@
 //! Numbers known to finitely many digits.
 
 use orthopadic::Padic;
-use orthopadic::text::output::Formula;
+use orthopadic::internal::Formula;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;

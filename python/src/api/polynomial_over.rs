@@ -1,6 +1,6 @@
 //! Polynomials whose coefficients are elements.
 
-use orthopadic::text::output::Spelling;
+use orthopadic::internal::Spelling;
 use orthopadic::{Element, Field, Result};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;

@@ -1,6 +1,6 @@
 //! The tower of a field: θ, π, H and G, and elements written in them.
 
-use orthopadic::text::output::DEFAULT_DIGITS;
+use orthopadic::internal::DEFAULT_DIGITS;
 use orthopadic::tower::Tower;
 use orthopadic::{Bivariate, Error, Field, Padic, Polynomial, Rational, Result};
 use pyo3::exceptions::PyTypeError;

@@ -1,6 +1,6 @@
 //! Vectors of Q_p^n.
 
-use orthopadic::text::output::Formula;
+use orthopadic::internal::Formula;
 use orthopadic::{Element, Field, Padic, Result};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;

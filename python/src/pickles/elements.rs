@@ -1,6 +1,7 @@
 //! An element is pickled as it is held, so that nothing is converted and no digit is lost.
 
-use orthopadic::{Bivariate, Form, Held};
+use orthopadic::internal::Held;
+use orthopadic::{Bivariate, Form};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 

@@ -16,6 +16,7 @@ use crate::api::crypto::{
     PyCiphertext, PyPublicKey, PyRecovery, PySecretKey, PySignature, recover,
 };
 use crate::api::tables::PyRow;
+use crate::api::{galois, matrix, naming, units};
 use crate::calls::{Object, exception, helper};
 use crate::classes::{
     PyAnalysis, PyElement, PyEmbedding, PyField, PyLattice, PyPadic, PyPolynomial,
@@ -36,6 +37,7 @@ macro_rules! pickles {
         }
     )*};
 }
+pub(crate) use pickles;
 
 pickles! {
     PyPadic, "padic/1", |py, own| {
@@ -117,8 +119,14 @@ pub fn restore<'py>(format: &str, state: &Object<'py>) -> PyResult<Object<'py>> 
         "signature/1" => PySignature::from_json(py, state.extract()?)?.into_bound_py_any(py),
         "ciphertext/1" => PyCiphertext::from_json(py, state.extract()?)?.into_bound_py_any(py),
         "recovery/1" => recover(py, state.cast::<PyPublicKey>()?.get())?.into_bound_py_any(py),
-        _ => Err(PyValueError::new_err(format!(
-            "this pickle has the format {format:?}, which needs a later version of orthopadic"
-        ))),
+        _ => {
+            let subjects = [matrix::restore, units::restore, naming::restore, galois::restore];
+            let found = subjects.iter().find_map(|restore| restore(format, state).transpose());
+            found.unwrap_or_else(|| {
+                Err(PyValueError::new_err(format!(
+                    "this pickle has the format {format:?}, which needs a later version of orthopadic"
+                )))
+            })
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use orthopadic::Orthogonality;
-use orthopadic::text::output::Value;
+use orthopadic::internal::Value;
 
 use crate::flags::vectors::{Given, Report, Setting, VectorFlags, show_vectors, space_help};
 use crate::io::failure::{Answer, Outcome};

@@ -1,7 +1,7 @@
 //! `construct`: a field that comes with its orthogonal basis.
 
 use clap::Args;
-use orthopadic::text::output::{DEFAULT_DIGITS, Document, Formula, Record, Value};
+use orthopadic::internal::{DEFAULT_DIGITS, Document, Formula, Record, Value};
 use orthopadic::tower::Tower;
 use orthopadic::{Polynomial, Result, Valuation};
 

@@ -1,7 +1,7 @@
 //! `cosets`: cyclotomic cosets, and the factors of x^n − 1 mod p.
 
 use clap::Args;
-use orthopadic::text::output::{Document, Formula, Record, Value};
+use orthopadic::internal::{Document, Formula, Record, Value};
 use orthopadic::tower::{Coset, cosets};
 
 use crate::io::failure::{Answer, Outcome};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 use orthopadic::crypto::{self, PublicKey, Recovery, SecretKey, Signature};
-use orthopadic::text::output::{Document, Formula, Record};
+use orthopadic::internal::{Document, Formula, Record};
 use orthopadic::{Field, Result};
 
 use crate::flags::tower::TowerFlags;

@@ -1,8 +1,8 @@
 //! `eval`: an element of a field, and what is asked about it.
 
 use clap::Args;
+use orthopadic::internal::{Document, ELEMENT_FORMAT, Formula, Record, Value};
 use orthopadic::text::input;
-use orthopadic::text::output::{Document, ELEMENT_FORMAT, Formula, Record, Value};
 use orthopadic::{Element, Form, Padic, PadicPolynomial, Result, Valuation};
 
 use crate::flags::field::{FieldFlags, FormFlag, field_help};

@@ -1,7 +1,7 @@
 //! `extend`: a field with a root of a polynomial adjoined.
 
 use clap::Args;
-use orthopadic::text::output::{Document, Formula, base_and_root};
+use orthopadic::internal::{Document, Formula, base_and_root};
 use orthopadic::{Field, Form};
 
 use crate::flags::over_field::{PolynomialFlags, polynomial_help};

@@ -1,7 +1,7 @@
 //! `factor`: the irreducible factors of a polynomial over a field.
 
 use clap::Args;
-use orthopadic::text::output::{DEFAULT_DIGITS, Document, Record, Value};
+use orthopadic::internal::{DEFAULT_DIGITS, Document, Record, Value};
 use orthopadic::{Element, FactorOver, Form, PolynomialOver, Result, Valuation};
 
 use crate::flags::field::FormFlag;

@@ -1,8 +1,8 @@
 //! `isomorphic`: whether two polynomials define one field, with a root of the second if they do.
 
 use clap::Args;
+use orthopadic::internal::{DEFAULT_DIGITS, Document, Record};
 use orthopadic::text::input;
-use orthopadic::text::output::{DEFAULT_DIGITS, Document, Record};
 use orthopadic::{Element, Field, Form, Natural, Result};
 
 use crate::io::failure::{Answer, Outcome, invalid};

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use orthopadic::text::output::{Record, Value};
-use orthopadic::{LATTICE_FORMAT, Lattice, LatticeVector, Rational, Result, Style, Valuation};
+use orthopadic::internal::{LATTICE_FORMAT, Record, Style, Value};
+use orthopadic::{Lattice, LatticeVector, Rational, Result, Valuation};
 
 use crate::flags::vectors::{Given, Report, Setting, VectorFlags, show_vectors, space_help};
 use crate::io::failure::{Answer, Outcome};

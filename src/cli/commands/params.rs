@@ -1,7 +1,7 @@
 //! `params`: valid (p, q, e) near a degree.
 
 use clap::Args;
-use orthopadic::text::output::{Document, Record, Value};
+use orthopadic::internal::{Document, Record, Value};
 use orthopadic::tower::{Parameters, parameters};
 
 use crate::io::failure::{Answer, Outcome};

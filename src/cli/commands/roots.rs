@@ -1,7 +1,7 @@
 //! `roots`: the roots of a polynomial in a field.
 
 use clap::Args;
-use orthopadic::text::output::{DEFAULT_DIGITS, Document, Record, Value};
+use orthopadic::internal::{DEFAULT_DIGITS, Document, Record, Value};
 use orthopadic::{Element, Field, Form, Result};
 
 use crate::flags::field::FormFlag;

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use orthopadic::internal::Document;
 use orthopadic::text::input;
-use orthopadic::text::output::Document;
 use orthopadic::{
     Element, Field, Lattice, Natural, Orthogonality, Padic, Result, Space, Style, Vector, Written,
     check_orthogonality,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use orthopadic::Result;
-use orthopadic::text::output::{Document, Language};
+use orthopadic::internal::{Document, Language};
 
 use super::atomic_file::{Draft, Existing, Readers};
 use super::failure::{Failure, Outcome};

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use orthopadic::text::output::{Formula, Spelling};
+use orthopadic::internal::{Formula, Spelling};
 use orthopadic::{Element, Form, Natural, Polynomial, Rational, Result, Valuation};
 
 use super::failure::Outcome;

@@ -9,8 +9,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{FormattedDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 use orthopadic::Result;
-use orthopadic::runtime::Meter;
-use orthopadic::text::output::printable;
+use orthopadic::internal::{Meter, printable};
 
 use super::source;
 

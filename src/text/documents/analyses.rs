@@ -12,6 +12,15 @@ pub const ROUND2_FORMAT: &str = "orthopadic/round2/1";
 impl<'a> Document<'a> {
     /// The invariants of a polynomial, and its factors to some digits if they are given.
     pub fn of_analysis(analysis: &'a Analysis, lifted: Option<(&'a [Polynomial], usize)>) -> Self {
+        Self::of_analysis_with(analysis, lifted, |_| Ok(Record::default()))
+    }
+
+    /// The same, with more keys for each factor.
+    pub fn of_analysis_with(
+        analysis: &'a Analysis,
+        lifted: Option<(&'a [Polynomial], usize)>,
+        more: impl Fn(usize) -> crate::Result<Record<'a>> + 'a,
+    ) -> Self {
         let (p, digits) = (analysis.prime(), lifted.map(|(_, digits)| digits));
         let factors = analysis.factors().iter().enumerate().map(move |(k, factor)| {
             let lift =
@@ -21,7 +30,8 @@ impl<'a> Document<'a> {
                 .with("e", factor.ramification_index())
                 .with("f", factor.residue_degree())
                 .with("multiplicity", factor.multiplicity())
-                .with_some("polynomial", lift))
+                .with_some("polynomial", lift)
+                .then(more(k)?))
         });
         let record = Record::default()
             .with("p", p)

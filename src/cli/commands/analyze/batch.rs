@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use orthopadic::internal::{Document, Formula, Record, Series, printable};
 use orthopadic::runtime::{set_threads, threads};
 use orthopadic::text::input::{Row, Rows};
-use orthopadic::text::output::{Document, Formula, Record, Series, printable};
 use orthopadic::{Analysis, Error, Natural};
 
-use super::analyze::{Report, Request};
+use super::{Report, Request};
 use crate::io::failure::{Answer, Failure, Outcome, invalid};
 use crate::io::ordered_pool::Ordered;
 use crate::io::output::{Format, Output};
@@ -95,15 +95,10 @@ fn columns(request: &Request) -> Vec<&'static str> {
         ["label", "p", "polynomial", "degree", "e", "f", "discriminant_valuation", "index"];
     let tower = ["unramified", "eisenstein", "theta", "pi"].map(|key| (request.tower, key));
     let asked = [(request.precision.is_some(), "factors"), (request.basis, "basis")];
-    let own = request.symmetries;
-    let symmetries = [
-        (own.automorphisms, "automorphisms"),
-        (own.automorphisms, "galois"),
-        (own.ramification, "breaks"),
-    ];
-    let asked = symmetries.into_iter().chain(tower).chain(asked);
-    let asked = asked.filter_map(|(is_asked, key)| is_asked.then_some(key));
-    always.into_iter().chain(asked).chain(["error"]).collect()
+    let asked =
+        tower.into_iter().chain(asked).filter_map(|(is_asked, key)| is_asked.then_some(key));
+    let groups = request.groups().map(|group| group.columns(request.symmetries.ramification));
+    always.into_iter().chain(groups.concat()).chain(asked).chain(["error"]).collect()
 }
 
 pub fn run(path: &Path, p: Option<Natural>, request: Request, out: Output) -> Outcome<Answer> {
@@ -237,7 +232,8 @@ fn table_row(page: &mut Page<'_>, name: &str, report: &Report) -> Outcome {
         Report::Om(findings) => {
             let a = &findings.analysis;
             let cells = cells(a.prime(), a.degree(), a.discriminant_valuation(), a.index());
-            match findings.symmetries.in_brief() {
+            let more = findings.sections.iter().filter_map(|section| section.in_brief());
+            match more.reduce(|first, second| first + "; " + &second) {
                 Some(more) => {
                     page.line(format_args!("{cells}  {}  {more}", String::from_iter(shapes(a))))
                 }

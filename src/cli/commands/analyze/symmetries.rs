@@ -1,9 +1,10 @@
 //! What `analyze --ramification` and `--automorphisms` add to a report.
 
 use clap::Args;
-use orthopadic::text::output::{Record, Value};
+use orthopadic::internal::{Record, Value};
 use orthopadic::{Break, Field, Result};
 
+use super::section::{Flags, Section, Subject};
 use crate::io::failure::Outcome;
 use crate::io::page::{Page, counted};
 
@@ -18,38 +19,55 @@ pub struct SymmetryFlags {
 }
 
 /// Each is there if it was asked for, and there is a field.
-#[derive(Default)]
-pub struct Symmetries {
-    pub breaks: Option<Vec<Break>>,
+struct Symmetries {
+    field: Field,
+    breaks: Option<Vec<Break>>,
     /// Their number, and whether that is the degree.
     automorphisms: Option<(usize, bool)>,
 }
 
-impl SymmetryFlags {
-    pub fn of(self, field: &Field) -> Result<Symmetries> {
+impl Flags for SymmetryFlags {
+    fn given(&self) -> Vec<(&'static str, bool)> {
+        let flags =
+            [(self.ramification, "--ramification"), (self.automorphisms, "--automorphisms")];
+        flags.into_iter().filter_map(|(is_given, flag)| is_given.then_some((flag, true))).collect()
+    }
+
+    fn columns(&self, _: bool) -> Vec<&'static str> {
+        let counts = self.automorphisms.then_some(["automorphisms", "galois"]);
+        counts.into_iter().flatten().chain(self.ramification.then_some("breaks")).collect()
+    }
+
+    fn answer(&self, subject: &Subject<'_>) -> Result<Option<Box<dyn Section>>> {
+        let Some(field) = subject.field else { return Ok(None) };
         let count = self.automorphisms.then(|| field.automorphism_count()).transpose()?;
-        Ok(Symmetries {
+        Ok(Some(Box::new(Symmetries {
+            field: field.clone(),
             breaks: self.ramification.then(|| field.ramification_breaks()).transpose()?,
             automorphisms: count.map(|count| (count, count == field.degree())),
-        })
+        })))
     }
 }
 
-impl Symmetries {
-    pub fn record(&self) -> Record<'_> {
+impl Section for Symmetries {
+    fn plot(&self) -> Option<Result<String>> {
+        self.breaks.is_some().then(|| self.field.to_svg())
+    }
+
+    fn record(&self) -> Result<Record<'_>> {
         let row = |own: &Break| {
             Ok(Record::default()
                 .with("lower", Value::Number(own.lower.clone()))
                 .with("upper", Value::Number(own.upper.clone()))
                 .with("count", own.count))
         };
-        Record::default()
+        Ok(Record::default()
             .with_some("automorphisms", self.automorphisms.map(|(count, _)| count))
             .with_some("galois", self.automorphisms.map(|(_, is_galois)| is_galois))
-            .with_some("breaks", self.breaks.as_ref().map(|all| Value::table(all.iter().map(row))))
+            .with_some("breaks", self.breaks.as_ref().map(|all| Value::table(all.iter().map(row)))))
     }
 
-    pub fn describe(&self, page: &mut Page<'_>) -> Outcome {
+    fn describe(&self, page: &mut Page<'_>) -> Outcome {
         if let Some((count, is_galois)) = self.automorphisms {
             let (count, not) =
                 (counted(count, "automorphism"), if is_galois { "" } else { " not" });
@@ -70,8 +88,7 @@ impl Symmetries {
         })
     }
 
-    /// The end of a row of a table, if there is anything to say.
-    pub fn in_brief(&self) -> Option<String> {
+    fn in_brief(&self) -> Option<String> {
         let automorphisms = self.automorphisms.map(|(count, is_galois)| match is_galois {
             true => "Galois".into(),
             false => counted(count, "automorphism"),

@@ -1,10 +1,16 @@
 //! `analyze`: the factors, invariants and orthogonal basis of any polynomial.
 
+mod batch;
+mod galois;
+mod naming;
+mod section;
+mod symmetries;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use orthopadic::text::output::{
+use orthopadic::internal::{
     DEFAULT_DIGITS, Document, Formula, FoundTower, ROUND2_FORMAT, Record, Value,
 };
 use orthopadic::{
@@ -12,8 +18,10 @@ use orthopadic::{
     Valuation, analyze, round2,
 };
 
-use super::batch;
-use super::symmetries::{Symmetries, SymmetryFlags};
+use self::galois::GaloisFlags;
+use self::naming::NamingFlags;
+use self::section::{Flags, Section, Subject};
+use self::symmetries::SymmetryFlags;
 use crate::flags::field;
 use crate::io::atomic_file::{Draft, Existing, Readers};
 use crate::io::failure::{Answer, Outcome, invalid};
@@ -59,7 +67,7 @@ pub struct Analyze {
 }
 
 /// What is wanted of each polynomial.
-#[derive(Args, Clone, Copy)]
+#[derive(Args)]
 pub struct Request {
     /// Also give an orthogonal basis, which is a basis of the integers too
     #[arg(long)]
@@ -68,7 +76,11 @@ pub struct Request {
     #[arg(long)]
     pub tower: bool,
     #[command(flatten)]
-    pub symmetries: SymmetryFlags,
+    symmetries: SymmetryFlags,
+    #[command(flatten)]
+    naming: NamingFlags,
+    #[command(flatten)]
+    galois: GaloisFlags,
     /// Also give the monic factors over Q_p, right to N digits
     #[arg(long, value_name = "N")]
     pub precision: Option<usize>,
@@ -98,25 +110,25 @@ pub struct Findings {
     /// The field with a uniformizer, if the polynomial is irreducible.
     field: Option<(Field, Element)>,
     tower: Option<FoundTower>,
-    pub symmetries: Symmetries,
+    sections: Vec<Box<dyn Section>>,
     basis: bool,
 }
 
 impl Analyze {
-    pub fn run(self, options: &Options) -> Outcome<Answer> {
-        let request = self.request;
-        let field_flag = request.field_flag();
+    pub fn run(mut self, options: &Options) -> Outcome<Answer> {
+        let (request, given) = (&self.request, self.request.given());
+        let field_flag = given.iter().find_map(|&(flag, needs_field)| needs_field.then_some(flag));
         let needs_om =
-            [(request.precision.is_some(), "--precision"), (self.plot.is_some(), "--plot")];
-        let needs_om =
-            field_flag.or(needs_om.iter().find(|(given, _)| *given).map(|(_, flag)| *flag));
+            given.first().map(|&(flag, _)| flag).or(self.plot.as_ref().map(|_| "--plot"));
         if let Some(flag) = needs_om.filter(|_| request.method == Method::Round2) {
             let cause = "Round 2 gives only the index and discriminant";
             return Err(invalid(cause).with_hint(format!("{flag} needs --method om")).into());
         }
         let (out, p) = (options.open()?, self.p.as_deref().map(source::prime).transpose()?);
+        self.request.naming.prepare(p.as_ref())?;
+        self.request.galois.prepare(p.as_ref())?;
         if let Some(table) = &self.batch {
-            return batch::run(table, p, request, out);
+            return batch::run(table, p, self.request, out);
         }
         let plot = self.plot.as_deref().map(|path| start_plot(path, options)).transpose()?;
         let (report, variable) = self.report(p)?;
@@ -134,11 +146,8 @@ impl Analyze {
             out.document(report.document()?.with_variable(variable.as_deref()))?;
         }
         if let (Some(mut plot), Report::Om(findings)) = (plot, &report) {
-            let svg = match findings.field.as_ref().filter(|_| findings.symmetries.breaks.is_some())
-            {
-                Some((field, _)) => field.to_svg()?,
-                None => findings.analysis.to_svg(),
-            };
+            let own = findings.sections.iter().rev().find_map(|section| section.plot());
+            let svg = own.unwrap_or_else(|| Ok(findings.analysis.to_svg()))?;
             plot.write_all(svg.as_bytes())?;
             plot.commit()?;
         }
@@ -178,7 +187,7 @@ fn start_plot(path: &Path, options: &Options) -> Result<Draft> {
 }
 
 impl Request {
-    pub fn answer(self, p: &Natural, f: &PadicPolynomial) -> Result<Report> {
+    pub fn answer(&self, p: &Natural, f: &PadicPolynomial) -> Result<Report> {
         if self.method == Method::Round2 {
             if !f.is_exact() {
                 return Err(invalid("Round 2 needs an exact polynomial; --method om takes O(p^k)"));
@@ -190,18 +199,21 @@ impl Request {
         self.findings(analysis, field.transpose()?)
     }
 
-    /// One of the flags that were given and need an irreducible polynomial.
-    pub fn field_flag(self) -> Option<&'static str> {
-        let flags = [
-            (self.basis, "--basis"),
-            (self.tower, "--tower"),
-            (self.symmetries.ramification, "--ramification"),
-            (self.symmetries.automorphisms, "--automorphisms"),
-        ];
-        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
+    fn groups(&self) -> [&dyn Flags; 3] {
+        [&self.symmetries, &self.naming, &self.galois]
     }
 
-    fn findings(self, analysis: Analysis, field: Option<Field>) -> Result<Report> {
+    /// The flags that were given, each with whether it needs an irreducible polynomial.
+    fn given(&self) -> Vec<(&'static str, bool)> {
+        let own = [
+            self.basis.then_some(("--basis", true)),
+            self.tower.then_some(("--tower", true)),
+            self.precision.map(|_| ("--precision", false)),
+        ];
+        own.into_iter().flatten().chain(self.groups().into_iter().flat_map(Flags::given)).collect()
+    }
+
+    fn findings(&self, analysis: Analysis, field: Option<Field>) -> Result<Report> {
         let lift = |digits| {
             let factors = match &field {
                 Some(field) => field.monic_polynomial(digits).map(|f| vec![f]),
@@ -210,13 +222,21 @@ impl Request {
             factors.map(|factors| (factors, digits)).map_err(|error| error.at("--precision"))
         };
         let (lifted, digits) = (self.precision.map(lift).transpose()?, self.precision);
-        let symmetries = field.as_ref().map(|field| self.symmetries.of(field)).transpose()?;
-        let symmetries = symmetries.unwrap_or_default();
+        let ramification = self.symmetries.ramification;
+        let subject = Subject {
+            analysis: &analysis,
+            field: field.as_ref(),
+            over: None,
+            digits,
+            ramification,
+        };
+        let answers = self.groups().into_iter().map(|group| group.answer(&subject));
+        let sections = answers.filter_map(Result::transpose).collect::<Result<_>>()?;
         let tower = field.as_ref().filter(|_| self.tower);
         let tower = tower.map(|field| FoundTower::of(field, digits.unwrap_or(DEFAULT_DIGITS)));
         let field = field.map(|field| field.uniformizer().map(|pi| (field, pi))).transpose()?;
         let (tower, basis) = (tower.transpose()?, self.basis);
-        Ok(Report::Om(Box::new(Findings { analysis, lifted, field, tower, symmetries, basis })))
+        Ok(Report::Om(Box::new(Findings { analysis, lifted, field, tower, sections, basis })))
     }
 }
 
@@ -272,10 +292,20 @@ fn describe_tower(page: &mut Page<'_>, field: &Field, tower: &FoundTower) -> Out
 }
 
 impl Findings {
+    /// Some keys of each section.
+    fn keys<'a>(
+        &'a self,
+        of: impl Fn(&'a dyn Section) -> Result<Record<'a>>,
+    ) -> Result<Record<'a>> {
+        self.sections.iter().try_fold(Record::default(), |all, own| Ok(all.then(of(&**own)?)))
+    }
+
     fn document(&self) -> Result<Document<'_>> {
         let lifted = self.lifted.as_ref().map(|(factors, digits)| (&factors[..], *digits));
-        let document = Document::of_analysis(&self.analysis, lifted);
-        let Some((field, uniformizer)) = &self.field else { return Ok(document) };
+        let of_factor = |k| self.keys(|section| section.factor_record(k));
+        let document = Document::of_analysis_with(&self.analysis, lifted, of_factor);
+        let keys = self.keys(|section| section.record())?;
+        let Some((field, uniformizer)) = &self.field else { return Ok(document.then(keys)) };
         let row = |(v, element): (Valuation, Element)| {
             Ok(Record::default().with("valuation", v).then(Record::of_element(&element, Form::X)?))
         };
@@ -284,7 +314,7 @@ impl Findings {
         let table = rows.map(|rows| Value::table(rows.map(move |found| found.and_then(row))));
         let tower = self.tower.as_ref().map(FoundTower::record).unwrap_or_default();
         let document = document.in_field(field).with("uniformizer", uniformizer);
-        Ok(document.then(tower).then(self.symmetries.record()).with_some("basis", table))
+        Ok(document.then(tower).then(keys).with_some("basis", table))
     }
 
     fn describe(&self, page: &mut Page<'_>) -> Outcome {
@@ -303,6 +333,7 @@ impl Findings {
         if self.lifted.is_some() || !analysis.is_irreducible() {
             self.describe_factors(page)?;
         }
+        self.sections.iter().try_for_each(|section| section.describe(page))?;
         match &self.field {
             Some((field, uniformizer)) => self.describe_field(page, field, uniformizer),
             None => Ok(()),
@@ -311,7 +342,6 @@ impl Findings {
 
     fn describe_field(&self, page: &mut Page<'_>, field: &Field, uniformizer: &Element) -> Outcome {
         let (n, e) = (field.degree(), field.ramification_index());
-        self.symmetries.describe(page)?;
         page.heading(format_args!("A uniformizer, of valuation {}:", fraction(1, e)))?;
         page.element(if field.tower().is_some() { "  " } else { "  π = " }, uniformizer)?;
         if let Some(tower) = &self.tower {

@@ -1,0 +1,5 @@
+from .programs import Programs
+
+
+def measure(programs: Programs) -> str:
+    raise NotImplementedError

@@ -1,0 +1,3 @@
+//! Canonical polynomials, families, and all fields of a degree.
+
+pub(crate) mod documents;

@@ -1,0 +1,3 @@
+//! Galois groups and subfields.
+
+pub(crate) mod documents;

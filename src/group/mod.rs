@@ -1,0 +1,3 @@
+//! Permutation groups and finite abelian groups.
+
+pub mod abelian;

@@ -1,0 +1,18 @@
+//! What only the command, the Python package and the benchmark need, which are other crates. It is
+//! not part of the stable interface.
+
+pub use crate::classify::documents::*;
+pub use crate::field::Held;
+pub use crate::galois::documents::*;
+pub use crate::lattice::documents::*;
+pub use crate::matrix::documents::*;
+pub use crate::runtime::meter::Meter;
+pub use crate::text::Language;
+pub use crate::text::documents::*;
+pub use crate::text::series::Series;
+pub use crate::units::documents::*;
+
+/// One polynomial product modulo a word, the unit in which the benchmark states a cost.
+pub fn reference_product(a: &[u64], b: &[u64], modulus: u64) -> Vec<u64> {
+    crate::arith::poly::mul(&crate::arith::ring::word::WordMod::new(modulus), a, b)
+}

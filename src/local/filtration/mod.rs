@@ -1,0 +1,1 @@
+//! The filtration of the units.

@@ -1,0 +1,3 @@
+//! Matrices over a field.
+
+pub(crate) mod documents;

@@ -1,0 +1,3 @@
+//! Unit groups, Hilbert symbols and norm groups.
+
+pub(crate) mod documents;
