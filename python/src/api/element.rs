@@ -1,7 +1,7 @@
 //! What can be asked of an element, and how it is written.
 
-use orthopadic::internal::{DEFAULT_DIGITS, Spelling};
-use orthopadic::{Element, Field, Form, Rational, Result, Valuation, Written};
+use orthopadic::internal::{DEFAULT_DIGITS, Spelling, Written};
+use orthopadic::{Element, Field, Form, Rational, Result, Valuation};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use orthopadic::internal::Document;
+use orthopadic::internal::{Document, Style, Written};
 use orthopadic::text::input;
 use orthopadic::{
-    Element, Field, Lattice, Natural, Orthogonality, Padic, Result, Space, Style, Vector, Written,
+    Element, Field, Lattice, Natural, Orthogonality, Padic, Result, Space, Vector,
     check_orthogonality,
 };
 
