@@ -11,6 +11,7 @@ use crate::arith::poly::compose::Composer;
 use crate::arith::poly::quotient::Quotient;
 use crate::arith::poly::{self, Poly};
 use crate::arith::ring::{Modular, Ring, with_ring};
+use crate::local::hensel;
 use crate::number::polynomial::Polynomial;
 
 /// What θ is a root of.
@@ -100,7 +101,7 @@ impl Equation<'_> {
         let at_theta = Composer::new(ring, &theta, h.len());
         let slope = at_theta.evaluate(&poly::derivative(base, &h));
         let reciprocal = ring.refined_inverse(&slope, &reciprocal);
-        Root { theta: ring.sub(&theta, &ring.mul(&reciprocal, &at_theta.evaluate(&h))), reciprocal }
+        Root { theta: hensel::step(ring, &theta, &at_theta.evaluate(&h), &reciprocal), reciprocal }
     }
 }
 
@@ -108,6 +109,5 @@ impl Equation<'_> {
 fn toward_root_of_unity<R: Modular>(ring: &Quotient<R>, a: &Poly<R>, order: u64) -> Poly<R> {
     let base = ring.base();
     let scale = base.inverse(&base.reduce_word(order)).expect("the order is prime to p");
-    let error = ring.sub(a, &ring.pow_word(a, order + 1));
-    ring.add(a, &poly::scale(base, &error, &scale))
+    hensel::step(ring, a, &ring.sub(&ring.pow_word(a, order + 1), a), &vec![scale])
 }

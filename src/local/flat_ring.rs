@@ -10,11 +10,9 @@ use super::powers::Powers;
 use super::tower::TowerBasis;
 use crate::arith::int::log2;
 use crate::arith::ntt::convolution::Packing;
-use crate::arith::poly::compose::powers;
 use crate::arith::ring::flat::Flat;
 use crate::arith::ring::{Ring, schoolbook};
 use crate::runtime::cached::Cached;
-use crate::runtime::interrupt::checkpoint;
 
 /// Up to this degree products are schoolbook ones, so that only the words of a residue count.
 const SCHOOLBOOK_DEGREE: usize = 24;
@@ -98,6 +96,14 @@ impl FlatRing {
         Self(Arc::new(Parts { scalars, p: p.clone(), digits, basis, smaller_digits, smaller }))
     }
 
+    /// The same ring to exactly these digits, which are at most its own.
+    pub(crate) fn with_digits(&self, digits: usize) -> Self {
+        Self::new(self.prime(), digits, self.guard(), |scalars| match &self.0.basis {
+            Basis::Tower(tower) => Basis::Tower(tower.over(self, scalars, digits)),
+            Basis::Powers(powers) => Basis::Powers(powers.over(scalars)),
+        })
+    }
+
     pub(crate) fn scalars(&self) -> &Flat {
         &self.0.scalars
     }
@@ -162,36 +168,6 @@ impl FlatRing {
         if self.guard() == 0 { product } else { self.shifted(&product, -(self.guard() as i64)) }
     }
 
-    /// The values at one point of polynomials whose coefficients are flat scalars, from about
-    /// 2√degree products (Paterson and Stockmeyer).
-    pub(crate) fn evaluate(&self, polynomials: &[&[u64]], at: &Vec<u64>) -> Vec<Vec<u64>> {
-        let (scalars, width) = (self.scalars(), self.scalars().width());
-        let lengths = || polynomials.iter().map(|a| a.len() / width);
-        let step = lengths().sum::<usize>().isqrt().min(lengths().max().unwrap_or(0)).max(1);
-        let babies = powers(self, at, step);
-        let giant = self.times(&babies[step], lengths().map(|n| n.saturating_sub(1) / step).sum());
-        let evaluate = |a: &&[u64]| {
-            a.chunks(step * width).rev().fold(Vec::new(), |sum, block| {
-                checkpoint();
-                let mut sum = giant(&sum);
-                sum.resize(self.degree() * width, 0);
-                scalars.add_combination(&mut sum, &babies, block);
-                scalars.trimmed(sum)
-            })
-        };
-        polynomials.iter().map(evaluate).collect()
-    }
-
-    /// The root of an integer polynomial, up to this value, that is `start` modulo π and is simple.
-    pub(crate) fn integer_root(&self, h: &[IBig], start: &Vec<u64>, value: usize) -> Vec<u64> {
-        let slope: Vec<IBig> = h.iter().zip(0u64..).skip(1).map(|(c, k)| c * k).collect();
-        self.root_near(start, value, &|ring: &Self, at| {
-            let [h, slope] = [h, &slope].map(|a| ring.scalars().reduce_all(a));
-            let mut both = ring.evaluate(&[&h, &slope], at);
-            [both.swap_remove(0), both.swap_remove(0)]
-        })
-    }
-
     fn combined(&self, a: &[u64], b: &[u64], by: fn(&Flat, &mut [u64], &[u64])) -> Vec<u64> {
         let mut result = Vec::with_capacity(a.len().max(b.len()));
         result.extend_from_slice(a);
@@ -228,6 +204,17 @@ impl Ring for FlatRing {
             product.shrink_to_fit();
         }
         product
+    }
+
+    fn sum_of_products<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Vec<u64>, &'a Vec<u64>)>,
+    ) -> Vec<u64> {
+        let pairs = pairs.filter(|(a, b)| !a.is_empty() && !b.is_empty());
+        match &self.0.basis {
+            Basis::Tower(tower) if tower.has_one_short_row() => tower.dot(self, pairs),
+            _ => pairs.fold(Vec::new(), |sum, (a, b)| self.add(&sum, &self.mul(a, b))),
+        }
     }
 
     fn times(&self, b: &Vec<u64>, count: usize) -> impl Fn(&Vec<u64>) -> Vec<u64> {
@@ -295,14 +282,8 @@ impl Local for FlatRing {
     }
 
     fn smaller(&self) -> Option<&Self> {
-        let (p, digits) = (self.prime(), self.0.smaller_digits);
-        let build = || {
-            Self::new(p, digits, self.guard(), |scalars| match &self.0.basis {
-                Basis::Tower(tower) => Basis::Tower(tower.over(self, scalars, digits)),
-                Basis::Powers(powers) => Basis::Powers(powers.over(scalars)),
-            })
-        };
-        (digits > 0).then(|| self.0.smaller.get_or_init(build))
+        let digits = self.0.smaller_digits;
+        (digits > 0).then(|| self.0.smaller.get_or_init(|| self.with_digits(digits)))
     }
 
     fn convert(&self, from: &Self, a: &Vec<u64>) -> Vec<u64> {

@@ -4,12 +4,18 @@
 //! a root. A *value* is a valuation counted in whole units of 1/e.
 
 mod digits;
+mod evaluation;
 pub(crate) mod filtration;
 mod flat_ring;
 pub(crate) mod frame;
 mod frame_tables;
+pub(crate) mod hensel;
+mod map;
+mod norms;
 mod padics;
 mod powers;
+mod projection;
+mod step;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -19,6 +25,7 @@ use dashu_int::UBig;
 pub(crate) use digits::{Digits, FlatKey};
 pub(crate) use flat_ring::{FlatRing, comfortable_digits};
 pub(crate) use frame_tables::FrameTables;
+pub(crate) use map::RingMap;
 pub(crate) use padics::Padics;
 pub(crate) use powers::LeadingInverse;
 
@@ -72,21 +79,25 @@ pub(crate) trait Local: Ring {
         Some(self.truncated(self.refined_inverse(&a, &rough), value))
     }
 
-    /// The root of a polynomial up to this value, by Newton's iteration from a simple root modulo
-    /// π. `evaluate` gives the polynomial and its derivative at a point, in a ring that it is handed.
+    /// Some elements over one and the same of this value, which is at most theirs. As many digits
+    /// as the value has, rounded up, then mean nothing.
+    fn cancelled<const N: usize>(&self, all: [Self::El; N], value: usize) -> [Self::El; N] {
+        let (e, level) = (self.ramification(), value.div_ceil(self.ramification()));
+        let power = (level * e > value).then(|| self.uniformizer_power(level * e - value));
+        all.map(|a| match &power {
+            Some(power) => self.shifted(&self.mul(&a, power), -(level as i64)),
+            None if level > 0 => self.shifted(&a, -(level as i64)),
+            None => a,
+        })
+    }
+
+    /// As [`hensel::root`], from a root that is simple modulo π.
     fn root_near(
         &self,
         start: &Self::El,
         value: usize,
         evaluate: &impl Fn(&Self, &Self::El) -> [Self::El; 2],
     ) -> Self::El {
-        if value <= 1 {
-            return start.clone();
-        }
-        let (ring, half) = (self.enough_for(value), value.div_ceil(2));
-        let rough = ring.root_near(&ring.convert(self, start), half, evaluate);
-        let [height, slope] = evaluate(ring, &rough);
-        let reciprocal = ring.inverse_to(&slope, half).expect("the root is simple modulo π");
-        self.convert(ring, &ring.sub(&rough, &ring.mul(&height, &reciprocal)))
+        hensel::root(self, start, hensel::Basin::SIMPLE, value, evaluate)
     }
 }

@@ -195,3 +195,55 @@ proptest! {
         shortcuts(&ring, draw, &scalars);
     }
 }
+
+/// A tower with this H, and a random G of degree e.
+fn random_tower(random: &mut Random, p: u64, h: &str, e: usize, digits: usize) -> FlatRing {
+    let linear = Polynomial::from_integers([-IBig::from(p), IBig::ONE]);
+    let ground = FlatRing::tower(&p.into(), digits, &h.parse().unwrap(), &linear.into());
+    ground.with_eisenstein(random_eisenstein(random, &ground, e))
+}
+
+fn any_integer(random: &mut Random, ring: &FlatRing) -> Vec<u64> {
+    let modulus = ring.scalars().modulus();
+    ring.element(&(0..ring.degree()).map(|_| random.below(&modulus).into()).collect::<Vec<_>>())
+}
+
+fn any_unit(random: &mut Random, ring: &FlatRing) -> Vec<u64> {
+    std::iter::repeat_with(|| any_integer(random, ring)).find(|a| ring.value(a) == Some(0)).unwrap()
+}
+
+fn random_eisenstein(random: &mut Random, ring: &FlatRing, degree: usize) -> Vec<Vec<u64>> {
+    let mut lower = vec![any_unit(random, ring)];
+    lower.extend((1..degree).map(|_| any_integer(random, ring)));
+    lower.iter().map(|c| ring.mul(c, &ring.uniformizer_power(1))).chain([ring.one()]).collect()
+}
+
+#[test]
+fn an_eisenstein_step_holds_its_root_and_leads_back_down() {
+    let random = &mut Random::seeded(1, "steps");
+    let cases = [
+        (2, "t", 1, 3, 9),
+        (2, "t", 6, 2, 70),
+        (2, "t^3 + t + 1", 4, 6, 12),
+        (3, "t^2 + 1", 9, 3, 8),
+        (5, "t^2 + 2", 1, 30, 7),
+    ];
+    for (p, h, e, d, digits) in cases {
+        let base = random_tower(random, p, h, e, digits);
+        let eisenstein = random_eisenstein(random, &base, d);
+        let map = base.eisenstein_step(&eisenstein);
+        let (top, pi) = (&map.target, map.target.uniformizer_power(1));
+        assert!(top.values_at(&[&map.apply(&eisenstein)], &pi)[0].is_empty());
+        assert!(top.values_at(&[&map.eisenstein()], &map.pi)[0].is_empty());
+        let [a, b] = [0, 1].map(|_| any_integer(random, &base));
+        let images = map.apply(&[base.mul(&a, &b), a, b]);
+        assert_eq!(images[0], top.mul(&images[1], &images[2]));
+
+        let is_close = |a: &Vec<u64>, b: &Vec<u64>| {
+            base.value(&base.sub(a, b)).is_none_or(|value| value >= (digits - 5) * e)
+        };
+        assert!(map.charpoly(&pi).iter().zip(&eisenstein).all(|(a, b)| is_close(a, b)));
+        let unit = any_unit(random, top);
+        assert!(is_close(&map.norm(&top.neg(&unit)), &map.charpoly(&unit)[0]));
+    }
+}

@@ -8,13 +8,16 @@ use dashu_int::{IBig, UBig};
 
 use super::Local;
 use super::flat_ring::{Basis, FlatRing};
-use crate::arith::poly::quotient::Quotient;
+use crate::arith::poly::quotient::{Quotient, flatten};
 use crate::arith::poly::remainder::FlatModulus;
 use crate::arith::ring::Ring;
 use crate::arith::ring::flat::Flat;
 use crate::number::bivariate::Bivariate;
 use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
+
+/// Up to this f, a sum of products in Z_p\[θ\] is a schoolbook one that is reduced once.
+const SHORT_ROW: usize = 12;
 
 pub(super) struct TowerBasis {
     e: usize,
@@ -35,19 +38,46 @@ impl FlatRing {
     /// coefficients, and are right to these digits.
     pub(crate) fn tower(p: &UBig, digits: usize, h: &Polynomial, g: &Bivariate) -> Self {
         Self::new(p, digits, 0, |scalars| {
-            let (e, f) = (g.coefficients().len() - 1, h.len() - 1);
-            let h = FlatModulus::new(scalars, scalars.reduce_all(&h.numerators()[..f]), 1);
+            let h =
+                FlatModulus::new(scalars, scalars.reduce_all(&h.numerators()[..h.len() - 1]), 1);
             let row = |c: &Polynomial| h.reduced(scalars.reduce_all(c.numerators()));
-            let rows = g.coefficients().iter().map(row);
-            let g = if f == 1 || !g.involves_t() {
-                let constant = |row| crate::arith::poly::padded(row, scalars.width());
-                let low = rows.take(e).flat_map(constant).collect();
-                Eisenstein::OverIntegers(FlatModulus::new(scalars, low, f))
-            } else {
-                Eisenstein::OverRows(Quotient::new(&unramified(p, digits, &h, f), rows.collect()))
-            };
-            Basis::Tower(TowerBasis { e, f, h, g })
+            let rows = g.coefficients().iter().map(row).collect();
+            TowerBasis::basis((p, digits, scalars), h, rows)
         })
+    }
+
+    /// The tower with the θ of this one, and with these coefficients of G.
+    pub(crate) fn with_eisenstein(&self, g: Vec<Vec<u64>>) -> Self {
+        let (p, digits) = (self.prime(), self.digits());
+        Self::new(p, digits, 0, |scalars| {
+            TowerBasis::basis((p, digits, scalars), self.tower_basis().h.over(scalars), g)
+        })
+    }
+
+    /// In a tower, Z_p\[θ\]. Its elements are rows.
+    pub(crate) fn ground(&self) -> Self {
+        match self.tower_basis() {
+            TowerBasis { g: Eisenstein::OverRows(g), .. } => g.base().clone(),
+            TowerBasis { h, f, .. } => unramified(self.prime(), self.digits(), h, *f),
+        }
+    }
+
+    /// In a tower, the coefficients of G, each a row.
+    pub(crate) fn eisenstein(&self) -> Vec<Vec<u64>> {
+        match &self.tower_basis().g {
+            Eisenstein::OverIntegers(g) => self.coefficients(g),
+            Eisenstein::OverRows(g) => g.modulus().to_vec(),
+        }
+    }
+
+    /// In a tower, the coefficients of H.
+    pub(crate) fn unramified(&self) -> Vec<Vec<u64>> {
+        self.coefficients(&self.tower_basis().h)
+    }
+
+    fn coefficients(&self, monic: &FlatModulus) -> Vec<Vec<u64>> {
+        let low = monic.low().chunks(self.scalars().width());
+        low.map(|c| self.scalars().significant(c).to_vec()).chain([self.one()]).collect()
     }
 
     /// In a tower, the value of a polynomial in π and θ of any degrees, given its rows.
@@ -84,6 +114,43 @@ fn unramified(p: &UBig, digits: usize, h: &FlatModulus, f: usize) -> FlatRing {
 }
 
 impl TowerBasis {
+    fn basis(
+        (p, digits, scalars): (&UBig, usize, &Flat),
+        h: FlatModulus,
+        g: Vec<Vec<u64>>,
+    ) -> Basis {
+        let (e, f, width) = (g.len() - 1, h.low().len() / scalars.width(), scalars.width());
+        let g = if g.iter().all(|row| row.len() <= width) {
+            Eisenstein::OverIntegers(FlatModulus::new(scalars, flatten(&g[..e], width), f))
+        } else {
+            Eisenstein::OverRows(Quotient::new(&unramified(p, digits, &h, f), g))
+        };
+        Basis::Tower(Self { e, f, h, g })
+    }
+
+    pub(super) fn has_one_short_row(&self) -> bool {
+        self.e == 1 && self.f <= SHORT_ROW
+    }
+
+    /// Σ a·b, where each is one row that is not zero.
+    pub(super) fn dot<'a>(
+        &self,
+        ring: &FlatRing,
+        pairs: impl Iterator<Item = (&'a Vec<u64>, &'a Vec<u64>)>,
+    ) -> Vec<u64> {
+        let (scalars, width) = (ring.scalars(), ring.scalars().width());
+        if let (Flat::Word(word), 1) = (scalars, self.f) {
+            return scalars.trimmed(vec![word.sum_of_products(pairs.map(|(a, b)| (&a[0], &b[0])))]);
+        }
+        let mut sum = vec![0; (2 * self.f - 1) * width];
+        for (a, b) in pairs {
+            for (i, c) in b.chunks(width).enumerate() {
+                scalars.add_scaled(&mut sum[i * width..], a, c);
+            }
+        }
+        self.h.reduced(sum)
+    }
+
     /// The same tower to fewer digits.
     pub(super) fn over(&self, own: &FlatRing, scalars: &Flat, digits: usize) -> Self {
         let g = match &self.g {
@@ -223,7 +290,7 @@ impl TowerBasis {
             Eisenstein::OverRows(g) => {
                 let rows = g.reduce(ring.rows(&flat).map(<[u64]>::to_vec).collect());
                 let span = self.f * ring.scalars().width();
-                ring.scalars().trimmed(crate::arith::poly::quotient::flatten(&rows, span))
+                ring.scalars().trimmed(flatten(&rows, span))
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Values that are computed once, when they are first needed.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// As [`OnceLock`], but nothing is locked while the value is computed.
 ///
@@ -45,7 +45,42 @@ impl<T> From<T> for Cached<T> {
     }
 }
 
+/// A value to the most digits that have been asked for so far. Nothing is locked while it is computed.
+#[derive(Debug)]
+pub(crate) struct Finest<T>(Mutex<Option<(usize, T)>>);
+
+impl<T: Clone> Finest<T> {
+    /// The value and its digits, if there is one.
+    pub(crate) fn get(&self) -> Option<(usize, T)> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// The value to at least these digits. `compute` gets the coarser one, if there is any, and
+    /// gives the new one with its digits.
+    pub(crate) fn at_least<E>(
+        &self,
+        digits: usize,
+        compute: impl FnOnce(Option<(usize, T)>) -> Result<(usize, T), E>,
+    ) -> Result<T, E> {
+        match self.get() {
+            Some((own, value)) if own >= digits => Ok(value),
+            coarser => {
+                let (own, value) = compute(coarser)?;
+                *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some((own, value.clone()));
+                Ok(value)
+            }
+        }
+    }
+}
+
+impl<T> Default for Finest<T> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
 #[cfg(test)]
+
 mod tests {
     use super::Cached;
 

@@ -53,6 +53,11 @@ pub(crate) fn check_precision(digits: usize) -> Result<()> {
     Ok(())
 }
 
+/// The same for digits that may include guard digits, which are not the user's.
+pub(crate) fn check_working_digits(digits: usize) -> Result<()> {
+    check_precision(if digits <= 4 * MAX_PRECISION { digits.min(MAX_PRECISION) } else { digits })
+}
+
 /// Refuses `what` if it would hold an integer of about this many bits.
 pub(crate) fn check_integer(bits: f64, what: &str) -> Result<()> {
     ensure!(
