@@ -1,6 +1,6 @@
 //! The choices that make a tower.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use dashu_int::UBig;
 
@@ -239,7 +239,7 @@ impl Construction {
             zeta,
             seed,
             slack: Cached::new(),
-            finest: Mutex::default(),
+            finest: Default::default(),
         }));
         tower.check_generator()?;
         Ok(tower)
