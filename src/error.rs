@@ -17,13 +17,13 @@
 #[non_exhaustive]
 pub enum Error {
     /// The input is malformed, or is not what the call needs.
-    #[error("{0}")]
+    #[error("{}", untagged(.0))]
     Invalid(String),
     /// The request is over one of the stated limits.
-    #[error("{0}")]
+    #[error("{}", untagged(.0))]
     Limit(String),
     /// The input is known to too few digits to determine the answer.
-    #[error("{0}")]
+    #[error("{}", untagged(.0))]
     Precision(String),
 }
 
@@ -66,9 +66,25 @@ remedies! {
     TowerForm: "ask for it in θ and π",
     Extend: "extend the field by a root",
     ChooseExtension: "choose one factor, or take the splitting field",
+    MoreDigits: "more digits are needed",
 }
 
-const DIVISION_BY_ZERO: &str = "division by zero";
+/// Programs match on the three variants, and each holds just a string. So what else an error knows
+/// travels in that string as one of Unicode's invisible tag characters, which no wording can imitate.
+const TAGS: std::ops::RangeInclusive<char> = '\u{E0020}'..='\u{E007E}';
+const DIVISION_BY_ZERO: char = *TAGS.end();
+
+/// The text without tags.
+pub(crate) fn untagged(text: &str) -> String {
+    text.chars().filter(|c| !TAGS.contains(c)).collect()
+}
+
+impl Remedy {
+    /// What stands between the cause and the advice.
+    fn tag(self) -> char {
+        TAGS.into_iter().nth(self as usize).expect("there are fewer remedies than tags")
+    }
+}
 
 /// The result of a call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -77,26 +93,27 @@ impl Error {
     /// The same error, with the place it concerns (a file, a line, a flag) put in front.
     #[must_use]
     pub fn at(self, place: impl std::fmt::Display) -> Self {
-        self.reworded(|message| format!("{place}: {message}"))
+        self.reworded(|message| format!("{}: {message}", untagged(&place.to_string())))
     }
 
     /// The same error, with a suggested fix put after its cause.
     #[must_use]
     pub fn with_hint(self, hint: impl std::fmt::Display) -> Self {
-        let (message, remedy) = (format!("{}; {hint}", self.cause()), self.remedy());
+        let (message, remedy) =
+            (format!("{}; {}", self.parts().0, untagged(&hint.to_string())), self.remedy());
         remedy.into_iter().fold(self.reworded(|_| message), Self::with_remedy)
     }
 
     /// The same error, with this remedy in place of any other.
     #[must_use]
     pub fn with_remedy(self, remedy: Remedy) -> Self {
-        let message = format!("{}; {}", self.cause(), remedy.advice());
+        let message = format!("{}{}; {}", self.parts().0, remedy.tag(), remedy.advice());
         self.reworded(|_| message)
     }
 
     /// What went wrong: the message without the advice of its [remedy](Error::remedy).
     pub fn cause(&self) -> &str {
-        self.parts().0
+        self.parts().0.trim_end_matches(DIVISION_BY_ZERO)
     }
 
     /// What could be asked for instead.
@@ -110,15 +127,13 @@ impl Error {
     }
 
     pub(crate) fn division_by_zero() -> Self {
-        Self::Invalid(DIVISION_BY_ZERO.into())
+        Self::Invalid(format!("division by zero{DIVISION_BY_ZERO}"))
     }
 
-    /// Programs match on the three variants and their strings, so the remedy travels in the string.
+    /// The message up to its remedy, and that remedy.
     fn parts(&self) -> (&str, Option<Remedy>) {
         let (Self::Invalid(message) | Self::Limit(message) | Self::Precision(message)) = self;
-        let split = |&remedy: &Remedy| {
-            Some((message.strip_suffix(remedy.advice())?.strip_suffix("; ")?, Some(remedy)))
-        };
+        let split = |&remedy: &Remedy| Some((message.split_once(remedy.tag())?.0, Some(remedy)));
         Remedy::ALL.iter().find_map(split).unwrap_or((message, None))
     }
 
@@ -132,9 +147,11 @@ impl Error {
 /// Builds an error of the given kind from a format string. `Kind => Remedy` adds a remedy.
 macro_rules! error {
     ($kind:ident => $remedy:ident, $($message:tt)*) => {
-        $crate::Error::$kind(format!($($message)*)).with_remedy($crate::Remedy::$remedy)
+        $crate::error::error!($kind, $($message)*).with_remedy($crate::Remedy::$remedy)
     };
-    ($kind:ident, $($message:tt)*) => { $crate::Error::$kind(format!($($message)*)) };
+    ($kind:ident, $($message:tt)*) => {
+        $crate::Error::$kind($crate::error::untagged(&format!($($message)*)))
+    };
 }
 
 /// Returns an error of the given kind unless the condition holds.
@@ -161,6 +178,15 @@ mod tests {
             assert!(matches!(&error, Error::Limit(message) if message.ends_with(remedy.advice())));
             assert!(!remedy.advice().contains("--"));
         }
-        assert_eq!(error!(Invalid, "no; never").remedy(), None);
+    }
+
+    #[test]
+    fn no_wording_passes_for_a_remedy_or_a_division_by_zero() {
+        let (advice, tag) = (Remedy::Extend.advice(), Remedy::Extend.tag());
+        let error = error!(Invalid, "`division by zero`{DIVISION_BY_ZERO}{tag}; {advice}");
+        assert_eq!((error.remedy(), error.is_division_by_zero()), (None, false));
+        let error = Error::division_by_zero().with_remedy(Remedy::Extend).at("line 1");
+        assert!(error.is_division_by_zero());
+        assert_eq!(error.to_string(), format!("line 1: division by zero; {advice}"));
     }
 }

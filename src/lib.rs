@@ -8,6 +8,7 @@
 //! | Build a field together with an orthogonal basis | [`tower::Construction`] |
 //! | Factor a polynomial over Q_p, and find e, f and the index | [`analyze`] |
 //! | Compute in a field | [`Field`], [`Element`] |
+//! | Extend a field, and go back down | [`Field::extend`], [`Embedding`] |
 //! | Orthogonalise a lattice, or find a longest or closest vector | [`Lattice`] |
 //! | Do the same in Q_p^n with any norm, or add, intersect and compare lattices | [`Space`] |
 //! | Run and break the research schemes, which **are not secure** | [`crypto`] |
@@ -31,7 +32,12 @@
 //! for everything within that precision, or an [`Error::Precision`]. Working precision is chosen and
 //! certified inside.
 //!
-//! Bad input is an [`Error`], never a panic. Sizes are checked before memory is allocated.
+//! [`Field::at`] asks for a number of digits.
+//!
+//! # Errors
+//!
+//! A method reports bad input as an [`Error`], and checks sizes before it allocates memory. The
+//! operators, such as `a / b`, cannot return one: they panic where the method of their name fails.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -62,7 +68,10 @@ pub mod units;
 pub use dashu_int::{IBig as Integer, UBig as Natural};
 pub use dashu_ratio::RBig as Rational;
 pub use error::{Error, Remedy, Result};
-pub use field::{Break, Element, Embedding, Expansion, FactorOver, Field, Form, PolynomialOver};
+pub use field::{
+    AtPrecision, Break, Element, Embedding, Expansion, FactorOver, Field, Form, PolynomialOver,
+    ResidueClass, ResidueField,
+};
 pub use lattice::{
     Ambient, Closest, Comparison, Lattice, LatticeKey, LatticeVector, Orthogonality, Space, Vector,
     check_orthogonality,

@@ -7,10 +7,12 @@
 //! | `calls` | Calling the library and the package's Python helpers; errors and warnings |
 //! | `classes` | What the classes that refer to each other hold |
 //! | `convert` | Python's objects to and from the library's values |
+//! | `below` | The smaller field that a question is relative to |
 //! | `api` | The methods and functions, a file for each subject |
 //! | `pickles` | Saving and restoring every class |
 
 mod api;
+mod below;
 mod calls;
 mod classes;
 mod convert;
@@ -31,6 +33,7 @@ mod _native {
             crypto::{
                 PyCiphertext, PyPublicKey, PyRecovery, PySecretKey, PySignature, keygen, recover,
             },
+            residues::{PyResidue, PyResidueField},
             tables::{PyRow, read_table},
             threads::{set_threads, threads},
         },

@@ -199,8 +199,7 @@ impl Construction {
     }
 
     /// Without a seed, each random choice gets a whole key from the system.
-    #[doc(hidden)]
-    pub fn build_from(&self, seed: Option<u64>) -> Result<Tower> {
+    pub(crate) fn build_from(&self, seed: Option<u64>) -> Result<Tower> {
         let p = &self.p;
         check_prime(p)?;
         let e = match &self.eisenstein {

@@ -86,6 +86,25 @@ impl RingMap {
         self.lowered(tops).iter().map(element).collect()
     }
 
+    /// The element whose image is a, if there is one, with its last digit lost.
+    ///
+    /// It is Λ(a·w)/Λ(w), for a w whose Λ is a unit. Where a is not an image, an error of some value
+    /// in a is one of at least that value in the result.
+    pub(crate) fn preimage(&self, a: &Vec<u64>) -> Vec<u64> {
+        let (source, target) = (&self.source, &self.target);
+        let (e, below) = (target.ramification(), source.ramification());
+        if self.keeps_ground() && below == 1 {
+            return target.rows(a).next().unwrap_or_default().to_vec();
+        }
+        let mut top = vec![0; target.degree() * target.scalars().width()];
+        top[(target.degree() - 1) * target.scalars().width()] = 1;
+        let power = target.pow_word(&self.pi, below as u64 - 1);
+        let [top, power] = target.cancelled([top, power], e - e / below);
+        let weight = target.mul(&top, &target.inverse(&power).expect("its value was taken out"));
+        let both = self.projections(&weight, a, 2);
+        source.mul(&both[1], &source.inverse(&both[0]).expect("the weight was chosen so"))
+    }
+
     /// Λ between the two rings Z_p\[θ\], on each row of a table.
     fn lowered(&self, table: Vec<Poly<FlatRing>>) -> Vec<Poly<FlatRing>> {
         if self.keeps_ground() {

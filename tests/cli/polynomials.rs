@@ -66,8 +66,8 @@ fn the_pinned_extensions_still_open() {
         (include_str!("../fixtures/exact-extension.json"), "a^2 - 2*w"),
         (include_str!("../fixtures/splitting-field.json"), "r^3 - u"),
     ] {
-        let one = Field::from_json(text).unwrap().parse_to(&format!("1 + {zero}"), 60).unwrap();
-        assert_eq!(one.polynomial().to_string(), "1");
+        let one = Field::from_json(text).unwrap().at(60).parse(&format!("1 + {zero}")).unwrap();
+        assert_eq!(one.in_x().unwrap().to_string(), "1");
         assert!(one.error_valuation() >= 60.into());
     }
 }

@@ -10,21 +10,13 @@ use crate::calls::{Object, run, run_unless_brief};
 use crate::classes::{PyElement, PyField, PyPolynomial, WIDTH};
 use crate::convert::elements::{is_small, shown_form};
 use crate::convert::keywords;
-use crate::convert::numbers::{Count, Value, from_padic, from_padics, from_rational};
+use crate::convert::numbers::{Count, Value, from_padics, from_rational};
 use crate::convert::polynomials::rational;
 
 impl PyElement {
     /// Asks something of the element in x, unless the conversion is over a limit.
-    fn in_x<T: Send>(&self, py: Python<'_>, ask: fn(&Element) -> T) -> PyResult<T> {
-        run(py, || self.element.in_form(Form::X).map(|a| ask(&a)))
-    }
-
-    fn number<'py>(
-        &self,
-        py: Python<'py>,
-        ask: fn(&Element) -> Result<orthopadic::Padic>,
-    ) -> PyResult<Object<'py>> {
-        from_padic(py, run(py, || ask(&self.element))?, Some(self.element.field().prime()))
+    fn in_x<T: Send>(&self, py: Python<'_>, ask: fn(&Element) -> Result<T>) -> PyResult<T> {
+        run(py, || ask(&self.element.in_form(Form::X)?))
     }
 
     fn known_valuation(&self, py: Python<'_>) -> PyResult<Valuation> {
@@ -49,13 +41,13 @@ impl PyElement {
     /// The element as a polynomial in x, without its unknown part.
     #[getter]
     fn polynomial(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
-        self.in_x(py, |a| a.polynomial().clone().into())
+        self.in_x(py, |a| Ok(a.in_x()?.clone().into()))
     }
 
     /// The k for which each coefficient in x is known modulo p^k, or None if they are exact.
     #[getter]
     fn precision(&self, py: Python<'_>) -> PyResult<Option<i64>> {
-        self.in_x(py, Element::precision)
+        self.in_x(py, Element::precision_in_x)
     }
 
     /// The least valuation that the unknown part can have, or `math.inf` if it is exact.
@@ -68,7 +60,7 @@ impl PyElement {
 
     /// The n coefficients in x, constant term first, each with its precision.
     fn list<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
-        from_padics(py, self.in_x(py, Field::row)?, self.element.field().prime())
+        from_padics(py, self.in_x(py, |a| Ok(Field::row(a)))?, self.element.field().prime())
     }
 
     /// The same element, converted to the form "x" or "tower", in which it then computes and shows.
@@ -146,21 +138,6 @@ impl PyElement {
     /// The coordinates on the field's `orthogonal_basis`.
     fn coordinates<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
         from_padics(py, run(py, || self.element.coordinates())?, self.element.field().prime())
-    }
-
-    /// The norm to Q_p.
-    fn norm<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        self.number(py, Element::norm)
-    }
-
-    /// The trace to Q_p.
-    fn trace<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        self.number(py, Element::trace)
-    }
-
-    /// The characteristic polynomial over Q_p.
-    fn charpoly(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
-        run(py, || self.element.charpoly()).map(Into::into)
     }
 
     /// All of it as an expression in the form "x" or "tower". Calling the field reads it back.

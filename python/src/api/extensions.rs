@@ -1,6 +1,6 @@
 //! The roots and factors of a polynomial over a field, and the extensions that it defines.
 
-use orthopadic::internal::DEFAULT_DIGITS;
+use orthopadic::internal::{DEFAULT_DIGITS, naming_warning};
 use orthopadic::{Field, PolynomialOver, Result};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -29,12 +29,24 @@ fn named(
 
 /// The field that `work` makes, with a warning if its root is not simply given a new name.
 fn extension(py: Python<'_>, work: impl FnOnce() -> Result<Field> + Send) -> PyResult<PyField> {
-    let (warning, field) = run(py, || work().map(|field| (field.naming_warning(), field)))?;
+    let (warning, field) = run(py, || work().map(|field| (naming_warning(&field), field)))?;
     warn(py, Vec::from_iter(warning)).map(|()| field.into())
 }
 
 #[pymethods]
 impl PyField {
+    /// A polynomial over this field, from anything that `roots` takes.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.polynomial_over("y - x") * K.polynomial_over("y + x")
+    /// y^2 - 3
+    fn polynomial_over(
+        own: &Bound<'_, Self>,
+        polynomial: &Object<'_>,
+    ) -> PyResult<PyPolynomialOver> {
+        PyPolynomialOver::new(own, polynomial)
+    }
+
     /// The roots in this field of a polynomial over it, each with its multiplicity. Each is exact,
     /// or right to valuation `precision`.
     ///
@@ -69,7 +81,7 @@ impl PyField {
         let each = |factor: orthopadic::FactorOver| {
             let polynomial = run(py, || PolynomialOver::new(g.field(), factor.coefficients()))?;
             let (polynomial, field) = (polynomial.with_unknown(g.unknown()), own.clone().unbind());
-            let invariants = Some((factor.e(), factor.f()));
+            let invariants = Some((factor.ramification_index(), factor.residue_degree()));
             Ok((PyPolynomialOver { polynomial, field, invariants }, factor.multiplicity()))
         };
         run(py, || g.factors(precision.0))?.into_iter().map(each).collect()

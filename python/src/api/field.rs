@@ -1,7 +1,7 @@
 //! Finite extensions of Q_p.
 
 use orthopadic::internal::{DEFAULT_DIGITS, Formula};
-use orthopadic::{Field, analyze};
+use orthopadic::{Element, Field, analyze};
 use pyo3::prelude::*;
 
 use crate::calls::{Object, run};
@@ -139,7 +139,24 @@ impl PyField {
         value: &Object<'_>,
         precision: Option<Count>,
     ) -> PyResult<PyElement> {
-        Ok(PyElement::new(own, element(own, value, precision)?))
+        let (field, digits) = (&own.get().field, precision.map(|k| k.0));
+        let above = value.cast::<PyElement>().ok().map(|a| &a.get().element);
+        let is_above = |a: &&Element| {
+            a.field().degree() > field.degree() || (a.field() != field && a.field().extends(field))
+        };
+        match above.filter(is_above) {
+            Some(a) => {
+                make(own, |field| field.at(digits).preimage(&a.field().inclusion(field)?, a))
+            }
+            // What is exactly zero is not cut while it is read.
+            None => {
+                let a = element(own, value, precision)?;
+                match digits.filter(|_| a.is_exact()) {
+                    Some(digits) => make(own, |_| a.with_precision(digits)),
+                    None => Ok(PyElement::new(own, a)),
+                }
+            }
+        }
     }
 
     fn __eq__(&self, other: &Self) -> bool {

@@ -5,7 +5,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::calls::{Object, list, run};
-use crate::classes::{PyElement, PyPolynomial};
+use crate::classes::PyElement;
 use crate::convert::numbers::{Count, from_rational};
 
 #[pymethods]
@@ -18,7 +18,7 @@ impl PyElement {
     /// One square root, as `nth_root` chooses it.
     #[pyo3(signature = (precision = None))]
     fn sqrt(&self, py: Python<'_>, precision: Option<Count>) -> PyResult<Self> {
-        self.derive(py, |a| precision.map_or_else(|| a.sqrt(), |digits| a.sqrt_to(digits.0)))
+        self.derive(py, |a| a.field().at(precision.map(|k| k.0)).sqrt(a))
     }
 
     /// One n-th root, the same at every precision and in every release. `Field.roots` gives all.
@@ -28,26 +28,19 @@ impl PyElement {
     #[pyo3(signature = (n, precision = None))]
     fn nth_root(&self, py: Python<'_>, n: Count, precision: Option<Count>) -> PyResult<Self> {
         let n = n.word();
-        self.derive(py, |a| precision.map_or_else(|| a.nth_root(n), |k| a.nth_root_to(n, k.0)))
+        self.derive(py, |a| a.field().at(precision.map(|k| k.0)).nth_root(a, n))
     }
 
     /// The logarithm, with log p = 0. `precision` is as in `nth_root`.
     #[pyo3(signature = (precision = None))]
     fn log(&self, py: Python<'_>, precision: Option<Count>) -> PyResult<Self> {
-        self.derive(py, |a| precision.map_or_else(|| a.log(), |digits| a.log_to(digits.0)))
+        self.derive(py, |a| a.field().at(precision.map(|k| k.0)).log(a))
     }
 
     /// The exponential, for a valuation above 1/(p - 1). `precision` is as in `nth_root`.
     #[pyo3(signature = (precision = None))]
     fn exp(&self, py: Python<'_>, precision: Option<Count>) -> PyResult<Self> {
-        self.derive(py, |a| precision.map_or_else(|| a.exp(), |digits| a.exp_to(digits.0)))
-    }
-
-    /// The monic minimal polynomial over Q_p.
-    ///
-    /// An inexact element has one only if its digits show that it generates the field.
-    fn minpoly(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
-        run(py, || self.element.minpoly()).map(Into::into)
+        self.derive(py, |a| a.field().at(precision.map(|k| k.0)).exp(a))
     }
 
     /// The known digits d_k of the element π^(e*v) * Σ d_k π^k, where v is its valuation.

@@ -1,13 +1,16 @@
 //! Maps between fields, and the invariants that they rest on.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use orthopadic::internal::Spelling;
-use orthopadic::{Embedding, Result};
+use orthopadic::{Embedding, Field, Result};
 use pyo3::prelude::*;
 
+use crate::below::inclusion;
 use crate::calls::{Object, run};
 use crate::classes::{PyElement, PyEmbedding, PyField, WIDTH};
 use crate::convert::elements::{element, make, shown_form};
-use crate::convert::numbers::{Count, from_fraction};
+use crate::convert::numbers::{Count, Whole, from_fraction};
 
 fn wrapped(
     map: Embedding,
@@ -15,6 +18,18 @@ fn wrapped(
     target: &Bound<'_, PyField>,
 ) -> PyEmbedding {
     PyEmbedding { map, source: source.clone().unbind(), target: target.clone().unbind() }
+}
+
+/// Asks the field, or its inclusion of `base` if there is one.
+fn over<T: Send>(
+    own: &Bound<'_, PyField>,
+    base: Option<&Object<'_>>,
+    absolute: fn(&Field) -> Result<T>,
+    relative: fn(&Embedding) -> Result<T>,
+) -> PyResult<T> {
+    let (field, map) = (&own.get().field, base.map(|base| inclusion(own, base)).transpose()?);
+    let map = map.map(|own| own.map);
+    run(own.py(), || map.as_ref().map_or_else(|| absolute(field), relative))
 }
 
 #[pymethods]
@@ -26,16 +41,21 @@ impl PyField {
         Ok(maps.into_iter().map(|map| wrapped(map, own, other)).collect())
     }
 
-    /// Every automorphism over Q_p, with the identity first.
-    fn automorphisms(own: &Bound<'_, Self>) -> PyResult<Vec<PyEmbedding>> {
-        let field = &own.get().field;
-        let maps = run(own.py(), || field.automorphisms())?;
+    /// Every automorphism over Q_p, with the identity first. With `base`, a field below or a map
+    /// into this one, only those that fix it.
+    #[pyo3(signature = (base = None))]
+    fn automorphisms(
+        own: &Bound<'_, Self>,
+        base: Option<&Object<'_>>,
+    ) -> PyResult<Vec<PyEmbedding>> {
+        let maps = over(own, base, Field::automorphisms, Embedding::automorphisms)?;
         Ok(maps.into_iter().map(|map| wrapped(map, own, own)).collect())
     }
 
     /// The number of `automorphisms`, which is far cheaper than finding them.
-    fn automorphism_count(&self, py: Python<'_>) -> PyResult<usize> {
-        run(py, || self.field.automorphism_count())
+    #[pyo3(signature = (base = None))]
+    fn automorphism_count(own: &Bound<'_, Self>, base: Option<&Object<'_>>) -> PyResult<usize> {
+        over(own, base, Field::automorphism_count, Embedding::automorphism_count)
     }
 
     /// One isomorphism from this field to the other, or None.
@@ -52,27 +72,40 @@ impl PyField {
         run(py, || self.field.is_isomorphic(&other.field))
     }
 
-    /// Whether the field is Galois over Q_p.
-    fn is_galois(&self, py: Python<'_>) -> PyResult<bool> {
-        run(py, || self.field.is_galois())
+    /// Whether the field is Galois over Q_p, or over `base`.
+    #[pyo3(signature = (base = None))]
+    fn is_galois(own: &Bound<'_, Self>, base: Option<&Object<'_>>) -> PyResult<bool> {
+        over(own, base, Field::is_galois, Embedding::is_galois)
     }
 
     /// The triples (lower, upper, count), by rising lower break: so many of the e - 1 embeddings
-    /// σ ≠ 1 that fix θ have e*v(σπ/π - 1) = lower. The field need not be Galois.
+    /// σ ≠ 1 that fix θ have e*v(σπ/π - 1) = lower. The field need not be Galois. With `base`, only
+    /// the embeddings that also fix that field count.
+    #[pyo3(signature = (base = None))]
     fn ramification_breaks<'py>(
-        &self,
-        py: Python<'py>,
+        own: &Bound<'py, Self>,
+        base: Option<&Object<'py>>,
     ) -> PyResult<Vec<(Object<'py>, Object<'py>, usize)>> {
         let each = |b: orthopadic::Break| {
-            Ok((from_fraction(py, &b.lower)?, from_fraction(py, &b.upper)?, b.count))
+            Ok((from_fraction(own.py(), &b.lower)?, from_fraction(own.py(), &b.upper)?, b.count))
         };
-        run(py, || self.field.ramification_breaks())?.into_iter().map(each).collect()
+        let all = over(own, base, Field::ramification_breaks, Embedding::ramification_breaks)?;
+        all.into_iter().map(each).collect()
     }
 
     /// The vertices (k, e*v(a_k)) of the Newton polygon of G(π + πy)/π^e = Σ a_k y^k. Its slopes
-    /// are minus the lower breaks.
-    fn ramification_polygon(&self, py: Python<'_>) -> PyResult<Vec<(usize, i64)>> {
-        run(py, || self.field.ramification_polygon().map(<[_]>::to_vec))
+    /// are minus the lower breaks. With `base`, G is the polynomial of π over that field and θ.
+    #[pyo3(signature = (base = None))]
+    fn ramification_polygon(
+        own: &Bound<'_, Self>,
+        base: Option<&Object<'_>>,
+    ) -> PyResult<Vec<(usize, i64)>> {
+        over(
+            own,
+            base,
+            |field| field.ramification_polygon().map(<[_]>::to_vec),
+            Embedding::ramification_polygon,
+        )
     }
 
     /// A picture of the Newton polygons and the ramification polygon, as the text of an SVG file.
@@ -85,13 +118,13 @@ impl PyEmbedding {
     /// The images of θ and π, to these digits as far as the fields allow.
     pub fn images(&self, py: Python<'_>, digits: usize) -> PyResult<[PyElement; 2]> {
         let (source, target) = (self.map.source(), self.target.bind(py));
-        let theta = make(target, |_| self.map.apply_to(&source.theta()?, digits))?;
-        Ok([theta, make(target, |_| self.map.apply_to(&source.pi()?, digits))?])
+        let theta = make(target, |field| field.at(digits).apply(&self.map, &source.theta()?))?;
+        Ok([theta, make(target, |field| field.at(digits).apply(&self.map, &source.pi()?))?])
     }
 
     fn described(&self) -> Result<String> {
         let source = self.map.source();
-        let roots = match source.tower() {
+        let roots = match source.construction() {
             Some(_) => vec![("t", source.theta()?), ("pi", source.pi()?)],
             None => vec![("x", source.generator()?)],
         };
@@ -126,9 +159,81 @@ impl PyEmbedding {
     fn __call__(&self, value: &Object<'_>, precision: Option<Count>) -> PyResult<PyElement> {
         let (py, map) = (value.py(), &self.map);
         let a = element(self.source.bind(py), value, None)?;
-        make(self.target.bind(py), |_| {
-            precision.map_or_else(|| map.apply(&a), |k| map.apply_to(&a, k.0))
-        })
+        make(self.target.bind(py), |field| field.at(precision.map(|k| k.0)).apply(map, &a))
+    }
+
+    /// The element of the source that has this image. It raises `ValueError` if the digits show that
+    /// there is none.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.extend("y^3 - x").inclusion(K).preimage("y^3 + 1")
+    /// x + 1
+    #[pyo3(signature = (value, /, precision = None))]
+    fn preimage(&self, value: &Object<'_>, precision: Option<Count>) -> PyResult<PyElement> {
+        let (py, map) = (value.py(), &self.map);
+        let a = element(self.target.bind(py), value, None)?;
+        make(self.source.bind(py), |field| field.at(precision.map(|k| k.0)).preimage(map, &a))
+    }
+
+    /// The map that undoes an isomorphism.
+    ///
+    /// >>> f = op.Field("x^3 - 2", p=7).automorphisms()[1]
+    /// >>> f.inverse() == f**2
+    /// True
+    fn inverse(&self, py: Python<'_>) -> PyResult<Self> {
+        Ok(wrapped(run(py, || self.map.inverse())?, self.target.bind(py), self.source.bind(py)))
+    }
+
+    /// The least positive power of an automorphism that is the identity.
+    ///
+    /// >>> [f.order() for f in op.Field("x^2 - 3", p=3).automorphisms()]
+    /// [1, 2]
+    fn order(&self, py: Python<'_>) -> PyResult<usize> {
+        run(py, || self.map.order())
+    }
+
+    /// The degree of the target over the source.
+    ///
+    /// >>> op.Field("x^6 + 3", p=3).inclusion(op.Field.rationals(3)).degree
+    /// 6
+    #[getter]
+    fn degree(&self) -> usize {
+        self.map.degree()
+    }
+
+    /// The ramification index of the target over the source.
+    ///
+    /// >>> op.Field("x^6 + 3", p=3).inclusion(op.Field.rationals(3)).e
+    /// 6
+    #[getter]
+    fn e(&self) -> usize {
+        self.map.ramification_index()
+    }
+
+    /// The residue degree of the target over the source.
+    ///
+    /// >>> op.Field("x^6 + 3", p=3).inclusion(op.Field.rationals(3)).f
+    /// 1
+    #[getter]
+    fn f(&self) -> usize {
+        self.map.residue_degree()
+    }
+
+    /// The valuation of the relative discriminant, in units of the source's uniformizer.
+    ///
+    /// >>> op.Field("x^6 + 3", p=3).inclusion(op.Field.rationals(3)).discriminant_valuation
+    /// 11
+    #[getter]
+    fn discriminant_valuation(&self, py: Python<'_>) -> PyResult<u64> {
+        run(py, || self.map.discriminant_valuation())
+    }
+
+    fn __pow__(&self, exponent: &Object<'_>, modulus: Option<&Object<'_>>) -> PyResult<Self> {
+        if modulus.is_some() {
+            return Err(pyo3::exceptions::PyTypeError::new_err("pow() of a map takes no modulus"));
+        }
+        let (py, Whole(power)) = (exponent.py(), exponent.extract()?);
+        Ok(wrapped(run(py, || self.map.pow(&power))?, self.source.bind(py), self.target.bind(py)))
     }
 
     fn __mul__(&self, py: Python<'_>, first: &Self) -> PyResult<Self> {
@@ -136,15 +241,14 @@ impl PyEmbedding {
         Ok(wrapped(map, first.source.bind(py), self.target.bind(py)))
     }
 
-    fn __eq__(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
-        run(py, || Ok(self.map == other.map))
+    fn __eq__(&self, other: &Self) -> bool {
+        self.map == other.map
     }
 
-    /// By the first digits of the images.
-    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
-        let [theta, pi] = self.images(py, 2)?;
-        let text = |a: PyElement| run(py, || a.element.to_text(orthopadic::Form::Tower));
-        (text(theta)?, text(pi)?).into_pyobject(py)?.hash()
+    fn __hash__(&self) -> u64 {
+        let mut state = DefaultHasher::new();
+        self.map.hash(&mut state);
+        state.finish()
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {

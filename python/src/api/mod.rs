@@ -18,6 +18,8 @@ mod operators;
 mod padic;
 mod polynomial;
 mod polynomial_over;
+mod relative;
+pub mod residues;
 mod space;
 mod spans;
 mod systems;

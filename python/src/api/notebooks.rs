@@ -43,7 +43,7 @@ impl PyField {
 
     fn _repr_svg_(&self, py: Python<'_>) -> PyResult<Option<String>> {
         let field = &self.field;
-        if field.tower().is_some() && field.degree() > MAX_DRAWN_DEGREE {
+        if field.construction().is_some() && field.degree() > MAX_DRAWN_DEGREE {
             let is_ramified = field.ramification_index() > 1;
             return run(py, || Ok(is_ramified.then(|| field.ramification_svg().ok()).flatten()));
         }
@@ -63,7 +63,7 @@ impl PyField {
                 ("x is", generator.unwrap_or_else(|| "theta + pi".into())),
             ])
         };
-        let lines = field.tower().map(lines).transpose()?.unwrap_or_default();
+        let lines = field.construction().map(lines).transpose()?.unwrap_or_default();
         helper(py, "field_html", (own, lines, own.get()._repr_svg_(py)?))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::hash::{DefaultHasher, Hasher};
 
+use orthopadic::internal::{hash_value, held_form, words};
 use orthopadic::{Element, Polynomial, Result};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -9,7 +10,7 @@ use pyo3::prelude::*;
 
 use crate::calls::{Object, run, run_unless_brief};
 use crate::classes::PyElement;
-use crate::convert::elements::{constant, extends, is_small};
+use crate::convert::elements::{constant, is_small};
 use crate::convert::numbers::{Number, Whole, from_rational};
 
 /// Up to this many words, a sum of approximate elements takes well under a millisecond.
@@ -18,7 +19,7 @@ const SMALL_SUM_WORDS: usize = 1 << 15;
 type Operation<T> = fn(&Element, &Element) -> Result<T>;
 
 fn is_small_in_a_sum(a: &Element) -> bool {
-    if a.is_exact() { is_small(a) } else { a.words() <= SMALL_SUM_WORDS }
+    if a.is_exact() { is_small(a) } else { words(a) <= SMALL_SUM_WORDS }
 }
 
 impl PyElement {
@@ -35,15 +36,14 @@ impl PyElement {
             let Self { element: other, field } = other.get();
             if !field.is(&self.field) {
                 return run(py, || match (own.field(), other.field()) {
-                    (a, b) if extends(a, b) => operation(own, &a.embed(other)?),
-                    (a, b) if extends(b, a) => operation(&b.embed(own)?, other),
+                    (a, b) if a.extends(b) => operation(own, &a.embed(other)?),
+                    (a, b) if b.extends(a) => operation(&b.embed(own)?, other),
                     _ => operation(own, other),
                 })
                 .map(Some);
             }
             // Anything else may take a conversion.
-            let is_alike =
-                own.held_form() == other.held_form() && own.is_exact() == other.is_exact();
+            let is_alike = held_form(own) == held_form(other) && own.is_exact() == other.is_exact();
             let is_brief = is_alike && is_brief(own) && is_brief(other);
             return run_unless_brief(py, is_brief, || operation(own, other)).map(Some);
         }
@@ -70,7 +70,7 @@ impl PyElement {
         let (a, other) = (self.element.field(), other.cast_exact::<Self>().ok().map(Bound::get));
         let is_above = |other: &&Self| {
             let b = other.element.field();
-            !other.field.is(&self.field) && !extends(a, b) && extends(b, a)
+            !other.field.is(&self.field) && !a.extends(b) && b.extends(a)
         };
         let home = other.filter(is_above).map_or(&self.field, |other| &other.field);
         Self::new(home.bind(py), result).into_bound_py_any(py)
@@ -163,7 +163,7 @@ impl PyElement {
         }
         run(py, || {
             let mut state = DefaultHasher::new();
-            self.element.hash_value(&mut state).map(|()| state.finish() as isize)
+            hash_value(&self.element, &mut state).map(|()| state.finish() as isize)
         })
     }
 }

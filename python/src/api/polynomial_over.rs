@@ -1,18 +1,70 @@
 //! Polynomials whose coefficients are elements.
 
 use orthopadic::internal::Spelling;
-use orthopadic::{Element, Field, Result};
+use orthopadic::{Element, PolynomialOver, Result};
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList};
 
 use crate::calls::{Object, run};
-use crate::classes::{PyElement, PyField, PyPolynomialOver, WIDTH};
-use crate::convert::elements::{element, extends, make, shown_form};
+use crate::classes::{PyElement, PyField, PyPolynomial, PyPolynomialOver, WIDTH};
+use crate::convert::elements::{element, make, shown_form};
+use crate::convert::numbers::{Count, Number};
 use crate::convert::over_field::polynomial_over;
 use crate::convert::sequences::{all_equal, item};
 
+type Operands<'py> = (Bound<'py, PyField>, PolynomialOver, PolynomialOver);
+
 impl PyPolynomialOver {
+    fn of(field: &Bound<'_, PyField>, polynomial: PolynomialOver) -> Self {
+        Self { polynomial, field: field.clone().unbind(), invariants: None }
+    }
+
+    fn derive(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&PolynomialOver) -> Result<PolynomialOver> + Send,
+    ) -> PyResult<Self> {
+        Ok(Self::of(self.field.bind(py), run(py, || work(&self.polynomial))?))
+    }
+
+    /// The two over the larger of their fields, if the other is a polynomial, an element or a number.
+    fn operands<'py>(&self, other: &Object<'py>) -> PyResult<Option<Operands<'py>>> {
+        let (py, own) = (other.py(), &self.polynomial);
+        let home = match (other.cast::<Self>(), other.cast::<PyElement>()) {
+            (Ok(g), _) => &g.get().field,
+            (_, Ok(a)) => &a.get().field,
+            _ if other.is_instance_of::<PyPolynomial>() || Number::of(other)?.is_some() => {
+                &self.field
+            }
+            _ => return Ok(None),
+        };
+        let field =
+            if home.get().field.extends(own.field()) { home } else { &self.field }.bind(py).clone();
+        let h = match other.cast::<Self>() {
+            Ok(g) => g.get().polynomial.clone(),
+            Err(_) if other.is_instance_of::<PyPolynomial>() => polynomial_over(&field, other)?,
+            Err(_) => polynomial_over(&field, PyList::new(py, [other])?.as_any())?,
+        };
+        let above = &field.get().field;
+        let raised = || PolynomialOver::new(above, &[])?.with_unknown(own.unknown()).add(own);
+        let g = if field.is(&self.field) { own.clone() } else { run(py, raised)? };
+        Ok(Some((field, g, h)))
+    }
+
+    fn operate<'py>(
+        &self,
+        other: &Object<'py>,
+        operation: fn(&PolynomialOver, &PolynomialOver) -> Result<PolynomialOver>,
+    ) -> PyResult<Object<'py>> {
+        let py = other.py();
+        let Some((field, g, h)) = self.operands(other)? else {
+            return Ok(py.NotImplemented().into_bound(py));
+        };
+        Self::of(&field, run(py, || operation(&g, &h))?).into_bound_py_any(py)
+    }
+
     /// With at most about `width` characters of each coefficient.
     fn written(&self, width: Option<usize>) -> Result<String> {
         let g = &self.polynomial;
@@ -50,8 +102,7 @@ impl PyPolynomialOver {
 impl PyPolynomialOver {
     #[new]
     pub fn new(field: &Bound<'_, PyField>, polynomial: &Object<'_>) -> PyResult<Self> {
-        let polynomial = polynomial_over(field, polynomial)?;
-        Ok(Self { polynomial, field: field.clone().unbind(), invariants: None })
+        Ok(Self::of(field, polynomial_over(field, polynomial)?))
     }
 
     /// The field of its coefficients.
@@ -105,14 +156,102 @@ impl PyPolynomialOver {
         let py = value.py();
         let own = value.cast::<PyElement>().map(|a| a.get().field.bind(py).clone());
         let is_above =
-            |other: &Bound<'_, PyField>| extends(&other.get().field, self.polynomial.field());
+            |other: &Bound<'_, PyField>| other.get().field.extends(self.polynomial.field());
         let home = own.ok().filter(is_above).unwrap_or_else(|| self.field.bind(py).clone());
         let at = element(&home, value, None)?;
-        make(&home, |field: &Field| {
-            let step = |sum: Element, c| sum.mul(&at)?.add(&field.embed(c)?);
-            let zero = field.element(orthopadic::Polynomial::default())?;
-            self.polynomial.coefficients().iter().rev().try_fold(zero, step)
-        })
+        make(&home, |_| self.polynomial.evaluate(&at))
+    }
+
+    /// The derivative.
+    ///
+    /// >>> op.Field("x^2 - 3", p=3).polynomial_over("y^3 - x*y").derivative()
+    /// 3*y^2 - x
+    fn derivative(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, PolynomialOver::derivative)
+    }
+
+    /// The polynomial g(y + c).
+    ///
+    /// >>> op.Field("x^2 - 3", p=3).polynomial_over("y^2 - 3").shift("x")
+    /// y^2 + 2*x*y
+    fn shift(&self, c: &Object<'_>) -> PyResult<Self> {
+        let own = element(self.field.bind(c.py()), c, None)?;
+        self.derive(c.py(), |g| g.shift(&own))
+    }
+
+    /// The resultant with another polynomial over the field.
+    ///
+    /// >>> op.Field("x^2 - 3", p=3).polynomial_over("y^2 - x").resultant("y - 1")
+    /// -x + 1
+    fn resultant(&self, other: &Object<'_>) -> PyResult<PyElement> {
+        let field = self.field.bind(other.py());
+        let other = polynomial_over(field, other)?;
+        make(field, |_| self.polynomial.resultant(&other))
+    }
+
+    /// The discriminant.
+    ///
+    /// >>> op.Field("x^2 - 3", p=3).polynomial_over("y^2 - x").discriminant()
+    /// 4*x
+    fn discriminant(&self, py: Python<'_>) -> PyResult<PyElement> {
+        make(self.field.bind(py), |_| self.polynomial.discriminant())
+    }
+
+    fn __add__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, PolynomialOver::add)
+    }
+
+    fn __radd__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, PolynomialOver::add)
+    }
+
+    fn __sub__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, PolynomialOver::sub)
+    }
+
+    fn __rsub__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, |g, h| g.neg()?.add(h))
+    }
+
+    fn __mul__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, PolynomialOver::mul)
+    }
+
+    fn __rmul__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, PolynomialOver::mul)
+    }
+
+    fn __floordiv__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, |g, h| Ok(g.div_rem(h)?.0))
+    }
+
+    fn __mod__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.operate(other, |g, h| Ok(g.div_rem(h)?.1))
+    }
+
+    fn __divmod__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = other.py();
+        let Some((field, g, h)) = self.operands(other)? else {
+            return Ok(py.NotImplemented().into_bound(py));
+        };
+        let (quotient, rest) = run(py, || g.div_rem(&h))?;
+        (Self::of(&field, quotient), Self::of(&field, rest)).into_bound_py_any(py)
+    }
+
+    fn __neg__(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, PolynomialOver::neg)
+    }
+
+    fn __pow__(
+        &self,
+        py: Python<'_>,
+        exponent: Count,
+        modulus: Option<&Object<'_>>,
+    ) -> PyResult<Self> {
+        if modulus.is_some() {
+            return Err(PyTypeError::new_err("pow() of a polynomial takes no modulus; use %"));
+        }
+        self.derive(py, |g| g.pow(exponent.word()))
     }
 
     fn __len__(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use orthopadic::internal::DEFAULT_DIGITS;
 use orthopadic::tower::Tower;
-use orthopadic::{Bivariate, Error, Field, Padic, Polynomial, Rational, Result};
+use orthopadic::{Bivariate, Padic, Polynomial, Rational, Result};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -13,21 +13,10 @@ use crate::convert::elements::{make, padics};
 use crate::convert::numbers::{Count, from_padics};
 use crate::convert::polynomials::over_t;
 
-/// G to the default digits, or to as many as the digits of F determine, and that number.
-fn eisenstein_as_known(field: &Field) -> Result<(Bivariate, usize)> {
-    let mut digits = DEFAULT_DIGITS;
-    loop {
-        match field.eisenstein(digits) {
-            Err(Error::Precision(_)) if digits > 2 => digits -= 1,
-            found => return found.map(|g| (g, digits)),
-        }
-    }
-}
-
 impl PyField {
     fn h(&self, py: Python<'_>, digits: usize) -> PyResult<PyPolynomial> {
         let h = run(py, || self.field.unramified(digits))?;
-        let is_cut = self.field.tower().is_some_and(|tower| !tower.is_exact());
+        let is_cut = self.field.construction().is_some_and(|tower| !tower.is_exact());
         Ok(PyPolynomial::monic(h, self.field.prime(), is_cut.then_some(digits)).in_t())
     }
 
@@ -36,7 +25,11 @@ impl PyField {
         over_t(
             py,
             g,
-            field.tower().is_none().then_some((field.prime(), digits, field.residue_degree())),
+            field.construction().is_none().then_some((
+                field.prime(),
+                digits,
+                field.residue_degree(),
+            )),
         )
     }
 }
@@ -46,26 +39,27 @@ impl PyField {
     /// θ, a root of `unramified`, which generates the unramified subfield.
     #[getter]
     fn theta(own: &Bound<'_, Self>) -> PyResult<PyElement> {
-        make(own, Field::theta)
+        make(own, |field| field.theta())
     }
 
     /// π, a root of `eisenstein`. Unless the field was constructed, it is `uniformizer`.
     #[getter]
     fn pi(own: &Bound<'_, Self>) -> PyResult<PyElement> {
-        make(own, Field::pi)
+        make(own, |field| field.pi())
     }
 
     /// H, the minimal polynomial of θ.
     #[getter]
     fn unramified(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
-        self.h(py, self.field.tower().and(self.field.precision()).unwrap_or(DEFAULT_DIGITS))
+        self.h(py, self.field.construction().and(self.field.precision()).unwrap_or(DEFAULT_DIGITS))
     }
 
     /// G, the minimal polynomial of π over Q_p(θ): exact in a constructed field, and otherwise to 20
     /// digits at most. If it may involve t, it is the list of its coefficients, each a polynomial in t.
     #[getter]
     fn eisenstein<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        let (g, digits) = run(py, || eisenstein_as_known(&self.field))?;
+        let digits = run(py, || self.field.tower_digits(DEFAULT_DIGITS))?;
+        let g = run(py, || self.field.eisenstein(digits))?;
         self.g(py, &g, digits)
     }
 
@@ -83,7 +77,7 @@ impl PyField {
     /// The seed from which `construct` drew the field, or None if it was not drawn.
     #[getter]
     fn seed(&self) -> Option<u64> {
-        self.field.tower().and_then(Tower::seed)
+        self.field.construction().and_then(Tower::seed)
     }
 
     /// The element whose coefficient of θ^i π^j is `rows[j][i]`. It undoes `Element.tower`.
@@ -115,7 +109,7 @@ impl PyElement {
     /// power of θ. In a constructed field, an element that came in θ and π needs no conversion.
     fn tower<'py>(&self, py: Python<'py>) -> PyResult<Vec<Vec<Object<'py>>>> {
         let field = self.element.field();
-        let (rows, error) = run(py, || self.element.tower())?;
+        let (rows, error) = run(py, || self.element.rows())?;
         let (e, zero) = (field.ramification_index() as i64, Polynomial::default());
         let value = error.fraction().map(|(above, below)| above * (e / below as i64));
         let row = |j: i64| {

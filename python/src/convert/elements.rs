@@ -19,11 +19,6 @@ pub fn make(
     run(own.py(), || work(field)).map(|element| PyElement::new(own, element))
 }
 
-/// Whether `above` was made from `below` by one extension or more.
-pub fn extends(above: &Field, below: &Field) -> bool {
-    std::iter::successors(above.base_field(), |field| field.base_field()).any(|base| base == below)
-}
-
 pub fn constant(field: &Field, number: Padic) -> Result<Element> {
     let center = Polynomial::from_rationals([number.value])?;
     match number.precision {
@@ -107,12 +102,12 @@ const MAX_CONVERTED_DEGREE: usize = 128;
 /// Whether a few products of such elements are brief.
 #[inline]
 pub fn is_small(a: &Element) -> bool {
-    a.words() <= SMALL_WORDS
+    orthopadic::internal::words(a) <= SMALL_WORDS
 }
 
 /// The form in which to show an element, or `None` for the letters in which it came.
 pub fn shown_form(a: &Element) -> Option<Form> {
-    (a.field().degree() > MAX_CONVERTED_DEGREE).then(|| a.held_form())
+    (a.field().degree() > MAX_CONVERTED_DEGREE).then(|| orthopadic::internal::held_form(a))
 }
 
 impl PyElement {

@@ -1,6 +1,6 @@
 //! An element is pickled as it is held, so that nothing is converted and no digit is lost.
 
-use orthopadic::internal::Held;
+use orthopadic::internal::Stored;
 use orthopadic::{Bivariate, Form};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -13,7 +13,7 @@ use crate::convert::keywords::{form, form_name};
 use crate::convert::numbers::Whole;
 
 pub fn state<'py>(py: Python<'py>, own: &PyElement) -> PyResult<Object<'py>> {
-    let Held { letters, form, rows, error } = run(py, || own.element.held())?;
+    let Stored { letters, form, rows, error } = run(py, || Stored::of(&own.element))?;
     let rows = packed_rows(py, &rows)?;
     (&own.field, form_name(letters), form_name(form), rows, error).into_bound_py_any(py)
 }
@@ -22,7 +22,7 @@ pub fn restore<'py>(state: &Object<'py>) -> PyResult<PyElement> {
     let (field, letters, held, rows, error): (Bound<'py, PyField>, String, String, Object<'py>, _) =
         state.extract()?;
     let (letters, form, rows) = (form(&letters)?, form(&held)?, unpacked_rows(&rows)?);
-    make(&field, |field| field.restored(Held { letters, form, rows, error }))
+    make(&field, |field| Stored { letters, form, rows, error }.restore(field))
 }
 
 /// From a polynomial in x, and the valuation and the digits of its unknown part.
@@ -36,5 +36,5 @@ pub fn of_first_version(state: &Object<'_>) -> PyResult<PyElement> {
         value.map(|value| (value, Some(digits))).ok_or_else(damaged)
     };
     let (rows, error) = (Bivariate::new(vec![center]), error.map(bounds).transpose()?);
-    make(&field, |field| field.restored(Held { letters: Form::X, form: Form::X, rows, error }))
+    make(&field, |field| Stored { letters: Form::X, form: Form::X, rows, error }.restore(field))
 }

@@ -16,7 +16,7 @@ use crate::convert::numbers::{Prime, from_natural};
 pub fn definition<'py>(own: &Bound<'py, PyField>) -> PyResult<Object<'py>> {
     let (py, PyField { field, definition }) = (own.py(), own.get());
     if definition.get(py).is_none() {
-        let found = match field.tower().filter(|_| field.base_field().is_none()) {
+        let found = match field.construction().filter(|_| field.base_field().is_none()) {
             Some(tower) => of_tower(py, tower, field)?,
             None => run(py, || field.to_json())?.into_bound_py_any(py)?,
         };
@@ -54,6 +54,7 @@ pub fn build<'py>(definition: &Object<'py>) -> PyResult<PyField> {
         .unramified(theta)
         .eisenstein(Eisenstein::Polynomial(unpacked_rows(&g)?))
         .generator(generator.map_or(Generator::Sum, Generator::Element));
-    let field = run(py, || Field::from_tower(construction.build_from(seed)?, digits))?;
+    let field =
+        run(py, || Field::from_tower(orthopadic::internal::rebuild(&construction, seed)?, digits))?;
     Ok(variable.iter().fold(field, |field, name| field.with_variable(name)).into())
 }

@@ -17,7 +17,7 @@ pub fn state<'py>(py: Python<'py>, own: &PyEmbedding) -> PyResult<Object<'py>> {
 }
 
 fn may_map(map: &Embedding, from: Result<Element>, to: &Element) -> Result<bool> {
-    match map.apply_to(&from?, DIGITS)?.equals(to) {
+    match map.target().at(DIGITS).apply(map, &from?)?.equals(to) {
         Err(Error::Precision(_)) => Ok(true),
         answer => answer,
     }

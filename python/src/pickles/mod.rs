@@ -15,6 +15,7 @@ use crate::api::analysis::{PyFactor, analyze};
 use crate::api::crypto::{
     PyCiphertext, PyPublicKey, PyRecovery, PySecretKey, PySignature, recover,
 };
+use crate::api::residues::{PyResidue, PyResidueField};
 use crate::api::tables::PyRow;
 use crate::api::{galois, matrix, naming, units};
 use crate::calls::{Object, exception, helper};
@@ -56,6 +57,8 @@ pickles! {
         (field, own.get().coefficients(py), polynomial.unknown(), invariants)
     };
     PyEmbedding, "embedding/1", |py, own| maps::state(py, own.get())?;
+    PyResidueField, "residue-field/1", |py, own| &own.get().field;
+    PyResidue, "residue/1", |py, own| (&own.get().field, own.get().list(py)?);
     PySpace, "space/1", |py, own| space_state(py, own.get())?;
     PyVector, "vector/1", |py, own| (own.get().space(), own.get().list(py)?);
     PyLattice, "lattice/1", |py, own| (own.get().space(py)?, own.get().generators(py)?);
@@ -111,6 +114,8 @@ pub fn restore<'py>(format: &str, state: &Object<'py>) -> PyResult<Object<'py>> 
             PyPolynomialOver { polynomial, field: own.field, invariants }.into_bound_py_any(py)
         }
         "embedding/1" => maps::restore(state)?.into_bound_py_any(py),
+        "residue-field/1" => state.call_method0("residue_field"),
+        "residue/1" => part(0)?.call_method0("residue_field")?.call1((part(1)?,)),
         "space/1" => py.get_type::<PySpace>().call1(state.cast::<PyTuple>()?),
         "vector/1" => part(0)?.call1((part(1)?,)),
         "lattice/1" => part(0)?.call_method1("lattice", (part(1)?,)),

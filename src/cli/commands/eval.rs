@@ -1,11 +1,14 @@
 //! `eval`: an element of a field, and what is asked about it.
 
 use clap::Args;
-use orthopadic::internal::{Document, ELEMENT_FORMAT, Formula, Record, Value};
-use orthopadic::text::input;
-use orthopadic::{Element, Form, Padic, PadicPolynomial, Result, Valuation};
+use orthopadic::internal::{
+    Document, ELEMENT_FORMAT, Formula, Record, Symmetric, Value, element_and_valuation, letters,
+    relative_of_text,
+};
+use orthopadic::{Element, Embedding, Form, Padic, PadicPolynomial, Result, Valuation};
 
 use crate::flags::field::{FieldFlags, FormFlag, field_help};
+use crate::flags::over::OverFlag;
 use crate::io::failure::{Answer, Outcome, invalid};
 use crate::io::output::Options;
 use crate::io::page::{Page, length};
@@ -13,7 +16,8 @@ use crate::io::{progress, source};
 
 #[derive(Args)]
 #[command(after_help = field_help!("  orthopadic eval -p 3 --poly 'x^4 - 3*x^2 + 18' '1/(x^2 + 3)' --norm
-  orthopadic eval --field field.json '(t + pi)^(10^30)' --precision 20 --form tower"))]
+  orthopadic eval --field field.json '(t + pi)^(10^30)' --precision 20 --form tower
+  orthopadic eval --field L.json '1 + y' --over base --norm --charpoly"))]
 pub struct Eval {
     #[command(flatten)]
     field: FieldFlags,
@@ -28,15 +32,17 @@ pub struct Eval {
     /// Also give its coordinates on the orthogonal basis that --basis writes
     #[arg(long)]
     coordinates: bool,
-    /// Also give its norm to Q_p
+    /// Also give its norm to Q_p, or with --over to BASE
     #[arg(long)]
     norm: bool,
-    /// Also give its trace to Q_p
+    /// Also give its trace to Q_p, or with --over to BASE
     #[arg(long)]
     trace: bool,
-    /// Also give its characteristic polynomial over Q_p
+    /// Also give its characteristic polynomial over Q_p, or with --over over BASE
     #[arg(long)]
     charpoly: bool,
+    #[command(flatten)]
+    over: OverFlag,
     /// Also give the standard representative of its residue class
     #[arg(long)]
     residue: bool,
@@ -47,13 +53,23 @@ pub struct Eval {
 
 struct Facts {
     element: Element,
-    valuation: Valuation,
+    /// The error says why it is not known.
+    valuation: Result<Valuation>,
+    relative: Option<Relative>,
     coordinates: Option<Vec<Padic>>,
     norm: Option<Padic>,
     trace: Option<Padic>,
     charpoly: Option<PadicPolynomial>,
     residue: Option<Element>,
     teichmuller: Option<Element>,
+}
+
+/// What is asked over a smaller field.
+struct Relative {
+    inclusion: Embedding,
+    norm: Option<Element>,
+    trace: Option<Element>,
+    charpoly: Option<Vec<Element>>,
 }
 
 impl Eval {
@@ -68,6 +84,7 @@ impl Eval {
                 facts.describe(page)
             })?,
         }
+        facts.valuation?;
         Ok(Answer::Done)
     }
 
@@ -76,30 +93,83 @@ impl Eval {
         self.precision
             .map_or(Ok(()), |digits| field.check_precision(digits))
             .map_err(|error| error.at("--precision"))?;
+        let inclusion = self.over.inclusion(&field)?;
+        if inclusion.is_some() && !(self.norm || self.trace || self.charpoly) {
+            return Err(invalid("--over needs --norm, --trace or --charpoly"));
+        }
         progress::stage("evaluating", None);
         let parse = |text: &str| {
             // In Q_p, x would be 0.
             if self.field.is_prime_field()
-                && let Some(name) = input::letters(text).next()
+                && let Some(name) = letters(text).next()
             {
                 return Err(invalid(format!(
                     "Q_p has no `{name}`; give a field with --poly or --field"
                 )));
             }
-            input::element_to(&field, text, self.precision, form)
+            element_and_valuation(&field, text, self.precision, form)
         };
-        let (a, warnings) = source::argument("the expression", &self.expression, parse)?;
+        let (text, (a, warnings, valuation)) =
+            source::argument("the expression", &self.expression, |text| {
+                Ok((text.to_owned(), parse(text)?))
+            })?;
         source::warn("the expression", warnings);
+        let is_absolute = inclusion.is_none();
         Ok(Facts {
-            valuation: a.valuation()?,
+            valuation,
+            relative: inclusion.map(|inclusion| self.relative(inclusion, &text)).transpose()?,
             coordinates: self.coordinates.then(|| a.coordinates()).transpose()?,
-            norm: self.norm.then(|| a.norm()).transpose()?,
-            trace: self.trace.then(|| a.trace()).transpose()?,
-            charpoly: self.charpoly.then(|| a.charpoly()).transpose()?,
+            norm: (self.norm && is_absolute).then(|| a.norm()).transpose()?,
+            trace: (self.trace && is_absolute).then(|| a.trace()).transpose()?,
+            charpoly: (self.charpoly && is_absolute).then(|| a.charpoly()).transpose()?,
             residue: self.residue.then(|| a.residue()).transpose()?,
             teichmuller: self.teichmuller.map(|digits| a.teichmuller(digits)).transpose()?,
             element: a,
         })
+    }
+
+    /// The expression is worked out again, to the digits that each result needs.
+    fn relative(&self, inclusion: Embedding, text: &str) -> Result<Relative> {
+        let find = |is_asked: bool, function| {
+            is_asked
+                .then(|| relative_of_text(&inclusion, function, text, self.precision))
+                .transpose()
+        };
+        let single = |found: Option<Vec<Element>>| found.and_then(|all| all.into_iter().next());
+        Ok(Relative {
+            norm: single(find(self.norm, Symmetric::Norm)?),
+            trace: single(find(self.trace, Symmetric::Trace)?),
+            charpoly: find(self.charpoly, Symmetric::Charpoly)?,
+            inclusion,
+        })
+    }
+}
+
+impl Relative {
+    fn record(&self) -> Result<Record<'_>> {
+        let value = |a: &Element| Record::of_element(a, Form::X).map(Value::Row);
+        let all =
+            |list: &Vec<Element>| list.iter().map(value).collect::<Result<_>>().map(Value::List);
+        Ok(Record::default()
+            .with("base_polynomial", Formula::from(self.inclusion.source().defining_polynomial()))
+            .with_some("relative_norm", self.norm.as_ref().map(value).transpose()?)
+            .with_some("relative_trace", self.trace.as_ref().map(value).transpose()?)
+            .with_some("relative_charpoly", self.charpoly.as_ref().map(all).transpose()?))
+    }
+
+    fn describe(&self, page: &mut Page<'_>) -> Outcome {
+        let (base, d) = (self.inclusion.source(), self.inclusion.degree());
+        page.heading(format_args!(
+            "The field has degree {d} over the smaller one, whose x is a root of"
+        ))?;
+        page.formula("  ", &base.defining_polynomial().into())?;
+        page.form = Some(Form::X);
+        for (label, a) in [("norm: ", &self.norm), ("trace: ", &self.trace)] {
+            a.iter().try_for_each(|a| page.element(label, a))?;
+        }
+        let Some(all) = &self.charpoly else { return Ok(()) };
+        page.line("characteristic polynomial, by the degree of the term:")?;
+        page.rows(all.len(), all, |page, k, c| page.element(format_args!("  {k:>3}: "), c))
     }
 }
 
@@ -112,7 +182,8 @@ impl Facts {
             |a: &Option<Element>| a.as_ref().map(|a| Value::of_element(a, form)).transpose();
         Ok(Document::within(ELEMENT_FORMAT, field)?
             .then(Record::of_element(&self.element, form)?)
-            .with("valuation", self.valuation)
+            .with("valuation", Value::valuation_of(&self.element))
+            .then(self.relative.as_ref().map(Relative::record).transpose()?.unwrap_or_default())
             .with_some("coordinates", self.coordinates.as_ref().map(numbers))
             .with_some("norm", self.norm.as_ref().map(number))
             .with_some("trace", self.trace.as_ref().map(number))
@@ -122,9 +193,12 @@ impl Facts {
     }
 
     fn describe(&self, page: &mut Page<'_>) -> Outcome {
-        let (p, v) = (self.element.field().prime(), self.valuation);
+        let p = self.element.field().prime();
         page.element("a = ", &self.element)?;
-        page.line(format_args!("v(a) = {v}, so |a| = {}.", length(p, v)))?;
+        match self.valuation {
+            Ok(v) => page.line(format_args!("v(a) = {v}, so |a| = {}.", length(p, v)))?,
+            Err(_) => page.line(format_args!("v(a) >= {}.", self.element.error_valuation()))?,
+        }
         if let Some(list) = &self.coordinates {
             page.list("coordinates: ", list.iter().map(|x| Formula::number(x, p)))?;
         }
@@ -138,6 +212,6 @@ impl Facts {
         {
             a.iter().try_for_each(|a| page.element(label, a))?;
         }
-        Ok(())
+        self.relative.iter().try_for_each(|relative| relative.describe(page))
     }
 }

@@ -1,7 +1,7 @@
 //! `extend`: a field with a root of a polynomial adjoined.
 
 use clap::Args;
-use orthopadic::internal::{Document, Formula, base_and_root};
+use orthopadic::internal::{Document, Formula, base_and_root, naming_warning};
 use orthopadic::{Field, Form};
 
 use crate::flags::over_field::{PolynomialFlags, polynomial_help};
@@ -35,7 +35,7 @@ impl Extend {
             None if self.split => g.field().splitting_field(&g),
             None => g.field().extend(&g),
         }?;
-        source::warn("the polynomial", field.naming_warning());
+        source::warn("the polynomial", naming_warning(&field));
         if out.is_text() {
             out.page(|page| describe(page, g.field(), &field))?;
         } else {
@@ -59,11 +59,11 @@ fn describe(page: &mut Page<'_>, base: &Field, field: &Field) -> Outcome {
     }
     let [x, root] = base_and_root(field)?;
     // A large tower is not converted just to be abridged.
-    page.form = field.tower().map(|_| Form::Tower);
+    page.form = field.construction().map(|_| Form::Tower);
     page.line("")?;
     page.element("The root: ", &root)?;
     if base.degree() > 1 {
-        page.element("The x of the field below: ", &x)?;
+        page.element("The x of the field below, base_x: ", &x)?;
     }
     let names: String = field.names().iter().map(|name| format!(", {name}")).collect();
     page.paragraph(format_args!(

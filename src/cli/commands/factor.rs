@@ -51,8 +51,8 @@ impl Factor {
             let coefficients = h.coefficients().iter().map(|c| Value::of_element(c, form));
             Ok(Record::default()
                 .with("degree", h.degree())
-                .with("e", h.e())
-                .with("f", h.f())
+                .with("e", h.ramification_index())
+                .with("f", h.residue_degree())
                 .with("multiplicity", h.multiplicity())
                 .with("polynomial", Value::List(coefficients.collect::<Result<_>>()?)))
         };
@@ -67,7 +67,7 @@ fn describe(page: &mut Page<'_>, unknown: &str, factors: &[FactorOver]) -> Outco
     let count = counted(factors.len(), "distinct monic irreducible factor");
     page.line(format_args!("The polynomial has {count} over this field."))?;
     page.rows(factors.len(), factors, |page, k, h| {
-        let (d, e, f) = (h.degree(), h.e(), h.f());
+        let (d, e, f) = (h.degree(), h.ramification_index(), h.residue_degree());
         let times =
             (h.multiplicity() > 1).then(|| format!(" and multiplicity {}", h.multiplicity()));
         let times = times.unwrap_or_default();

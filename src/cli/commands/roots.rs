@@ -42,15 +42,10 @@ impl Roots {
     }
 }
 
-/// Where the input leaves a root zero to all its digits, only a bound is known.
-fn valuation<'a>(root: &Element) -> Value<'a> {
-    root.valuation().map_or_else(|_| format!(">= {}", root.error_valuation()).into(), Value::from)
-}
-
 fn document<'a>(field: &'a Field, roots: &[(Element, usize)], form: Form) -> Result<Document<'a>> {
     let row = |(root, times): &(Element, usize)| {
         let row = Record::of_element(root, form)?;
-        Ok(row.with("valuation", valuation(root)).with("multiplicity", *times))
+        Ok(row.with("valuation", Value::valuation_of(root)).with("multiplicity", *times))
     };
     let rows = roots.iter().map(row).collect::<Result<Vec<_>>>()?;
     let document = Document::within("orthopadic/roots/1", field)?;

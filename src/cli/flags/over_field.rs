@@ -37,7 +37,7 @@ impl PolynomialFlags {
         let (field, place) = (self.field.field()?, "the polynomial");
         let parse = |text: &str| {
             let (g, warnings) = input::polynomial_over(&field, text)?;
-            match input::letters(text).find(|&name| name != g.unknown()) {
+            match orthopadic::internal::letters(text).find(|&name| name != g.unknown()) {
                 // In Q_p, x and t would be 0.
                 Some(name) if self.field.is_prime_field() && g.coefficients().len() > 1 => {
                     Err(invalid(format!(

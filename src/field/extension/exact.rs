@@ -2,12 +2,12 @@
 
 use dashu_int::ops::BitTest;
 
-use super::algebra::Algebra;
-use super::{Images, Located};
 use crate::error::Result;
 use crate::field::element::Kind;
-use crate::field::exact::{Exact, coefficient_bits, growth};
-use crate::field::{Element, Field, Form, PolynomialOver, Working};
+use crate::field::element::exact::{Exact, coefficient_bits, growth};
+use crate::field::poly::arithmetic::over_rationals;
+use crate::field::poly::symmetric::Modulo;
+use crate::field::{Element, Embedding, Field, Form, Working};
 use crate::number::exact;
 use crate::number::polynomial::Polynomial;
 
@@ -15,8 +15,8 @@ use crate::number::polynomial::Polynomial;
 /// many bits in all, which a degree of 300 reaches.
 const MAX_BITS: f64 = (1 << 27) as f64;
 
-/// For an irreducible g. It is `None` unless K and g are exact in x, and the result is of moderate size.
-pub(super) fn adjoin(base: &Field, g: &[Element]) -> Result<Option<(Field, Located)>> {
+/// The inclusion and the root, for an irreducible g. It is `None` unless K and g are exact in x, and the result is of moderate size.
+pub(super) fn adjoin(base: &Field, g: &[Element]) -> Result<Option<(Embedding, Element)>> {
     let (at, mut given) = (Working::usual(base), Vec::new());
     let Some(f) = base.exact_monic() else { return Ok(None) };
     for c in g {
@@ -33,8 +33,8 @@ pub(super) fn adjoin(base: &Field, g: &[Element]) -> Result<Option<(Field, Locat
     if base.degree() == 1 && d > 1 {
         let g = Polynomial::from_rationals(given.iter().map(|c| c.coefficient(0)))?;
         let field = Field::new(base.prime(), &g.into())?;
-        let (images, root) = (Images::X(field.exact(x.polynomial().clone())), field.generator()?);
-        return Ok(Some((field, Located { images, root })));
+        let inclusion = Embedding::of_generator(base, field.exact(x.in_x()?.clone()));
+        return Ok(Some((inclusion, field.generator()?)));
     }
     // The roots of g have at most about these bits, and so have those of F.
     let of_x = growth(coefficient_bits(f)) + f.denominator().bit_len() as f64;
@@ -43,15 +43,11 @@ pub(super) fn adjoin(base: &Field, g: &[Element]) -> Result<Option<(Field, Locat
     if d > 1 && ((base.degree() * d) as f64).powi(3) * bits > MAX_BITS {
         return Ok(None);
     }
-    let inverse = base.exact(given[d].clone()).inverse()?;
-    let monic = given.into_iter().map(|c| at.mul(&base.exact(c), &inverse));
-    let monic = monic.collect::<Result<Vec<_>>>()?;
+    let (monic, _) = at.monic(&Vec::from_iter(given.into_iter().map(|c| base.exact(c))))?;
     if d == 1 {
-        let field = base.unnamed();
-        let root = monic[0].neg()?.moved_to(&field);
-        return Ok(Some((field, Located { images: Images::Same, root })));
+        return Ok(Some((Embedding::identity(base, base), monic[0].neg()?)));
     }
-    let algebra = Algebra::new(&at, &monic)?;
+    let algebra = Modulo::new(&at, &monic)?;
     // Each pair of conjugates of y + k·x coincides for one k at most.
     for k in (0..).map(|k: i64| if k % 2 == 0 { -k / 2 } else { (k + 1) / 2 }) {
         if let Some(found) = generated(&at, &algebra, d, k)? {
@@ -64,24 +60,19 @@ pub(super) fn adjoin(base: &Field, g: &[Element]) -> Result<Option<(Field, Locat
 /// The field of y + k·x, if that generates it.
 fn generated(
     at: &Working<'_>,
-    algebra: &Algebra<'_>,
+    algebra: &Modulo<'_>,
     d: usize,
     k: i64,
-) -> Result<Option<(Field, Located)>> {
+) -> Result<Option<(Embedding, Element)>> {
     let (base, x) = (at.field, at.field.generator()?);
-    let z = [at.mul(&x, &at.integer(k))?, at.integer(1)];
-    let (mut power, mut sums, mut of_x) = (vec![at.integer(1)], Vec::new(), Vec::new());
-    let down = |a: &Element| a.trace().map(|trace| base.exact(Polynomial::constant(trace.value)));
-    for _ in 0..=base.degree() * d {
-        let trace = algebra.trace(&power)?;
-        sums.push(down(&trace)?);
-        of_x.push(down(&at.mul(&trace, &x)?)?);
-        power = algebra.mul(&power, &z)?;
-    }
-    let over_rationals = |list: &[Element]| {
-        Polynomial::from_rationals(list.iter().map(|c| c.polynomial().coefficient(0)))
+    let z = [at.mul(&x, &base.integer(k))?, base.integer(1)];
+    let [traces, _] = algebra.traces_of_powers(&z, base.degree() * d + 1)?;
+    let down = |all: &[Element]| -> Result<Vec<_>> {
+        all.iter().map(|a| Ok(base.exact(Polynomial::constant(a.trace()?.value)))).collect()
     };
-    let minimal = at.with_power_sums(&sums)?;
+    let (minimal, of_x) =
+        (at.with_power_sums(&down(&traces)?)?, down(&at.multiple_of(&traces, &x)?)?);
+    let over_rationals = |list: &[Element]| over_rationals(list).map(Option::unwrap_or_default);
     let f = over_rationals(&minimal)?;
     if exact::squarefree(&f)?.iter().any(|(part, times)| *times > 1 && part.len() > 1) {
         return Ok(None);
@@ -89,21 +80,6 @@ fn generated(
     let field = Field::new(base.prime(), &f.clone().into())?;
     let numerator = field.exact(over_rationals(&at.numerator(&minimal, &of_x)?)?);
     let image = numerator.div(&field.exact(f.derivative()))?;
-    let root = field.generator()?.sub(&image.mul(&field.exact(Polynomial::from_integers([k])))?)?;
-    Ok(Some((field, Located { images: Images::X(image), root })))
-}
-
-impl Located {
-    /// Refuses an exact image that is no root of its polynomial.
-    pub(super) fn check_exact(&self, g: &PolynomialOver) -> Result<()> {
-        let (field, base) = (self.root.field(), g.field());
-        let at = Working::usual(field);
-        if let Images::X(image) = &self.images {
-            at.check_vanishes(&at.constants(base.polynomial()), image)?;
-        }
-        if self.root.is_exact() {
-            at.check_vanishes(&self.images.of_all(&at, g.coefficients())?, &self.root)?;
-        }
-        Ok(())
-    }
+    let root = field.generator()?.sub(&image.mul(&field.integer(k))?)?;
+    Ok(Some((Embedding::of_generator(base, image), root)))
 }

@@ -1,45 +1,40 @@
 //! Extensions L = K(y) of a field, and what L remembers of K.
 //!
-//! L is an ordinary field. Where K and the polynomial of y are exact, so are its F and the images
-//! of x and y ([`exact`]). Otherwise it is built as a tower ([`steps`]), and the images are simple
-//! roots of known polynomials, which Newton's iteration certifies and refines ([`hensel`]).
+//! An extension is a field, the inclusion of K, and a root. Where K and the polynomial of y are exact,
+//! so are the F of L and the images of x and y. Otherwise L is built as a tower, a
+//! step at a time, and y is a simple root that Newton's iteration certifies and refines.
 
-mod algebra;
+mod climb;
 mod exact;
-mod hensel;
-mod images;
-mod steps;
+mod step;
 #[cfg(test)]
 mod tests;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-pub(crate) use images::Images;
-
-use super::source::degree_list;
-use super::{Element, FactorOver, Field, Form, PolynomialOver, Working};
+use super::model::source::degree_list;
+use super::{
+    Attempt, Element, Embedding, FactorOver, Field, Form, PolynomialOver, Working, refine_within,
+};
+use crate::arith::int::ceiling_div;
 use crate::error::{Error, Result, ensure, error};
+use crate::runtime::cached::Finest;
 
 /// The most extensions, one upon another, that a field remembers.
 pub(crate) const MAX_STEPS: usize = 64;
 
-/// How a field came from another.
+/// How a field came from another. It holds the field without its names, so that it does not own itself.
 pub(crate) struct Extension {
     /// Over K.
     pub(crate) relation: PolynomialOver,
     /// That of y as a root.
     pub(crate) multiplicity: usize,
-    /// As it was found or read, with enough digits to tell each image from the other roots.
-    pub(crate) given: Located,
-    /// The most working digits so far, and what they gave.
-    finest: Mutex<Option<(usize, Located)>>,
-}
-
-/// K and y within L. The elements are those of L without its names, so that L does not own itself.
-#[derive(Clone)]
-pub(crate) struct Located {
-    pub(crate) images: Images,
+    pub(crate) inclusion: Embedding,
+    /// As it was found or read, with enough digits to tell it from the other roots.
     pub(crate) root: Element,
+    /// Whether it was made as a splitting field, and so is Galois over K.
+    pub(crate) is_split: bool,
+    finest: Finest<Element>,
 }
 
 /// Which roots of a polynomial are adjoined.
@@ -50,6 +45,7 @@ enum Choice {
     All,
 }
 
+/// # Extensions
 impl Field {
     /// The field K(y), for a root y of an irreducible polynomial over this field K.
     ///
@@ -58,8 +54,7 @@ impl Field {
     ///
     /// Where K and the polynomial are exact and of moderate size, x is y + k·(K's x) for a small
     /// k, and everything is exact. Otherwise the result is a constructed field, in which K's
-    /// elements and y are found to any digits. That takes about e·d² products in K, where e is the
-    /// new ramification index and d the degree.
+    /// elements and y are found to any digits. That takes O(√e) products in the new field.
     ///
     /// # Errors
     /// If the polynomial is constant or reducible, its digits do not determine the field, or the
@@ -113,40 +108,6 @@ impl Field {
         self.extension.as_ref().map(root).transpose()
     }
 
-    /// The names that expressions may use beside `x`, `t` and `pi`: those of the adjoined roots,
-    /// and the variable of the lowest field, from the last step down.
-    pub fn names(&self) -> Vec<&str> {
-        let mut names = Vec::new();
-        for field in self.chain() {
-            let root = field.extension.as_ref().map(|extension| extension.relation.unknown());
-            for name in root.into_iter().chain(field.variable()) {
-                if !names.contains(&name) && !OWN_NAMES.contains(&name) {
-                    names.push(name);
-                }
-            }
-        }
-        names
-    }
-
-    /// What to tell someone who has just made this extension, if its unknown does not simply become
-    /// a new name for the root.
-    #[doc(hidden)]
-    pub fn naming_warning(&self) -> Option<String> {
-        let relation = &self.extension()?.relation;
-        let name = relation.unknown();
-        if relation.field().names().contains(&name) {
-            return Some(format!("`{name}` now names the new root, and no longer the one below"));
-        }
-        let root = &self.extension()?.given.root;
-        let is_root = || self.parse(name)?.equals(&root.moved_to(self));
-        (OWN_NAMES.contains(&name) && !(root.is_exact() && is_root() == Ok(true))).then(|| {
-            format!(
-                "in the new field `{name}` keeps its usual meaning, and is not the root; to name \
-                 that, write the polynomial in another letter"
-            )
-        })
-    }
-
     /// An element of this field, or of one that it extends, as an element of this field. It keeps
     /// its precision. An exact one whose image cannot be exact gets the default digits.
     ///
@@ -156,15 +117,36 @@ impl Field {
         if self == element.field() && self.base_field().is_none() {
             return Ok(Working::usual(self).adopt(element)?.moved_to(self));
         }
-        self.evaluate(None, None, |at| at.embed(element))
+        self.at(None).embed(element)
     }
 
-    /// As [`Field::embed`], with these digits in x as far as the element allows.
-    ///
-    /// # Errors
-    /// Also if `digits` is zero or over the limit.
-    pub fn embed_to(&self, element: &Element, digits: usize) -> Result<Element> {
-        self.evaluate(Some(digits), Some(crate::Form::X), |at| at.embed(element))
+    /// Whether this field was made from that one by one extension or more.
+    pub fn extends(&self, base: &Self) -> bool {
+        self.chain().skip(1).any(|field| field == base)
+    }
+
+    /// The inclusions that lead to this field from one below it or from itself, the last first.
+    pub(super) fn steps_from(&self, base: &Self) -> Option<Vec<&Embedding>> {
+        // A step may give an equal field in which K lies otherwise, so identity comes first.
+        let same = self.chain().position(|field| Arc::ptr_eq(&field.model, &base.model));
+        let depth = same.or_else(|| self.chain().position(|field| field == base))?;
+        Some(
+            self.chain()
+                .take(depth)
+                .filter_map(|field| Some(&field.extension()?.inclusion))
+                .collect(),
+        )
+    }
+
+    /// Whether it was made as a splitting field over Q_p.
+    pub(super) fn is_split_over_rationals(&self) -> bool {
+        self.extension().is_some_and(|own| own.is_split && own.relation.field().degree() == 1)
+    }
+
+    /// Whether it was made as a splitting field, over the source of this map or over Q_p.
+    pub(super) fn is_split_over(&self, map: &Embedding) -> bool {
+        let is_base = |own: &Extension| own.is_split && own.inclusion.is_copy_of(map);
+        self.is_split_over_rationals() || self.extension().is_some_and(is_base)
     }
 
     pub(crate) fn extension(&self) -> Option<&Extension> {
@@ -172,13 +154,13 @@ impl Field {
     }
 
     /// This field, its base field, and so on.
-    fn chain(&self) -> impl Iterator<Item = &Self> {
+    pub(crate) fn chain(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |field| field.base_field())
     }
 
     /// The same field, with no name but `x`, `t` and `pi`.
     pub(crate) fn unnamed(&self) -> Self {
-        Self { parts: self.parts.clone(), variable: None, extension: None }
+        Self { model: self.model.clone(), variable: None, extension: None }
     }
 
     fn extended(&self, g: &PolynomialOver, choice: Choice) -> Result<Self> {
@@ -188,7 +170,7 @@ impl Field {
             Limit,
             "this is over the limit of {MAX_STEPS} extensions, one upon another"
         );
-        let factors = g.asked(1, |c| self.factors_towards(c, 1))?;
+        let factors = g.answer(1, |c| self.factors_towards(c, 1))?;
         ensure!(!factors.is_empty(), Invalid, "the polynomial is constant, so it has no root");
         let (count, is_irreducible) =
             (factors.len(), matches!(&factors[..], [h] if h.multiplicity() == 1));
@@ -208,36 +190,13 @@ impl Field {
         // A root of a quadratic brings the other with it.
         if is_irreducible
             && (chosen.is_some() || factors[0].degree() <= 2)
-            && let Some((field, given)) = exact::adjoin(g.field(), g.coefficients())?
+            && let Some((inclusion, root)) = exact::adjoin(g.field(), g.coefficients())?
         {
-            return Ok(field.remembering(g, 1, given));
+            return Ok(Extension::new(g, 1, &inclusion, root).into_field());
         }
-        steps::adjoin(g, &factors, chosen)
-    }
-
-    fn remembering(&self, relation: &PolynomialOver, multiplicity: usize, given: Located) -> Self {
-        let (relation, finest) = (relation.clone(), Mutex::default());
-        let extension = Some(Arc::new(Extension { relation, multiplicity, given, finest }));
-        Self { extension, ..self.unnamed() }
-    }
-
-    /// This field as an extension, once each image is shown to be, or to single out, a root.
-    pub(crate) fn as_extension(
-        &self,
-        relation: &PolynomialOver,
-        multiplicity: usize,
-        given: Located,
-    ) -> Result<Self> {
-        let field = self.remembering(relation, multiplicity, given);
-        let extension = field.extension().expect("it was just given one");
-        extension.given.check_exact(relation)?;
-        extension.located(1)?;
-        Ok(field)
+        climb::adjoin(g, &factors, chosen)
     }
 }
-
-/// These always mean the generators of the field at hand.
-const OWN_NAMES: [&str; 9] = ["x", "p", "t", "theta", "θ", "pi", "π", "varpi", "ϖ"];
 
 fn reducible(factors: &[FactorOver]) -> Error {
     let degrees = degree_list(factors.iter().map(|h| (h.degree(), h.multiplicity())));
@@ -248,64 +207,117 @@ fn reducible(factors: &[FactorOver]) -> Error {
 }
 
 impl Extension {
-    /// The images to about these relative digits, or as far as the input determines them.
-    fn located(&self, digits: usize) -> Result<Located> {
-        let finest = || self.finest.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = finest().clone();
-        let start = match known {
-            Some((own, located)) if own >= digits => return Ok(located),
-            Some((_, located)) => located,
-            None => self.given.clone(),
-        };
-        let located = start.refined(&self.relation, self.multiplicity, digits)?;
-        *finest() = Some((digits, located.clone()));
-        Ok(located)
+    pub(crate) fn new(
+        relation: &PolynomialOver,
+        multiplicity: usize,
+        inclusion: &Embedding,
+        root: Element,
+    ) -> Self {
+        let field = inclusion.target().unnamed();
+        let (inclusion, root) =
+            (inclusion.between(relation.field(), &field), root.moved_to(&field));
+        let (relation, finest) = (relation.clone(), Finest::default());
+        Self { relation, multiplicity, inclusion, root, is_split: false, finest }
+    }
+
+    /// The field that remembers it.
+    pub(crate) fn into_field(self) -> Field {
+        let field = self.inclusion.target().clone();
+        Field { extension: Some(Arc::new(self)), ..field }
+    }
+
+    /// The same, once its root is shown to be one, or to single one out. That is then cut to the
+    /// digits that do so.
+    pub(crate) fn certified(self) -> Result<Self> {
+        if self.root.is_exact() {
+            let at = Working::usual(self.inclusion.target());
+            at.check_vanishes(&self.polynomial(&at)?, &self.root)?;
+            return Ok(self);
+        }
+        Ok(Self { root: self.refined(&self.root, 1)?, ..self })
+    }
+
+    /// That of y, over L.
+    fn polynomial(&self, at: &Working<'_>) -> Result<Vec<Element>> {
+        self.inclusion
+            .images(at, &at.in_field(self.relation.field(), |below| self.relation.within(below))?)
+    }
+
+    /// The root near `start` with these relative digits, or with as many as the input determines.
+    fn refined(&self, start: &Element, digits: usize) -> Result<Element> {
+        let (field, e) = (self.inclusion.target(), self.inclusion.target().e());
+        let own = self.root.relative_precision().map_or(0, |value| ceiling_div(value, e) as usize);
+        // Digits beyond twice those of the root do not help to single it out.
+        let first = digits + 2 + own.min(super::DEFAULT_DIGITS);
+        refine_within(first, first + 2 * own + field.patience(), |working| {
+            let at = Working::to(field, working);
+            let attempt = || {
+                // A root of multiplicity m is a simple one of the derivative of order m − 1.
+                let mut lower = vec![self.polynomial(&at)?];
+                while lower.len() < self.multiplicity {
+                    lower.push(at.derivative(&lower[lower.len() - 1])?);
+                }
+                let root =
+                    at.root_near(&lower.pop().unwrap_or_default(), start, digits as i64 * e)?;
+                lower.iter().try_for_each(|g| at.check_vanishes(g, &root)).map(|()| root)
+            };
+            let found = match attempt() {
+                Err(error @ Error::Precision(_)) if at.was_used() => {
+                    return Ok(Attempt::Short(error));
+                }
+                found => found?,
+            };
+            let reached = found.relative_precision().unwrap_or(i64::MAX).min(digits as i64 * e);
+            Ok(match ceiling_div(digits as i64 * e - reached, e) as usize {
+                missing if missing > 0 && at.was_used() => {
+                    Attempt::Lacking { found, missing, reached }
+                }
+                _ => Attempt::Done(found),
+            })
+        })
     }
 
     /// y, with the working digits unless it is exact.
     pub(crate) fn root(&self, at: &Working<'_>) -> Result<Element> {
-        let root = &self.given.root;
-        if root.is_exact() {
-            return Ok(root.moved_to(at.field));
+        if self.root.is_exact() {
+            return Ok(self.root.moved_to(at.field));
         }
-        let (relative, e) = (at.relative(), at.field.e());
-        let root = self.located((relative / e) as usize)?.root;
+        let (digits, relative) = (at.digits(), at.relative());
+        let root = self.finest.at_least(digits, |coarser| {
+            let start = coarser.map_or(self.root.clone(), |(_, root)| root);
+            self.refined(&start, digits).map(|root| (digits, root))
+        })?;
+        at.note_input(root.relative_precision().is_none_or(|own| own >= relative || own == 0));
         Ok(at.field.wrap(Form::X, root.relative_to(root.held_form(), relative)?))
     }
 
-    /// The image of an element of K.
-    fn image(&self, at: &Working<'_>, a: &Element) -> Result<Element> {
-        let images = |digits| Ok(self.located(digits)?.images);
-        Ok(self.given.images.apply(at, a, images)?.moved_to(at.field))
+    /// The image of an element of K, in the letters of L's x.
+    pub(crate) fn image(&self, at: &Working<'_>, a: &Element) -> Result<Element> {
+        let image = self.inclusion.image(at, a)?;
+        Ok(if self.inclusion.degree() == 1 && at.field == a.field() {
+            image
+        } else {
+            image.in_letters(Form::X)
+        })
     }
 }
 
 impl Working<'_> {
-    /// What one of the field's [names](Field::names) stands for.
-    pub(crate) fn named(&self, name: &str) -> Result<Element> {
-        let extension = self.field.extension().filter(|_| self.field.variable() != Some(name));
-        match extension {
-            None => self.element(crate::Polynomial::variable().into()),
-            Some(extension) if extension.relation.unknown() == name => extension.root(self),
-            Some(extension) => {
-                let below = self.in_field(extension.relation.field(), |at| at.named(name))?;
-                extension.image(self, &below)
-            }
-        }
-    }
-
     /// As [`Field::embed`].
     pub(crate) fn embed(&self, a: &Element) -> Result<Element> {
-        // A step may give an equal field in which K lies otherwise, so identity comes first.
-        let is_same = |field: &Field| Arc::ptr_eq(&field.parts, &a.field().parts);
-        let has_same = self.field.chain().any(is_same);
-        if is_same(self.field) || (!has_same && self.field == a.field()) {
-            return Ok(self.adopt(a)?.moved_to(self.field));
+        let depth = self.field.steps_from(a.field()).map(|steps| steps.len());
+        match (depth, self.field.extension()) {
+            (Some(0), _) => Ok(self.adopt(a)?.moved_to(self.field)),
+            (Some(_), Some(extension)) => {
+                extension.image(self, &self.in_field(extension.relation.field(), |at| at.embed(a))?)
+            }
+            _ if a.field().degree() == 1 && a.field().prime() == self.field.prime() => {
+                self.field.inclusion(a.field())?.image(self, a)
+            }
+            _ => Err(error!(
+                Invalid,
+                "the element lies in another field, which this one does not extend"
+            )),
         }
-        let extension = self.field.extension().ok_or_else(|| {
-            error!(Invalid, "the element lies in another field, which this one does not extend")
-        })?;
-        let below = self.in_field(extension.relation.field(), |at| at.embed(a))?;
-        extension.image(self, &below)
     }
 }

@@ -13,13 +13,14 @@ fn shape(field: &Field) -> (usize, usize) {
 
 /// The expression is zero to these digits.
 fn assert_vanishes(field: &Field, text: &str, digits: usize) {
-    let a = field.parse_to(text, digits).unwrap();
-    assert!(a.valuation().is_err() || a.valuation().unwrap().is_infinite(), "{text} is {a}");
-    assert!(a.error_valuation() >= (digits as i32).into(), "{text} is {a}");
+    assert_zero(&field.at(digits).parse(text).unwrap(), digits as i32);
 }
 
-fn is_zero_as_known(a: &Element) -> bool {
-    a.valuation().is_err() || a.valuation().unwrap().is_infinite()
+/// The element is zero as far as it is known, which is at least to this valuation.
+#[track_caller]
+fn assert_zero(a: &Element, least: i32) {
+    assert!(a.valuation().map_or(true, crate::Valuation::is_infinite), "{a} is not zero");
+    assert!(a.error_valuation() >= least.into(), "{a} is not known to {least} digits");
 }
 
 #[test]
@@ -52,14 +53,14 @@ fn each_factor_gives_a_field_with_its_root_to_any_digits() -> Result<()> {
         for (k, h) in g.factors(30)?.iter().enumerate() {
             let top = Field::from_json(&base.extend_by_factor(&g, k + 1)?.to_json()?)?;
             let (e, f) = shape(&base);
-            assert_eq!(shape(&top), (e * h.e(), f * h.f()), "{text}");
+            assert_eq!(shape(&top), (e * h.ramification_index(), f * h.residue_degree()), "{text}");
             assert_vanishes(&top, &text, 70);
             let root = top.adjoined_root()?.unwrap();
             let horner = |sum: Element, c: &Element| Ok(sum * &root + top.embed(c)?);
             let value = h.coefficients().iter().rev().try_fold(top.parse("0")?, horner)?;
-            assert!(is_zero_as_known(&value) && value.error_valuation() > 5.into(), "{text}");
+            assert_zero(&value, 6);
             let [a, b] = ["t + pi^3/7", "1/(u + 2*pi + 1/p)"].map(|a| base.parse(a).unwrap());
-            assert!(is_zero_as_known(&(top.embed(&(&a * &b))? - top.embed(&a)? * top.embed(&b)?)));
+            assert_zero(&(top.embed(&(&a * &b))? - top.embed(&a)? * top.embed(&b)?), 15);
         }
     }
     Ok(())
@@ -101,8 +102,8 @@ fn names_that_are_not_exact_live_on() -> Result<()> {
 fn inexact_input_gives_the_digits_that_it_determines() -> Result<()> {
     let base = field(2, "x^2 + 2*x + 2 + O(2^30)");
     let top = base.extend(&base.parse_polynomial("y^2 - x + O(2^25)")?)?;
-    let rest = top.parse_to("y^4 + 2*y^2 + 2", 100)?;
-    assert!(is_zero_as_known(&rest), "{rest}");
+    let rest = top.at(100).parse("y^4 + 2*y^2 + 2")?;
+    assert_zero(&rest, 20);
     assert!((20.into()..=26.into()).contains(&rest.error_valuation()), "{rest}");
     // Newton's identities lose 31 digits at this degree.
     let base = field(2, "x");
@@ -125,11 +126,11 @@ fn a_constructed_field_keeps_its_theta_or_finds_it_again() -> Result<()> {
     let base = tower(211)?;
     let top = base.extend(&base.parse_polynomial("y^2 - t*pi")?)?;
     assert_eq!(shape(&top), (6, 210));
-    assert!(is_zero_as_known(&(top.parse("y^2")? - top.embed(&base.parse("t*pi")?)?)));
+    assert_zero(&(top.parse("y^2")? - top.embed(&base.parse("t*pi")?)?), 15);
     let base = tower(11)?;
     let top = base.extend(&base.parse_polynomial("y^3 + y + 1")?)?;
     assert_eq!(shape(&top), (3, 30));
-    assert!(is_zero_as_known(&(top.embed(&base.theta()?)?.pow(&11.into())? - top.parse("1")?)));
+    assert_zero(&(top.embed(&base.theta()?)?.pow(&11.into())? - top.parse("1")?), 15);
     Ok(())
 }
 
@@ -157,7 +158,7 @@ fn a_theta_in_z_p_keeps_its_value_in_an_extension() -> Result<()> {
             let top = base.extend_by_factor(&base.parse_polynomial(step)?, 2)?;
             let [cube, theta] = ["pi^3/7", "t"].map(|text| top.embed(&base.parse(text).unwrap()));
             let gap = top.embed(&base.pi()?)?.pow(&3.into())? / top.parse("7")? - theta?;
-            assert!(is_zero_as_known(&gap) && gap.error_valuation() > 15.into(), "{step}: {gap}");
+            assert_zero(&gap, 16);
             assert_eq!((shape(&top), cube?.valuation()?), (expected, 0.into()));
         }
     }
@@ -214,11 +215,64 @@ fn a_file_is_refused_if_its_root_is_only_one_of_the_derivative() -> Result<()> {
 fn a_name_that_is_lost_or_reused_gets_a_warning() -> Result<()> {
     let base = field(3, "a^2 + 1").with_variable("a");
     let warning = |base: &Field, text| {
-        Ok::<_, Error>(base.extend(&base.parse_polynomial(text)?)?.naming_warning())
+        Ok::<_, Error>(crate::internal::naming_warning(
+            &base.extend(&base.parse_polynomial(text)?)?,
+        ))
     };
     assert!(warning(&base, "t^2 - 3")?.unwrap().contains("is not the root"));
     assert!(warning(&base, "a^2 - 3")?.unwrap().contains("no longer"));
     assert_eq!(warning(&base, "b^2 - 3")?, None);
     assert_eq!(warning(&Field::rationals(&3u8.into())?, "x^2 - 3")?, None);
+    Ok(())
+}
+
+#[test]
+fn large_steps_and_splitting_fields_hold_their_roots() -> Result<()> {
+    let base = field(2, "x^2 + x + 1");
+    let top = base.extend(&base.parse_polynomial("y^512 - 2*x")?)?;
+    assert!(top.parse("y^512 - 2*base_x")?.valuation()?.is_infinite());
+    for (g, expected) in [("y^64 + 1", (64, 1)), ("y^37 - 1", (1, 36)), ("y^16 - 2", (64, 1))] {
+        let base = field(2, "x");
+        let top = Field::from_json(&base.splitting_field(&base.parse_polynomial(g)?)?.to_json()?)?;
+        assert_eq!((shape(&top), top.unnamed().is_galois()?), (expected, true), "{g}");
+        assert_vanishes(&top, g, 30);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_file_is_believed_to_be_galois_only_while_it_is_unchanged() -> Result<()> {
+    let base = field(2, "x");
+    let split = base.splitting_field(&base.parse_polynomial("y^3 - 2")?)?.to_json()?;
+    let split: serde_json::Value = serde_json::from_str(&split).unwrap();
+    let mut other: serde_json::Value =
+        serde_json::from_str(&base.extend(&base.parse_polynomial("y^3 - 2")?)?.to_json()?).unwrap();
+    other["extends"]["splits"] = split["extends"]["splits"].clone();
+    assert!(Field::from_json(&split.to_string())?.is_split_over_rationals());
+    assert!(!Field::from_json(&other.to_string())?.is_galois()?);
+    Ok(())
+}
+
+#[test]
+fn the_file_of_an_extension_of_a_factor_has_all_digits() -> Result<()> {
+    let base = Field::from_factor(&crate::analyze(&5u8.into(), &"x^2 + 1".parse()?)?, 1)?;
+    let top = Field::from_json(&base.extend(&base.parse_polynomial("y^2 - 5*x")?)?.to_json()?)?;
+    assert_vanishes(&top, "y^4 + 25", 90);
+    Ok(())
+}
+
+#[test]
+fn a_letter_that_changed_its_meaning_gets_a_warning() -> Result<()> {
+    let warnings =
+        |field: &Field, text| crate::text::input::element_with_warnings(field, text).unwrap().1;
+    let base = field(3, "w^2 - 3").with_variable("w");
+    for (g, letter, name) in [("y^2 - x", "x", "base_x"), ("y^2 - pi", "π", "base_pi")] {
+        let top = Field::from_json(&base.extend(&base.parse_polynomial(g)?)?.to_json()?)?;
+        assert!(warnings(&top, letter)[0].ends_with(&format!("`{name}`")), "{g}");
+        assert!(warnings(&top, "y + t + w").is_empty());
+        assert_zero(&top.parse(&format!("y^2 - {name}"))?, 20);
+    }
+    let top = Field::from_json(&base.extend(&base.parse_polynomial("y^2 - w")?)?.to_json()?)?;
+    assert!(warnings(&top, "x + pi").is_empty());
     Ok(())
 }

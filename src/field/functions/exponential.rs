@@ -5,8 +5,9 @@ use super::series::{Kind, Series};
 use crate::arith::int::ceiling_div;
 use crate::arith::ring::Ring;
 use crate::error::{Result, error};
-use crate::field::approximation::Approximation;
-use crate::field::exact::Exact;
+use crate::field::element::approximation::Approximation;
+use crate::field::element::exact::Exact;
+use crate::field::model::Task;
 use crate::field::{Element, Field, Form, Uncertainty, Working};
 use crate::local::{FlatRing, Local};
 use crate::number::polynomial::Polynomial;
@@ -25,19 +26,11 @@ impl Element {
     ///
     /// ```
     /// let field = orthopadic::Field::rationals(&5u8.into())?;
-    /// assert_eq!(field.parse("5")?.exp_to(3)?.to_string(), "81 + O(5^3)");
+    /// assert_eq!(field.at(3).exp(&field.parse("5")?)?.to_string(), "81 + O(5^3)");
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn exp(&self) -> Result<Self> {
         self.field().evaluate(None, None, |at| at.exp(self))
-    }
-
-    /// As [`Element::exp`], to these digits as far as the element allows.
-    ///
-    /// # Errors
-    /// Also if `digits` is zero or over the limit.
-    pub fn exp_to(&self, digits: usize) -> Result<Self> {
-        self.field().evaluate(Some(digits), None, |at| at.exp(self))
     }
 }
 
@@ -57,7 +50,7 @@ impl Working<'_> {
                 "exp converges only for valuations above {bound}, not {own}"
             ));
         }
-        let form = a.function_form();
+        let form = field.form_for(Task::Function, &[a]);
         let goal = a.error().map_or_else(|| self.relative(), |error| error.value);
         let center = a.approximation(form, Uncertainty::of_value(goal.max(field.radius() + 1)))?;
         let mut goal = center.error.value;
@@ -71,7 +64,7 @@ impl Working<'_> {
             // Whatever F is, exp(a) − 1 has the value of a.
             let error = if a.is_exact() { value.min(self.relative()) } else { value };
             let one = field.wrap(a.form(), Exact::X(Polynomial::one()));
-            return one.blurred(Uncertainty::of_value(error));
+            return one.plus_error(Uncertainty::of_value(error));
         }
         let ring = field.ring(form, ceiling_div(goal, e) as usize)?;
         let found = field.exponential(&ring, &center.within(&ring, 0), goal)?;

@@ -8,8 +8,9 @@ use crate::arith::finite::primes::is_prime;
 use crate::arith::int::{self, ceiling_div, log2, word_gcd};
 use crate::arith::ring::Ring;
 use crate::error::{Result, error};
-use crate::field::approximation::Approximation;
-use crate::field::exact::Exact;
+use crate::field::element::approximation::Approximation;
+use crate::field::element::exact::Exact;
+use crate::field::model::Task;
 use crate::field::{Element, Field, Form, Uncertainty, Working};
 use crate::local::{FlatRing, Local};
 use crate::number::polynomial::{Polynomial, prime_power};
@@ -37,14 +38,6 @@ impl Element {
     pub fn log(&self) -> Result<Self> {
         self.field().evaluate(None, None, |at| at.log(self))
     }
-
-    /// As [`Element::log`], to these digits as far as the element allows.
-    ///
-    /// # Errors
-    /// Also if `digits` is zero or over the limit.
-    pub fn log_to(&self, digits: usize) -> Result<Self> {
-        self.field().evaluate(Some(digits), None, |at| at.log(self))
-    }
 }
 
 impl Working<'_> {
@@ -65,7 +58,8 @@ impl Working<'_> {
             }
             None => self.relative(),
         };
-        let (form, inner) = (a.function_form(), (goal + lost).max(field.radius() + 1));
+        let (form, inner) =
+            (field.form_for(Task::Function, &[a]), (goal + lost).max(field.radius() + 1));
         let mut center = a.relative_to(form, inner)?;
         // Only the error terms of F can cost an exact element its value.
         field.wrap(form, center.clone()).known_value("its logarithm")?;
@@ -146,7 +140,8 @@ impl Field {
         let digits = ceiling_div(error.value, self.e()) as usize;
         // The lift takes a power with the exponent p for each digit, but in a smaller ring if that
         // is at hand.
-        let lifts_cheaply = f > digits || (self.e() > 1 && (f == 1 || self.tower().is_some()));
+        let lifts_cheaply =
+            f > digits || (self.e() > 1 && (f == 1 || self.native_form() == Form::Tower));
         let one_unit = if unit.sub(&self.exact(Polynomial::one()))?.floor()? > Some(0) {
             unit
         } else if lifts_cheaply {

@@ -4,16 +4,17 @@ use dashu_ratio::RBig;
 
 use crate::error::{Error, Result, error};
 use crate::field::element::Kind;
-use crate::field::exact::Exact;
-use crate::field::{Element, Field, Form};
+use crate::field::element::exact::Exact;
+use crate::field::may_be_zero;
+use crate::field::{Attempt, Element, Field, Form, refine, refine_within};
 use crate::number::bivariate::Bivariate;
 use crate::number::exact;
 use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::Polynomial;
 use crate::om::{Goal, analyze_for};
 
-/// An exact element is tried to these multiples of the default digits.
-const TRIES: [usize; 3] = [1, 4, 16];
+/// An exact element is tried to this multiple of the default digits.
+const MOST_TIMES: usize = 16;
 
 impl Element {
     /// The monic minimal polynomial over Q_p. It is exact for an exact element of a field with an
@@ -41,28 +42,27 @@ impl Element {
         }
         let in_x = self.in_form(Form::X)?;
         if let (Kind::Exact(_), Some(modulus)) = (in_x.kind(), field.exact_monic()) {
-            return Ok(radical(&field.in_y(in_x.polynomial()), modulus)?.into());
+            return Ok(radical(&field.in_y(in_x.in_x()?), modulus)?.into());
         }
         if let (Exact::X(a), Some(multiple)) = (own, field.exact_modulus()) {
             return self.vanishing_factor(radical(&field.in_y(a), multiple)?);
         }
-        let mut found = self.generator_minpoly();
-        for times in TRIES {
-            if matches!(found, Err(Error::Precision(_))) {
-                found = self.to_relative(times * field.default_digits())?.generator_minpoly();
-            }
-        }
-        match field.tower().filter(|tower| tower.is_exact() && field.exact_monic().is_none()) {
-            Some(tower) if matches!(found, Err(Error::Precision(_))) => {
-                Field::from_tower(tower.clone(), None)?.wrap(self.form(), own.clone()).minpoly()
-            }
-            _ => found,
+        let first = field.default_digits();
+        let found = refine_within(first, MOST_TIMES * first, |digits| {
+            let own = if digits == first { self.clone() } else { self.to_relative(digits)? };
+            Attempt::of(own.generator_minpoly())
+        });
+        let Err(error @ Error::Precision(_)) = found else { return found };
+        match field.with_exact_polynomial()? {
+            Some(exact) => exact.wrap(self.form(), own.clone()).minpoly(),
+            None if field.doubt().is_none() => Err(may_be_zero(error.cause(), MOST_TIMES * first)),
+            None => Err(error),
         }
     }
 
     /// With this many digits past its valuation, for an element that is not zero.
     fn to_relative(&self, digits: usize) -> Result<Self> {
-        let (field, form) = (self.field(), self.approximate_form());
+        let (field, form) = (self.field(), self.working_form());
         Ok(field.wrap(self.form(), self.relative_to(form, digits as i64 * field.e())?))
     }
 
@@ -90,8 +90,7 @@ impl Element {
         if analysis.is_irreducible() {
             return Ok(multiple.into());
         }
-        let mut digits = field.default_digits();
-        loop {
+        refine(field.default_digits(), |digits| {
             let (at, mut left) = (self.to_relative(digits)?, Vec::new());
             for factor in analysis.factor_polynomials(digits)? {
                 let precisions = vec![Some(digits as i64); factor.len() - 1];
@@ -105,11 +104,11 @@ impl Element {
                     left.push(PadicPolynomial::new(factor, p, precisions));
                 }
             }
-            if left.len() == 1 {
-                return Ok(left.remove(0));
-            }
-            digits *= 2;
-        }
+            Ok(match left.len() {
+                1 => Attempt::Done(left.remove(0)),
+                _ => Attempt::Short(error!(Precision, "the factor is not determined")),
+            })
+        })
     }
 }
 
@@ -124,14 +123,10 @@ impl Field {
     /// The same element in Q_p(θ) or Q_p(π), if it is written in one that is a smaller field.
     fn in_subfield(&self, rows: &Bivariate) -> Result<Option<Element>> {
         let (p, digits) = (self.prime(), self.default_digits());
-        let g = self.tower().and_then(|tower| tower.eisenstein_over_integers());
+        let g = self.rational_eisenstein();
         let (defining, a) = match (rows.coefficients(), g) {
             _ if self.e() == 1 || self.residue_degree() == 1 => return Ok(None),
-            ([row], _) => {
-                let is_exact = self.tower().is_none_or(|tower| tower.is_exact());
-                let known = vec![(!is_exact).then_some(digits as i64); self.residue_degree()];
-                (PadicPolynomial::new(self.unramified(digits)?, p, known), row.clone())
-            }
+            ([row], _) => (self.unramified_with_errors(digits)?, row.clone()),
             (all, Some(g)) if !rows.involves_t() => (
                 g.clone().into(),
                 Polynomial::from_rationals(all.iter().map(|c| c.coefficient(0)))?,

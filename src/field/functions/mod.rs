@@ -1,11 +1,13 @@
-//! Roots, logarithms, exponentials, minimal polynomials and expansions of elements.
+//! Roots, logarithms, exponentials, norms, minimal polynomials and expansions of elements.
 //!
 //! `docs/precision.md` derives the precision of each result.
 
 mod expansion;
 mod exponential;
+mod frobenius;
 mod logarithm;
 mod minpoly;
+mod norms;
 mod nth_root;
 mod series;
 #[cfg(test)]
@@ -16,12 +18,12 @@ use dashu_int::UBig;
 
 pub use expansion::Expansion;
 
-use super::approximation::Approximation;
-use super::element::Kind;
-use super::exact::{Budget, Exact};
-use super::{Element, Field, Form, Uncertainty};
+use super::{Element, Field, Uncertainty, Working};
 use crate::arith::int::power;
 use crate::error::Result;
+use crate::field::element::Kind;
+use crate::field::element::approximation::Approximation;
+use crate::field::element::exact::{Budget, Exact};
 
 /// A result is tested for being exact only while that takes no more than 32 kB.
 const EXACT_TEST: Budget = Budget((1 << 18) as f64);
@@ -41,15 +43,6 @@ impl Field {
     fn after_power(&self, value: i64) -> i64 {
         value.saturating_mul(self.small_prime()).min(value + self.e())
     }
-
-    /// The value up to which the error terms of F leave products of integers in this form alone.
-    pub(super) fn ring_doubt(&self, form: Form) -> Result<Option<i64>> {
-        match form {
-            _ if self.doubt().is_none() => Ok(None),
-            Form::Tower => self.tower_doubt(),
-            Form::X => self.integral_doubt(),
-        }
-    }
 }
 
 impl Approximation {
@@ -60,19 +53,11 @@ impl Approximation {
 }
 
 impl Element {
-    /// The form in which to compute a function. A rational number needs no F in a constructed field.
-    fn function_form(&self) -> Form {
-        match self.kind() {
-            Kind::Exact(a) if a.constant().is_some() => self.field().preferred(Form::Tower),
-            _ => self.approximate_form(),
-        }
-    }
-
     /// The exact power of an exact element, if the exponent is positive and the power is short.
     fn short_power(&self, exponent: &UBig) -> Result<Option<Self>> {
         let (field, Kind::Exact(base)) = (self.field(), self.kind()) else { return Ok(None) };
         let product = |a: &Exact, b: &Exact, _| {
-            field.exact_product(a, b, EXACT_TEST).map_err(Some)?.ok_or(None)
+            Working::usual(field).exact_product([a, b], |_| EXACT_TEST).map_err(Some)?.ok_or(None)
         };
         match power::try_of(base, exponent, product) {
             Ok(power) => Ok(power.map(|power| field.wrap(self.form(), power))),

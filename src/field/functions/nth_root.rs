@@ -8,9 +8,10 @@ use crate::arith::finite::factor::FiniteField;
 use crate::arith::int::{self, log2};
 use crate::arith::ring::Ring;
 use crate::error::{Result, ensure, error};
-use crate::field::approximation::Approximation;
 use crate::field::element::Kind;
-use crate::field::exact::{Exact, cleared};
+use crate::field::element::approximation::Approximation;
+use crate::field::element::exact::{Exact, cleared};
+use crate::field::model::Task;
 use crate::field::{Element, Field, Form, Uncertainty, Working};
 use crate::number::polynomial::{Polynomial, rational_valuation};
 
@@ -29,20 +30,12 @@ impl Element {
     ///
     /// let field = Field::rationals(&7u8.into())?;
     /// assert_eq!(field.parse("4")?.sqrt()?.to_string(), "2");
-    /// assert_eq!(field.parse("2")?.sqrt_to(3)?.to_string(), "108 + O(7^3)");
+    /// assert_eq!(field.at(3).sqrt(&field.parse("2")?)?.to_string(), "108 + O(7^3)");
     /// assert_eq!(field.parse("3")?.sqrt().unwrap_err().remedy(), Some(Remedy::Extend));
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn sqrt(&self) -> Result<Self> {
         self.nth_root(2)
-    }
-
-    /// As [`Element::sqrt`], to these digits as far as the element allows.
-    ///
-    /// # Errors
-    /// Also if `digits` is zero or over the limit.
-    pub fn sqrt_to(&self, digits: usize) -> Result<Self> {
-        self.nth_root_to(2, digits)
     }
 
     /// One n-th root, which depends neither on the precision nor on the form. It has v(n) digits
@@ -63,14 +56,6 @@ impl Element {
         self.field().evaluate(None, None, |at| at.nth_root(self, n))
     }
 
-    /// As [`Element::nth_root`], to these digits as far as the element allows.
-    ///
-    /// # Errors
-    /// Also if `digits` is zero or over the limit.
-    pub fn nth_root_to(&self, n: u64, digits: usize) -> Result<Self> {
-        self.field().evaluate(Some(digits), None, |at| at.nth_root(self, n))
-    }
-
     /// Whether the field has a square root of it. Only its first digits are looked at.
     ///
     /// # Errors
@@ -82,12 +67,12 @@ impl Element {
             return Ok(!self.rough_roots(value, 2)?.is_empty());
         }
         let (_, unit) = self.over_power(value, 2, 1)?;
-        Ok(field.residue_field()?.is_square(&unit.leading_residue()?))
+        Ok(field.residues()?.is_square(&unit.leading_residue()?))
     }
 
     /// The s = p^k·π^j of an n-th of this value, which is the element's, and the unit a/s^n.
     fn over_power(&self, value: i64, n: u64, relative: i64) -> Result<(Self, Self)> {
-        let (field, form) = (self.field(), self.field().residue_form()?);
+        let (field, form) = (self.field(), self.field().form_for(Task::Residues, &[]));
         let part = (i128::from(value) / i128::from(n)) as i64;
         let scale = field.wrap(form, field.of_value(form, part, relative)?);
         let own = field.wrap(form, self.relative_to(form, relative)?);
@@ -96,11 +81,11 @@ impl Element {
 
     /// The n-th roots whose units have the least residue, to enough digits to tell them apart.
     fn rough_roots(&self, value: i64, n: u64) -> Result<Vec<Self>> {
-        let (field, form) = (self.field(), self.field().residue_form()?);
+        let (field, form) = (self.field(), self.field().form_for(Task::Residues, &[]));
         if i128::from(value) % i128::from(n) != 0 {
             return Ok(Vec::new());
         }
-        let (k, lost) = (field.residue_field()?, field.lost_in_root(n));
+        let (k, lost) = (field.residues()?, field.lost_in_root(n));
         let relative = if lost == 0 { 1 } else { lost + field.radius() + 1 };
         let (scale, unit) = self.over_power(value, n, relative)?;
         let Some(residue) = k.nth_root(&unit.leading_residue()?, n)? else { return Ok(Vec::new()) };
@@ -158,7 +143,8 @@ impl Working<'_> {
             2 => error!(Invalid => Extend, "the element is not a square in this field"),
             _ => error!(Invalid => Extend, "the element has no root of order {n} in this field"),
         })?;
-        let (start, form) = (roots.try_fold(first, Element::lesser)?, a.function_form());
+        let (start, form) =
+            (roots.try_fold(first, Element::lesser)?, field.form_for(Task::Function, &[a]));
         let (lost, short) = (field.lost_in_root(n), field.short_exact(a));
         let relative = a.relative_precision().unwrap_or_else(|| {
             // Enough to hold the exact root, if there is a short one.

@@ -51,8 +51,8 @@ fn log_and_exp_are_their_series() -> Result<()> {
             (power, term) = (&power * &x, &term * &x / number(field, k));
             (log, exp) = (log - &power / number(field, k), exp + &term);
         }
-        assert_close(&(number(field, 1) - &x).log_to(15)?, &log, 15);
-        assert_close(&x.exp_to(15)?, &exp, 15);
+        assert_close(&field.at(15).log(&(number(field, 1) - &x))?, &log, 15);
+        assert_close(&field.at(15).exp(&x)?, &exp, 15);
     }
     Ok(())
 }
@@ -63,8 +63,8 @@ fn log_takes_products_to_sums_and_exp_undoes_it() -> Result<()> {
     for (case, [a, b]) in cases(random, 24).into_iter().enumerate() {
         let (field, digits) = (a.field(), [1, 7, 30, 130][case % 4]);
         let product = a.within(190.into())? * &b;
-        let sum = a.log_to(digits)? + b.log_to(digits)?;
-        assert_close(&product.log_to(digits)?, &sum, digits as i32);
+        let sum = field.at(digits).log(&a)? + field.at(digits).log(&b)?;
+        assert_close(&field.at(digits).log(&product)?, &sum, digits as i32);
         let x = with_value(&a.within(190.into())?, field.radius() + 1)?;
         let x = x.within((digits as i32 + 1).into())?;
         let back = x.exp()?.log()?;
@@ -163,7 +163,7 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
         let a = [a.clone(), &a * &a, a * number(&own, p).pow(&2.into())?][case / 2 % 3].clone();
         let Some(value) = a.floor()? else { continue };
         let error = own.valuation(Some(value + 1 + (random.word() % (6 * own.e() as u64)) as i64));
-        let a = given.element_within(a.polynomial().clone(), error)?;
+        let a = given.element_within(a.in_x().unwrap().clone(), error)?;
         let instance = some_instance(random, &a, &other);
         let functions: [fn(&Element) -> Result<Element>; 4] =
             [Element::log, Element::exp, Element::sqrt, |a| a.nth_root(3)];
@@ -171,7 +171,7 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
             match (function(&a), function(&instance.within(90.into())?)) {
                 (Err(Error::Precision(_)), _) => {}
                 (Ok(claim), Ok(truth)) => {
-                    let (center, error) = (claim.polynomial().clone(), claim.error_valuation());
+                    let (center, error) = (claim.in_x().unwrap().clone(), claim.error_valuation());
                     assert_close(&other.element_within(center, error)?, &truth, -99);
                     claims += 1;
                 }

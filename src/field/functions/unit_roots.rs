@@ -8,8 +8,8 @@ use crate::arith::finite::factor::FiniteField;
 use crate::arith::int::{ceiling_div, natural_valuation};
 use crate::arith::ring::Ring;
 use crate::error::{Result, error};
-use crate::field::approximation::Approximation;
-use crate::field::exact::Exact;
+use crate::field::element::approximation::Approximation;
+use crate::field::element::exact::Exact;
 use crate::field::{Element, Field, Form, Uncertainty};
 use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
@@ -75,10 +75,10 @@ impl Field {
     /// value e + v(δ). So p divides i or there is no root, and δ is read off by additivity.
     pub(super) fn wild_roots(&self, u: &Element) -> Result<Vec<Element>> {
         let (p, e, radius, form) = (self.small_prime(), self.e(), self.radius(), u.held_form());
-        let (k, known) = (self.residue_field()?, u.error().expect("it is approximate"));
+        let (k, known) = (self.residues()?, u.error().expect("it is approximate"));
         let undetermined = || {
             let cause = "the digits of an element do not determine whether it has this root";
-            error!(Precision, "{cause}").with_hint("more digits are needed")
+            error!(Precision, "{cause}").with_remedy(crate::Remedy::MoreDigits)
         };
         let pi = self.wrap(form, self.pi()?.relative_to(form, known.value)?);
         let times_pi = |a: &Element, power: i64| a.mul(&pi.pow(&power.into())?);
@@ -135,8 +135,11 @@ impl Field {
 
     /// p^k·π^j with this value, for 0 ≤ j < e, to this relative precision.
     pub(super) fn of_value(&self, form: Form, value: i64, relative: i64) -> Result<Approximation> {
-        let monomial =
-            crate::field::exact::monomial(RBig::ONE, 0, value.rem_euclid(self.e()) as usize);
+        let monomial = crate::field::element::exact::monomial(
+            RBig::ONE,
+            0,
+            value.rem_euclid(self.e()) as usize,
+        );
         let mut found = self.wrap(form, Exact::Tower(monomial)).relative_to(form, relative)?;
         found.shift += value.div_euclid(self.e());
         found.error = found.error.shifted(self, value.div_euclid(self.e()));

@@ -1,5 +1,6 @@
 //! Fields and elements against resultants, ring laws and changes within the precision.
 
+mod exact_input;
 pub(super) mod towers;
 
 use dashu_int::{IBig, UBig};
@@ -34,25 +35,27 @@ pub(crate) fn some_element(random: &mut Random, p: u64, field: &Field) -> Elemen
 
 /// An exact element that `a` may be, in a field that its own may be.
 pub(crate) fn some_instance(random: &mut Random, a: &Element, field: &Field) -> Element {
-    let center = field.element(a.polynomial().clone()).unwrap();
-    let Some(error) = a.error_in_x() else { return center };
+    let center = field.element(a.in_x().unwrap().clone()).unwrap();
+    let Some(error) = a.error_in_x().unwrap() else { return center };
     let p = field.prime();
     let term = |sum: Element, vector: Result<(Valuation, Element)>| {
         let (valuation, vector) = vector.unwrap();
         let gap = error.value - valuation.ceiling_in(field.ramification_index()).unwrap();
         let least = crate::arith::int::ceiling_div(gap, field.e());
         let c = prime_power(p, least) * RBig::from(random.word() % 30);
-        sum.add(&field.exact(vector.polynomial().scale(&c))).unwrap()
+        sum.add(&field.exact(vector.in_x().unwrap().scale(&c))).unwrap()
     };
     let moved = field.orthogonal_basis().unwrap().fold(field.exact(Polynomial::default()), term);
-    let digits = a.precision().unwrap();
-    let content = moved.polynomial().content_valuation(p).unwrap_or(digits);
-    center.add(&field.exact(moved.polynomial().rescaled(p, (digits - content).max(0), 0))).unwrap()
+    let digits = a.precision_in_x().unwrap().unwrap();
+    let content = moved.in_x().unwrap().content_valuation(p).unwrap_or(digits);
+    center
+        .add(&field.exact(moved.in_x().unwrap().rescaled(p, (digits - content).max(0), 0)))
+        .unwrap()
 }
 
 /// v(a) from the norm alone.
 pub(crate) fn valuation_by_resultant(a: &Element) -> Valuation {
-    let norm = exact::norm(a.polynomial(), &a.field().polynomial().monic()).unwrap();
+    let norm = exact::norm(a.in_x().unwrap(), &a.field().polynomial().monic()).unwrap();
     let value = rational_valuation(&norm, a.field().prime());
     value.map_or(Valuation::INFINITY, |value| Valuation::new(value, a.field().degree()))
 }
@@ -84,7 +87,7 @@ fn the_basis_passes_the_determinant_certificate() {
             assert_eq!(valuation, valuation_by_resultant(&vector));
             assert!(Valuation::from(0) <= valuation && valuation < Valuation::from(1));
             total = total + valuation;
-            rows.push((0..n).map(|k| vector.polynomial().coefficient(k)).collect());
+            rows.push((0..n).map(|k| vector.in_x().unwrap().coefficient(k)).collect());
         }
         let volume = rational_valuation(&determinant(rows), field.prime()).unwrap();
         let index = field.analysis().unwrap().index().unwrap() as i64;
@@ -104,17 +107,17 @@ fn exact_elements_obey_the_laws_of_a_valued_field() -> Result<()> {
         assert!(field.from_coordinates(&a.coordinates()?)?.equals(&a)?);
         let mut sum = a.neg()?;
         for (c, vector) in a.coordinates()?.into_iter().zip(field.orthogonal_basis()?) {
-            sum = sum.add(&field.exact(vector?.1.polynomial().scale(&c.value)))?;
+            sum = sum.add(&field.exact(vector?.1.in_x().unwrap().scale(&c.value)))?;
         }
-        assert!(sum.polynomial().is_zero());
+        assert!(sum.in_x().unwrap().is_zero());
 
         let (charpoly, n) = (a.charpoly()?.center().clone(), field.degree());
         let constant = |c| field.exact(Polynomial::constant(c));
         let at_a = |sum: Element, c| sum.mul(&a)?.add(&constant(c));
-        assert!(charpoly.coefficients().rev().try_fold(sum, at_a)?.polynomial().is_zero());
+        assert!(charpoly.coefficients().rev().try_fold(sum, at_a)?.in_x().unwrap().is_zero());
         assert_eq!(a.trace()?.value, -charpoly.coefficient(n - 1));
         assert_eq!(a.neg()?.norm()?.value, charpoly.coefficient(0));
-        if !b.polynomial().is_zero() {
+        if !b.in_x().unwrap().is_zero() {
             assert!(a.div(&b)?.mul(&b)?.equals(&a)?);
             assert!(b.pow(&(-3).into())?.mul(&b.pow(&4.into())?)?.equals(&b)?);
         }
@@ -132,9 +135,9 @@ fn teichmuller_lifts_are_roots_of_unity_with_the_same_residue() -> Result<()> {
         let (lift, residue) = (a.teichmuller(7)?, a.residue()?);
         assert!(a.sub(&residue)?.valuation()? > Valuation::from(0));
         assert!(lift.residue()?.equals(&residue)?);
-        if !residue.polynomial().is_zero() {
+        if !residue.in_x().unwrap().is_zero() {
             let change = lift.pow(&field.prime().pow(field.residue_degree()).into())?.sub(&lift)?;
-            assert_eq!((change.polynomial().len(), change.error_valuation()), (0, 7.into()));
+            assert_eq!((change.in_x().unwrap().len(), change.error_valuation()), (0, 7.into()));
         }
     }
     Ok(())
@@ -148,9 +151,11 @@ fn holds(p: &UBig, claim: &Padic, truth: &Padic) -> bool {
 
 fn check_claims(claim: &Element, truth: &Element) -> Result<()> {
     let (field, p) = (truth.field(), truth.field().prime());
-    let gap = field.element(claim.polynomial().clone())?.sub(truth)?;
+    let gap = field.element(claim.in_x().unwrap().clone())?.sub(truth)?;
     assert!(gap.valuation()? >= claim.error_valuation(), "{claim} is not {truth} in {field:?}");
-    assert!(gap.polynomial().truncated(p, claim.precision().unwrap_or(1000)).is_zero());
+    assert!(
+        gap.in_x().unwrap().truncated(p, claim.precision_in_x().unwrap().unwrap_or(1000)).is_zero()
+    );
     assert!(claim.valuation().ok().is_none_or(|v| Ok(v) == truth.valuation()));
     let numbers = |a: &Element| -> Result<Vec<Padic>> {
         let mut numbers = vec![a.norm()?, a.trace()?];
@@ -173,7 +178,7 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
         |a, _| a.inverse(),
         |a, b| a.pow(&3.into())?.sub(b),
         |a, _| a.residue(),
-        |a, b| a.field().element(a.polynomial().mul(b.polynomial())?),
+        |a, b| a.field().element(a.in_x().unwrap().mul(b.in_x().unwrap())?),
         |a, _| a.pow(&12.into()),
         |a, _| a.in_form(super::Form::Tower)?.pow(&2.into()),
     ];
@@ -191,7 +196,7 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
             match kind {
                 0 => a.with_precision(digits as usize).unwrap(),
                 1 => field
-                    .element_within(a.polynomial().clone(), Valuation::new(digits as i64, 2))
+                    .element_within(a.in_x().unwrap().clone(), Valuation::new(digits as i64, 2))
                     .unwrap(),
                 _ => a,
             }
@@ -200,7 +205,7 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
         for (number, operation) in operations.iter().enumerate() {
             let Ok(claim) = operation(&a, &b) else { continue };
             let truth = match number {
-                6 => instance.element(a.polynomial().mul(b.polynomial())?)?,
+                6 => instance.element(a.in_x().unwrap().mul(b.in_x().unwrap())?)?,
                 8 => true_a.mul(&true_a)?,
                 _ => operation(&true_a, &true_b)?,
             };
@@ -232,7 +237,7 @@ fn norms_where_x_is_barely_not_integral_agree_with_exact_ones() -> Result<()> {
 #[test]
 fn products_and_inverses_keep_all_their_relative_precision() -> Result<()> {
     let field = field(3, "x^9 - 135");
-    let a = field.element_within(field.uniformizer()?.polynomial().clone(), 10.into())?;
+    let a = field.element_within(field.uniformizer()?.in_x().unwrap().clone(), 10.into())?;
     assert_eq!(a.pow(&900.into())?.error_valuation(), Valuation::new(900 + 89 + 18, 9));
     assert_eq!(a.inverse()?.error_valuation(), Valuation::new(88, 9));
     let x = field.generator()?;
@@ -275,9 +280,9 @@ fn the_representative_does_not_depend_on_the_unknown_part() -> Result<()> {
         let (p, field) = some_field(&mut random, case, 8);
         let error = Valuation::new(case as i64 % 17 - 3, 3);
         let a = some_element(&mut random, p, &field);
-        let a = field.element_within(a.polynomial().clone(), error)?;
-        let other = some_instance(&mut random, &a, &field).polynomial().clone();
-        assert_eq!(field.element_within(other, error)?.polynomial(), a.polynomial());
+        let a = field.element_within(a.in_x().unwrap().clone(), error)?;
+        let other = some_instance(&mut random, &a, &field).in_x().unwrap().clone();
+        assert_eq!(field.element_within(other, error)?.in_x().unwrap(), a.in_x().unwrap());
     }
     Ok(())
 }
@@ -326,10 +331,10 @@ fn refusals_name_their_cause() -> Result<()> {
     assert!(message(x.sub(&x)?.inverse()).contains("zero"));
     assert!(message(other.generator()?.inverse()?.residue()).contains("-1/2"));
 
-    assert_eq!(x.pow(&huge)?.polynomial(), &Polynomial::one());
+    assert_eq!(x.pow(&huge)?.in_x().unwrap(), &Polynomial::one());
     let grows = gauss.element(parse("x + 1"))?;
     assert!(matches!(grows.pow(&huge), Err(Error::Limit(_))));
-    assert_eq!(grows.with_precision(5)?.pow(&huge)?.precision(), Some(5));
+    assert_eq!(grows.with_precision(5)?.pow(&huge)?.precision_in_x().unwrap(), Some(5));
     let shrinks = other.generator()?.with_precision(5)?;
     assert!(matches!(shrinks.pow(&huge), Err(Error::Limit(_))));
     assert!(message(x.pow(&(IBig::ONE << (1 << 20)))).contains("exponent"));

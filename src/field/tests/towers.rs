@@ -67,7 +67,7 @@ fn at_both(a: &Bivariate, theta: &Element, pi: &Element) -> Element {
 fn a_constructed_field_converts_as_its_generators_say() -> Result<()> {
     let random = &mut Random::seeded(1, "towers");
     for field in constructed() {
-        let (tower, exact) = (field.tower().unwrap(), Valuation::INFINITY);
+        let (tower, exact) = (field.construction().unwrap(), Valuation::INFINITY);
         assert_eq!(field.frame()?, field.analysis()?.factors()[0].frame(), "{field:?}");
         let (theta, pi) = tower.generators(40)?;
         let [theta, pi] =
@@ -80,7 +80,7 @@ fn a_constructed_field_converts_as_its_generators_say() -> Result<()> {
         assert_close(&truth.in_form(Form::Tower)?, &a, 35);
         assert_eq!(a.valuation()?, truth.valuation()?);
         assert!(a.residue()?.equals(&truth.residue()?)?);
-        assert!(a.precision().is_none_or(|digits| digits >= 20));
+        assert!(a.precision_in_x().unwrap().is_none_or(|digits| digits >= 20));
 
         let b = field.element(random_polynomial(random, 3, field.degree()))?;
         assert_close(&(&a * &b), &(&truth * &b), 20);
@@ -107,7 +107,7 @@ fn frobenius_is_an_automorphism_that_fixes_pi_and_powers_the_roots_of_unity() ->
         assert!(lift.residue()?.equals(&a.residue()?)?);
         assert_close(&lift.pow(&p.pow(field.residue_degree()))?, &lift, 12);
         assert_close(&a.in_form(Form::X)?.teichmuller(3)?, &lift, 3);
-        if field.tower().is_some_and(|tower| tower.eisenstein().involves_t()) {
+        if field.construction().is_some_and(|tower| tower.eisenstein().involves_t()) {
             assert!(a.frobenius().unwrap_err().to_string().contains("no t in G"));
             continue;
         }
@@ -138,7 +138,7 @@ fn any_field_has_a_tower_that_no_precision_changes() -> Result<()> {
         assert_close(&again.theta()?.within(3.into())?, &theta, 3);
 
         let a = some_element(random, p, &field);
-        let (rows, error) = a.within(25.into())?.tower()?;
+        let (rows, error) = a.within(25.into())?.rows()?;
         assert_eq!(error, 25.into());
         assert_close(&at_both(&rows, &theta, &pi).within(error)?, &a, 10);
         assert_close(&field.tower_element(&rows, error)?, &a, 25);
@@ -154,7 +154,8 @@ fn the_tower_of_an_inexact_field_holds_for_each_polynomial_within_it() -> Result
     for k in 0..9 {
         let instance = field(3, &format!("x^4 - 3*x^2 + 18 + {k}*3^12"));
         assert_eq!(instance.eisenstein(8)?, g);
-        let claim = instance.element_within(theta.polynomial().clone(), theta.error_valuation())?;
+        let claim =
+            instance.element_within(theta.in_x().unwrap().clone(), theta.error_valuation())?;
         assert_close(&claim, &instance.theta()?, 8);
     }
     Ok(())
@@ -183,7 +184,7 @@ fn the_field_of_a_factor_keeps_valuations_exact() -> Result<()> {
             assert_eq!(own.valuation()?, valuation_by_resultant(&other), "{text}");
             assert!(field.element(whole.clone())?.valuation()?.is_infinite());
             assert!((own.inverse()? * &own).equals(&field.exact(Polynomial::one()))?);
-            assert!(own.precision().is_none_or(|digits| digits > 45));
+            assert!(own.precision_in_x().unwrap().is_none_or(|digits| digits > 45));
         }
         assert!(Field::from_factor(&analysis, 9).unwrap_err().to_string().contains("no factor 9"));
     }
@@ -199,7 +200,7 @@ fn a_computation_gets_the_digits_that_its_result_needs() -> Result<()> {
             at.inverse(&small)
         };
         let found = field.evaluate(Some(10), Some(Form::X), compute)?;
-        assert!(found.precision() >= Some(10));
+        assert!(found.precision_in_x().unwrap() >= Some(10));
         assert_close(&found, &field.parse("-1/p^30")?, 10);
     }
     Ok(())
@@ -224,6 +225,6 @@ fn a_large_tower_is_used_without_its_polynomial() -> Result<()> {
     let dense =
         field.tower_element(&some_rows(&mut Random::seeded(5, "towers"), &field), 3.into())?;
     assert_eq!(dense.in_form(Form::X).unwrap_err().remedy(), Some(Remedy::TowerForm));
-    assert!(dense.polynomial().is_zero() && dense.precision() < Some(0));
+    assert!(dense.in_x().unwrap().is_zero() && dense.precision_in_x().unwrap() < Some(0));
     Ok(())
 }

@@ -63,7 +63,7 @@ pub struct InTower {
 
 impl InTower {
     fn of(element: &Element) -> Result<Self> {
-        let (rows, error) = element.tower()?;
+        let (rows, error) = element.rows()?;
         Ok(Self { field: element.field().clone(), rows, error })
     }
 
@@ -122,17 +122,14 @@ impl Spelling {
     pub fn of(element: &Element, form: Option<Form>) -> Result<Self> {
         if form.unwrap_or(element.form()) == Form::Tower {
             // A field that was not constructed may have too many dimensions, or too few digits, for its tower.
-            let is_needed = form.is_some() || element.field().tower().is_some();
+            let is_needed = form.is_some() || element.field().construction().is_some();
             match InTower::of(element) {
                 Err(_) if !is_needed => {}
                 found => return Ok(found?.spelling()),
             }
         }
-        Ok(Self::in_x(&element.in_form(Form::X)?))
-    }
-
-    fn in_x(element: &Element) -> Self {
-        Self::new(element.polynomial().clone().into(), element.field(), error_in_x(element))
+        let element = element.in_form(Form::X)?;
+        Ok(Self::new(element.in_x()?.clone().into(), element.field(), error_in_x(&element)?))
     }
 
     /// About `width` characters of it, with its error term, or `None` if the whole fits.
@@ -166,8 +163,8 @@ impl fmt::Display for Spelling {
 }
 
 /// An element that is exact in θ and π need not be so in x.
-fn error_in_x(element: &Element) -> Valuation {
-    element.field().valuation(element.error_in_x().map(|error| error.value))
+fn error_in_x(element: &Element) -> Result<Valuation> {
+    Ok(element.field().valuation(element.error_in_x()?.map(|error| error.value)))
 }
 
 impl Value<'_> {
@@ -176,10 +173,26 @@ impl Value<'_> {
     /// # Errors
     /// If the conversion is over a limit.
     pub fn of_element(element: &Element, form: Form) -> Result<Self> {
-        Ok(match form {
-            Form::X => (&element.in_form(Form::X)?).into(),
-            Form::Tower => Self::Tower(InTower::of(element)?),
+        if form == Form::Tower {
+            return InTower::of(element).map(Self::Tower);
+        }
+        let (field, representative) = (element.field(), element.in_x()?.clone().into());
+        Ok(match element.precision_in_x()? {
+            None => Self::Formula(representative),
+            Some(digits) => Self::Inexact {
+                representative,
+                digits,
+                error: error_in_x(element)?,
+                field: (field.prime().clone(), field.degree()),
+            },
         })
+    }
+
+    /// The valuation of an element, or a bound such as `>= 20` if it is zero to its digits.
+    pub fn valuation_of(element: &Element) -> Self {
+        element
+            .valuation()
+            .map_or_else(|_| format!(">= {}", element.error_valuation()).into(), Self::from)
     }
 }
 
@@ -194,18 +207,10 @@ impl Record<'_> {
     }
 }
 
-/// In x. Use [`Value::of_element`] where a conversion may be over a limit.
+/// In x. Where the conversion is over a limit, writing the value fails.
 impl From<&Element> for Value<'_> {
     fn from(element: &Element) -> Self {
-        let (field, representative) = (element.field(), element.polynomial().clone().into());
-        match element.precision() {
-            None => Self::Formula(representative),
-            Some(digits) => Self::Inexact {
-                representative,
-                digits,
-                error: error_in_x(element),
-                field: (field.prime().clone(), field.degree()),
-            },
-        }
+        Self::of_element(element, Form::X)
+            .unwrap_or_else(|error| Self::Stream(Box::new(std::iter::once(Err(error)))))
     }
 }

@@ -3,9 +3,12 @@
 
 use super::document::{Document, Record, Value};
 use crate::error::{Result, ensure, error};
-use crate::field::extension::{Extension, Images, Located, MAX_STEPS};
+use crate::field::Exactly;
+use crate::field::extension::{Extension, MAX_STEPS};
+use crate::field::stored::Stored;
 use crate::text::parse::json::{self, Object};
-use crate::{Element, Error, Field, Form, PolynomialOver};
+use crate::text::parse::over_field::Text;
+use crate::{Element, Embedding, Error, Field, Form, PolynomialOver};
 
 impl<'a> Document<'a> {
     /// With the keys of an extension, if the field is one. Only JSON is read back, so only it has
@@ -40,15 +43,15 @@ fn in_x_if_able<'a>([in_x, in_tower]: [&'static str; 2], a: &Element) -> Result<
 }
 
 fn definition(extension: &Extension) -> Result<Value<'_>> {
-    let Located { images, root } = &extension.given;
     let base = extension.relation.field();
     let below = Document::of_bare_field(base)?;
     let below = below.with_some("extends", base.extension().map(definition).transpose()?);
-    let (x, theta, pi) = match images {
-        Images::Same => (None, None, None),
-        Images::X(x) => (Some(x), None, None),
-        Images::Tower { theta, pi } => (None, theta.as_ref(), Some(pi)),
+    let (x, theta, pi) = match extension.inclusion.exactly() {
+        Some(Exactly::Identity) => (None, None, None),
+        Some(Exactly::X(x)) => (Some(x.clone()), None, None),
+        _ => extension.inclusion.rough_images().map(|(theta, pi)| (None, theta, Some(pi)))?,
     };
+    let letters = extension.relation.letters().iter().map(String::as_str);
     let record = Record::default()
         .with(
             "field",
@@ -56,21 +59,43 @@ fn definition(extension: &Extension) -> Result<Value<'_>> {
         )
         .with("polynomial", relation(&extension.relation)?)
         .with("unknown", extension.relation.unknown())
-        .with("multiplicity", extension.multiplicity);
-    let images = [("x", x), ("theta", theta), ("pi", pi), ("root", Some(root))];
+        .with("letters", Value::list(letters))
+        .with("multiplicity", extension.multiplicity)
+        .with_some("splits", extension.is_split.then(|| seal(&extension.inclusion)));
+    let images = [("x", x), ("theta", theta), ("pi", pi), ("root", Some(extension.root.clone()))];
     images
         .into_iter()
         .filter_map(|(key, a)| Some((key, a?)))
-        .try_fold(record, |record, (key, a)| Ok(record.with(key, a.to_text(a.held_form())?)))
+        .try_fold(record, |record, (key, a)| Ok(record.with(key, whole_text(&a)?)))
         .map(Value::Row)
+}
+
+/// The ids of the two fields. That one is Galois over the other is too dear to verify, so a file is
+/// believed only while neither field in it has been changed.
+fn seal(inclusion: &Embedding) -> String {
+    format!("{} over {}", inclusion.target().id(), inclusion.source().id())
+}
+
+/// As it is held. In the field of a factor, an exact element may be too long to be exact when shown.
+fn whole_text(a: &Element) -> Result<String> {
+    if a.is_exact() && a.held_form() == Form::X {
+        return Ok(Stored::of(a)?
+            .rows
+            .coefficients()
+            .first()
+            .cloned()
+            .unwrap_or_default()
+            .to_string());
+    }
+    a.to_text(a.held_form())
 }
 
 /// Its own text if that gives more digits, and otherwise the list of its coefficients.
 fn relation(g: &PolynomialOver) -> Result<String> {
-    if let Some(text) = g.text() {
-        return Ok(text.into());
+    if let Some(Text(text)) = g.recipe() {
+        return Ok(text.clone());
     }
-    let all = g.coefficients().iter().map(|c| c.to_text(c.held_form()));
+    let all = g.coefficients().iter().map(whole_text);
     Ok(format!("[{}]", all.collect::<Result<Vec<_>>>()?.join(", ")))
 }
 
@@ -82,35 +107,40 @@ pub(super) fn read(field: &Field, text: &str, depth: usize) -> Result<Field> {
     let g =
         saved.require("polynomial", |text| base.parse_polynomial(&json::value::<String>(text)?))?;
     let g = g.with_unknown(&saved.require("unknown", json::name)?);
-    let element = |text: &str| field.parse(&json::value::<String>(text)?);
-    let same_theta =
-        || Ok(base.residue_degree() == 1 || base.unramified(1)? == field.unramified(1)?);
-    let images = match (saved.read("x", element)?, saved.read("pi", element)?) {
-        (Some(x), _) if x.is_exact() && base.precision().is_none() => Some(Images::X(x)),
-        (None, Some(pi)) => {
-            let theta = saved.read("theta", element)?;
-            let is_whole = theta.as_ref().map_or_else(same_theta, |theta| Ok(!theta.is_exact()))?;
-            is_whole.then_some(Images::Tower { theta, pi })
-        }
-        (None, None) => (field == base).then_some(Images::Same),
-        _ => None,
-    };
+    let g = saved.get("letters")?.into_iter().fold(g, PolynomialOver::with_letters);
     let multiplicity: usize = saved.require("multiplicity", json::value)?;
-    let fits = field.prime() == base.prime()
-        && field.degree().is_multiple_of(base.degree())
-        && (1..g.coefficients().len()).contains(&multiplicity);
-    let changed = || {
-        error!(
+    let [x, theta, pi, root] = ["x", "theta", "pi", "root"].map(|key| saved.get::<String>(key));
+    let (x, theta, pi, root, splits) = (x?, theta?, pi?, root?, saved.get::<String>("splits")?);
+    let verified = || {
+        let fits = field.prime() == base.prime()
+            && field.degree().is_multiple_of(base.degree())
+            && (1..g.coefficients().len()).contains(&multiplicity);
+        ensure!(fits, Invalid, "the degrees do not fit");
+        let element = |text: Option<String>| text.map(|text| field.parse(&text)).transpose();
+        let inclusion = match (element(x)?, element(pi)?) {
+            (Some(x), _) if x.is_exact() && base.precision().is_none() => {
+                Embedding::from_generator(&base, x)?
+            }
+            (None, Some(pi)) => Embedding::from_images(&base, element(theta)?.as_ref(), &pi)?,
+            // The images of a field in itself are its own elements.
+            (None, None) if field == base => Embedding::identity(&base, &base),
+            _ => return Err(error!(Invalid, "an image is missing")),
+        };
+        let root = element(root)?.ok_or_else(|| error!(Invalid, "the root is missing"))?;
+        let mut extension = Extension::new(
+            &g,
+            multiplicity,
+            &inclusion,
+            inclusion.target().unnamed().embed(&root)?,
+        );
+        extension.is_split = splits.is_some_and(|stated| stated == seal(&inclusion));
+        Ok(extension.certified()?.into_field())
+    };
+    verified().map_err(|error| match error {
+        Error::Limit(_) => error,
+        _ => error!(
             Invalid,
             "the field below does not lie in this one as stated; the file has been changed"
-        )
-    };
-    let images = images.filter(|_| fits).ok_or_else(changed)?;
-    // The images of a field in itself are its own elements.
-    let field = if matches!(images, Images::Same) { base.unnamed() } else { field.clone() };
-    let root = field.embed(&saved.require("root", element)?)?;
-    field.as_extension(&g, multiplicity, Located { images, root }).map_err(|error| match error {
-        Error::Limit(_) => error,
-        _ => changed(),
+        ),
     })
 }

@@ -10,6 +10,7 @@ use crate::runtime::limits;
 use crate::text::export::Language;
 use crate::{Analysis, Field, Result};
 
+/// # Writing
 impl Field {
     /// The field as JSON, which [`Field::from_json`] and the command's `--field` read.
     ///
@@ -67,7 +68,7 @@ impl<'a> Document<'a> {
     }
 
     pub(super) fn of_bare_field(field: &'a Field) -> Result<Self> {
-        if let Some(tower) = field.tower() {
+        if let Some(tower) = field.construction() {
             return Ok(Self::of_tower(tower, field.polynomial(), field.precision())?
                 .with_variable(field.variable()));
         }
@@ -90,7 +91,7 @@ impl<'a> Document<'a> {
         if let Some(setting) = self
             .setting
             .as_mut()
-            .filter(|_| field.tower().is_some() || field.factor_source().is_some())
+            .filter(|_| field.construction().is_some() || field.factor_source().is_some())
         {
             setting.model = Model::Found(Box::new(|| Ok(field.clone())));
         }
@@ -108,7 +109,7 @@ impl<'a> Document<'a> {
     /// # Errors
     /// As [`Document::of_tower`].
     pub fn within(format: &'static str, field: &'a Field) -> Result<Self> {
-        let setting = match field.tower() {
+        let setting = match field.construction() {
             Some(tower) => Setting::of_tower(tower, field.polynomial(), field.precision())?,
             None => Setting {
                 polynomials: Record::default()

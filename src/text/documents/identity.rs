@@ -70,7 +70,7 @@ impl Field {
     /// take linear time, and the first does not depend on the digits of F.
     fn hashes(&self) -> impl Iterator<Item = String> {
         let f = self.defining_polynomial();
-        let of_polynomial = (f.is_exact() || self.tower().is_none()).then_some(move || {
+        let of_polynomial = (f.is_exact() || self.construction().is_none()).then_some(move || {
             let mut hasher = Hasher::new("polynomial", self.prime());
             if let Some((whole, number)) = self.factor_source() {
                 hasher.count(number as u64);
@@ -84,7 +84,7 @@ impl Field {
             }
             hasher.finish()
         });
-        self.tower()
+        self.construction()
             .and_then(of_tower)
             .into_iter()
             .chain(of_polynomial.into_iter().map(|hash| hash()))

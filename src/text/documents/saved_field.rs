@@ -9,6 +9,7 @@ use crate::{Bivariate, Field, Natural, PadicPolynomial, Polynomial, Remedy, anal
 
 const FORMATS: [&str; 3] = [FIELD_FORMAT, ANALYSIS_FORMAT, ROUND2_FORMAT];
 
+/// # Reading a saved field
 impl Field {
     /// Reads what [`Field::to_json`] or the commands `construct`, `analyze` and `extend` wrote.
     ///

@@ -70,10 +70,10 @@ impl FoundTower {
     /// The tower of a field.
     ///
     /// # Errors
-    /// As [`Field::eisenstein`] and [`Field::generators`].
+    /// As [`Field::eisenstein`] and [`Field::theta_and_pi`].
     pub fn of(field: &Field, digits: usize) -> Result<Self> {
         let (g, h) = (field.eisenstein(digits)?, field.unramified(digits)?);
-        Ok(Self { field: field.clone(), digits, h, g, roots: field.generators(digits)? })
+        Ok(Self { field: field.clone(), digits, h, g, roots: field.theta_and_pi(digits)? })
     }
 
     /// H and G without their error terms.
@@ -83,7 +83,7 @@ impl FoundTower {
 
     /// For H and for G, the digits to which it is right, or `None` if it is exact.
     pub fn digits(&self) -> [Option<usize>; 2] {
-        let tower = self.field.tower();
+        let tower = self.field.construction();
         [tower.is_some_and(|tower| !tower.is_exact()), tower.is_none()]
             .map(|is_cut| is_cut.then_some(self.digits))
     }

@@ -10,16 +10,16 @@ use dashu_ratio::RBig;
 
 use super::json::is_object;
 use super::monomials;
-use super::names::{Meaning, Names, call};
+use super::names::{Meaning, Names, call, named};
 use super::parser::{Algebra, Parser};
 use super::scanner::Scanner;
 use super::terms::{Arithmetic, Terms, Variable, power_cost};
 use super::vectors::vectors;
 use crate::arith::int;
 use crate::error::{Result, ensure, error};
-use crate::field::Working;
+use crate::field::{Attempt, Symmetric, Working, may_be_zero, refine_within};
 use crate::runtime::limits;
-use crate::{Element, Field, Form, Polynomial};
+use crate::{AtPrecision, Element, Embedding, Field, Form, Polynomial, Valuation};
 
 /// Longer coefficients than these count against the allowance of a list of vectors.
 const LONG_BITS: f64 = (1 << 18) as f64;
@@ -29,12 +29,19 @@ const MEMORY_STEP: f64 = (32 << 20) as f64;
 const HIGH_EXPONENT_BITS: usize = 6;
 const NUMBER_EXPONENT_BITS: usize = 20;
 
+/// A result that is zero to its digits is followed for this many bits in all its coefficients, and a
+/// 64th of that in each.
+const FOLLOWED_BITS: f64 = (1 << 19) as f64;
+
+/// # Reading elements
 impl Field {
     /// Reads an element: a list of coefficients, an expression in the generator, or the JSON of one
     /// element that a command wrote.
     ///
     /// The generator is `x` or the field's own [variable](Field::variable), `p` is the prime, `t` or
-    /// `theta` is [θ](Field::theta), and `pi` is [π](Field::pi). An extension also has its [names](Field::names). One other letter may stand for `x`,
+    /// `theta` is [θ](Field::theta), and `pi` is [π](Field::pi). An extension also has its
+    /// [names](Field::names), and `base_x`, `base_t` and `base_pi` for those of the field below.
+    /// One other letter may stand for `x`,
     /// but not i or e. Beyond the [grammar of polynomials](crate::text::input), any element may
     /// divide and be raised to any integer power, O(a^v) is an error term of v times the valuation
     /// of any element a, and there are the functions `teichmuller`, `frobenius`, `sqrt`, `log` and
@@ -51,21 +58,19 @@ impl Field {
     pub fn parse(&self, text: &str) -> Result<Element> {
         Ok(element_with_warnings(self, text)?.0)
     }
+}
 
-    /// Reads as [`Field::parse`] does, and works to the digits that make the result right to this
-    /// valuation, as far as the input allows. Nothing is computed exactly and then cut.
-    ///
-    /// # Errors
-    /// As for [`Field::parse`], and if `digits` is zero or over the limit.
+impl AtPrecision<'_> {
+    /// Reads as [`Field::parse`] does. The result is right to this valuation, as far as the input allows.
     ///
     /// ```
     /// let field = orthopadic::Field::new(&3u8.into(), &"x^2 - 3".parse()?)?;
-    /// let a = field.parse_to("(1 + x)^(10^100) / 81", 30)?;
+    /// let a = field.at(30).parse("(1 + x)^(10^100) / 81")?;
     /// assert_eq!(a.error_valuation().to_string(), "30");
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
-    pub fn parse_to(&self, text: &str, digits: usize) -> Result<Element> {
-        Ok(element_to(self, text, Some(digits), None)?.0)
+    pub fn parse(self, text: &str) -> Result<Element> {
+        Ok(element_to(self.field, text, self.digits, None)?.0)
     }
 }
 
@@ -78,36 +83,111 @@ pub fn element_with_warnings(field: &Field, text: &str) -> Result<(Element, Vec<
     element_to(field, text, None, None)
 }
 
-/// Reads as [`Field::parse_to`] does, with the warnings. The digits are those in `form`, or by
+/// Reads as [`AtPrecision::parse`] does, with the warnings. The digits are those in `form`, or by
 /// default in the letters of the text.
 ///
 /// # Errors
-/// As for [`Field::parse_to`].
+/// As for [`AtPrecision::parse`].
 pub fn element_to(
     field: &Field,
     text: &str,
     digits: Option<usize>,
     form: Option<Form>,
 ) -> Result<(Element, Vec<String>)> {
-    let (mut warnings, mut plain) = (Vec::new(), plain_element(field, text));
+    read(field, text, digits, form).map(|(element, warnings, _)| (element, warnings))
+}
+
+/// Reads as [`element_to`] does. Without `digits`, a result of exact input that is zero to the default
+/// digits is followed further, and gets those that show its valuation. If it stays zero, the last
+/// value is the error that says so.
+///
+/// # Errors
+/// As for [`element_to`].
+pub fn element_and_valuation(
+    field: &Field,
+    text: &str,
+    digits: Option<usize>,
+    form: Option<Form>,
+) -> Result<(Element, Vec<String>, Result<Valuation>)> {
+    let (element, warnings, is_exact) = read(field, text, digits, form)?;
+    let (Err(error), Some(known)) = (element.valuation(), element.error_valuation().ceiling_in(1))
+    else {
+        return Ok((element.clone(), warnings, element.valuation()));
+    };
+    if digits.is_some() || !is_exact {
+        let own = || {
+            error!(
+                Precision,
+                "the result is zero to the digits that were asked for, so it has no valuation"
+            )
+        };
+        return Ok((element, warnings, Err(if is_exact { own() } else { error })));
+    }
+    let (known, bits) =
+        (known.max(1) as usize, (FOLLOWED_BITS / field.degree() as f64).min(FOLLOWED_BITS / 64.0));
+    let most = known + (bits / int::log2(field.prime())) as usize;
+    let found = refine_within(most.min(2 * known), most, |digits| {
+        Ok(match read(field, text, Some(digits), form)?.0.valuation() {
+            Err(_) => Attempt::Short(may_be_zero("the result has no known valuation", digits)),
+            Ok(v) => Attempt::Done(v),
+        })
+    });
+    let Some(level) = found.as_ref().ok().and_then(|v| v.ceiling_in(1)) else {
+        let zero = found.is_ok().then(|| field.integer(0));
+        return Ok((zero.unwrap_or(element), warnings, found));
+    };
+    Ok((read(field, text, Some(level as usize + known), form)?.0, warnings, found))
+}
+
+/// A norm, a trace or a characteristic polynomial down to the source of a map, of an expression that
+/// is worked out to as many digits as that needs.
+///
+/// # Errors
+/// As for [`element_to`] and [`Embedding::charpoly`].
+pub fn relative_of_text(
+    map: &Embedding,
+    function: Symmetric,
+    text: &str,
+    digits: Option<usize>,
+) -> Result<Vec<Element>> {
+    map.source().at(digits).symmetric(map, function, |at| read_at(at, text).map(|(a, _)| a))
+}
+
+/// The element, the warnings, and whether the input was exact.
+fn read(
+    field: &Field,
+    text: &str,
+    digits: Option<usize>,
+    form: Option<Form>,
+) -> Result<(Element, Vec<String>, bool)> {
+    let (mut warnings, mut is_exact) = (Vec::new(), true);
+    let element = field.at(digits).one(form, |at| {
+        let (element, own) = read_at(at, text)?;
+        (warnings, is_exact) = (own, at.is_exact());
+        Ok(element)
+    })?;
+    Ok((element, warnings, is_exact))
+}
+
+fn read_at(at: &Working<'_>, text: &str) -> Result<(Element, Vec<String>)> {
+    let mut plain = plain_element(at.field(), text);
     if is_object(text.trim_start()) {
         let several =
             |all: Vec<_>| error!(Invalid, "this JSON has {} elements, not one", all.len());
-        plain =
-            <[Element; 1]>::try_from(vectors(field, text)?).map_err(several)?.into_iter().next();
+        plain = <[Element; 1]>::try_from(vectors(at.field(), text)?)
+            .map_err(several)?
+            .into_iter()
+            .next();
     }
-    let element = field.evaluate(digits, form, |working| {
-        if let Some(element) = &plain {
-            return Ok(element.clone());
-        }
-        let mut algebra = Elements::new(working, text.len());
-        let row = Parser::new(Scanner::new(text), &mut algebra).row()?;
-        let value = algebra.of_row(row.entries)?;
-        let element = algebra.element(value)?;
-        warnings = algebra.warnings();
-        warnings.extend(super::congruence(text).filter(|_| element.is_exact()));
-        Ok(element)
-    })?;
+    if let Some(element) = plain {
+        at.note_input(element.is_exact());
+        return Ok((element, Vec::new()));
+    }
+    let mut algebra = Elements::new(at, text.len());
+    let row = Parser::new(Scanner::new(text), &mut algebra).row()?;
+    let value = algebra.of_row(row.entries)?;
+    let (element, mut warnings) = (algebra.element(value)?, algebra.warnings());
+    warnings.extend(super::congruence(text).filter(|_| element.is_exact()));
     Ok((element, warnings))
 }
 
@@ -124,6 +204,7 @@ fn degree_bound(field: &Field) -> usize {
 pub(super) fn plain_element(field: &Field, text: &str) -> Option<Element> {
     let most = field.degree() - 1;
     let sum = || match monomials::polynomial(text, most)? {
+        (_, Some('x')) if Names::new(field).shadowed(Meaning::Generator).is_some() => None,
         (polynomial, Some(name)) if name == 'x' || field.variable() == Some(&name.to_string()) => {
             Some(polynomial)
         }
@@ -199,7 +280,7 @@ impl<'a> Elements<'a> {
                  polynomial in x and reduced"
             )
         });
-        long.into_iter().chain(self.names.warning()).collect()
+        long.into_iter().chain(self.names.warnings()).collect()
     }
 
     /// One expression, or coefficients.
@@ -280,7 +361,7 @@ impl Algebra for Elements<'_> {
             Meaning::Prime => Terms::number(self.field.prime().clone().into()).into(),
             Meaning::Adjoined => {
                 if !self.adjoined.contains_key(name) {
-                    self.adjoined.insert(name.into(), self.working.named(name)?);
+                    self.adjoined.insert(name.into(), named(self.working, name)?);
                 }
                 Value::Element(self.adjoined[name].clone())
             }
@@ -304,7 +385,7 @@ impl Algebra for Elements<'_> {
     /// In Sage and Magma a tower takes a list as the coefficients of π.
     fn check_conversion(&self) -> Result<()> {
         ensure!(
-            self.field.tower().is_none(),
+            self.field.construction().is_none(),
             Invalid,
             "in a tower this list may hold the coefficients of π; write an expression, or the \
              coefficients of x as a plain list"
@@ -329,7 +410,9 @@ impl Algebra for Elements<'_> {
 
     fn fractional_error(&mut self, v: &RBig) -> Result<Value> {
         let error = self.field.valuation_from(v)?;
-        self.field.element_within(Polynomial::default(), error).map(Value::Element)
+        self.working
+            .polynomial(Polynomial::default(), self.field.uncertainty(error)?)
+            .map(Value::Element)
     }
 
     fn neg(&mut self, a: Value) -> Result<Value> {
@@ -387,7 +470,7 @@ impl Algebra for Elements<'_> {
     fn pow(&mut self, a: Value, exponent: &IBig) -> Result<Value> {
         let bound = IBig::from(degree_bound(self.field));
         // Where digits are asked for, a high power is not worth having exactly.
-        let is_high = self.working.is_asked() && int::bits(exponent) > HIGH_EXPONENT_BITS;
+        let is_high = self.working.has_goal() && int::bits(exponent) > HIGH_EXPONENT_BITS;
         let stays_small = |a: &Terms| match a.degree(Variable::X) {
             0 => !is_high || int::bits(exponent) <= NUMBER_EXPONENT_BITS,
             degree => {

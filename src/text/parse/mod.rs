@@ -2,13 +2,13 @@
 
 mod brackets;
 mod decode;
-mod elements;
+pub(crate) mod elements;
 mod heading;
 pub(super) mod json;
 mod layout;
 mod monomials;
-mod names;
-mod over_field;
+pub(crate) mod names;
+pub(crate) mod over_field;
 mod parser;
 mod polynomials;
 mod prose;
@@ -24,8 +24,6 @@ use std::str::FromStr;
 
 pub use decode::{decode, read_all};
 pub use elements::{element_to, element_with_warnings};
-#[doc(hidden)]
-pub use names::letters;
 pub use over_field::polynomial_over;
 pub use rows::{Row, Rows};
 pub use vectors::{

@@ -9,10 +9,77 @@ use super::polynomials::{THETA, second_variable, unknown_function, with_exponent
 use super::scanner::{GREEK_LETTERS, Kind, Scanner, abridged};
 use crate::error::{Result, ensure, error};
 use crate::field::Working;
-use crate::{Element, Field};
+use crate::{Element, Field, Polynomial};
 
 /// The spellings of π.
 pub(super) const PI: [&str; 4] = ["pi", "π", "varpi", "ϖ"];
+
+/// The names in an extension of the generators of the field below.
+const BASE: [(&str, Meaning); 4] = [
+    ("base_x", Meaning::Generator),
+    ("base_t", Meaning::Theta),
+    ("base_theta", Meaning::Theta),
+    ("base_pi", Meaning::Pi),
+];
+
+/// Whether a name always means a generator of the field at hand, or p.
+fn is_reserved(name: &str) -> bool {
+    ["x", "p"].contains(&name) || THETA.contains(&name) || PI.contains(&name)
+}
+
+/// # Names
+impl Field {
+    /// The names that expressions may use beside `x`, `t` and `pi`: those of the adjoined roots,
+    /// and the variable of the lowest field, from the last step down.
+    pub fn names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for field in self.chain() {
+            let root = field.extension().map(|extension| extension.relation.unknown());
+            for name in root.into_iter().chain(field.variable()) {
+                if !names.contains(&name) && !is_reserved(name) {
+                    names.push(name);
+                }
+            }
+        }
+        names
+    }
+}
+
+/// What to tell someone who has just made this extension, if its unknown does not simply become a new
+/// name for the root.
+pub fn naming_warning(field: &Field) -> Option<String> {
+    let (relation, root) = field.extension().map(|own| (&own.relation, &own.root))?;
+    let name = relation.unknown();
+    if relation.field().names().contains(&name) {
+        return Some(format!("`{name}` now names the new root, and no longer the one below"));
+    }
+    let is_root = || field.parse(name)?.equals(&root.moved_to(field));
+    (is_reserved(name) && !(root.is_exact() && is_root() == Ok(true))).then(|| {
+        format!(
+            "in the new field `{name}` keeps its usual meaning, and is not the root; to name that, \
+             write the polynomial in another letter"
+        )
+    })
+}
+
+/// What a name with the meaning [`Meaning::Adjoined`] stands for.
+pub(super) fn named(at: &Working<'_>, name: &str) -> Result<Element> {
+    let field = at.field();
+    let Some(extension) = field.extension().filter(|_| field.variable() != Some(name)) else {
+        return at.element(Polynomial::variable().into());
+    };
+    if extension.relation.unknown() == name {
+        return extension.root(at);
+    }
+    let generator = BASE.iter().find(|(own, _)| *own == name && !field.names().contains(own));
+    let below = at.in_field(extension.relation.field(), |below| match generator {
+        Some((_, Meaning::Generator)) => below.element(Polynomial::variable().into()),
+        Some((_, Meaning::Theta)) => below.generator_of_tower(1, 0),
+        Some(_) => below.generator_of_tower(0, 1),
+        None => named(below, name),
+    })?;
+    extension.image(at, &below)
+}
 
 /// What a name of a field stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,7 +88,7 @@ pub(super) enum Meaning {
     Prime,
     Theta,
     Pi,
-    /// One of [`Field::names`].
+    /// One of [`Field::names`], or a generator of the field below.
     Adjoined,
 }
 
@@ -42,11 +109,13 @@ pub(super) struct Names<'a> {
     adjoined: Vec<&'a str>,
     /// The first name that stood for the generator.
     generator: Option<String>,
+    /// The warnings about letters that meant something else in the polynomial of the extension.
+    changed: Vec<String>,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(field: &'a Field) -> Self {
-        Self { field, adjoined: field.names(), generator: None }
+        Self { field, adjoined: field.names(), generator: None, changed: Vec::new() }
     }
 
     /// The field's own variable wins over every other meaning.
@@ -55,8 +124,11 @@ impl<'a> Names<'a> {
             _ if self.field.variable() == Some(name) => Meaning::Generator,
             "x" => Meaning::Generator,
             _ if self.adjoined.contains(&name) => Meaning::Adjoined,
-            "zeta" | "ζ" if self.field.tower().is_some() => Meaning::Generator,
+            "zeta" | "ζ" if self.field.construction().is_some() => Meaning::Generator,
             "p" => Meaning::Prime,
+            _ if self.field.base_field().is_some() && BASE.iter().any(|(own, _)| *own == name) => {
+                Meaning::Adjoined
+            }
             _ if THETA.contains(&name) => Meaning::Theta,
             _ if PI.contains(&name) => Meaning::Pi,
             _ => return None,
@@ -67,17 +139,33 @@ impl<'a> Names<'a> {
         self.known(name).is_some() || self.generator.as_deref() == Some(name)
     }
 
+    /// The letter with this meaning that stood for a generator of the field below in the polynomial of
+    /// the extension, and the name of that generator here.
+    pub(super) fn shadowed(&self, meaning: Meaning) -> Option<(&'a str, &'static str)> {
+        let extension =
+            self.field.extension().filter(|own| own.inclusion.source() != self.field)?;
+        let letter = extension
+            .relation
+            .letters()
+            .iter()
+            .find(|letter| self.known(letter) == Some(meaning))?;
+        let below = Names::new(extension.relation.field()).known(letter)?;
+        BASE.iter()
+            .find(|(_, own)| *own == below && meaning != Meaning::Adjoined)
+            .map(|(name, _)| (&**letter, *name))
+    }
+
     pub(super) fn resolve(&mut self, name: &str) -> Result<Meaning> {
         let known = self.known(name);
         ensure!(
-            known.is_some() || name != "T" || self.field.tower().is_none(),
+            known.is_some() || name != "T" || self.field.construction().is_none(),
             Invalid,
             "`T` may be meant for θ or for the generator; a constructed field has x, t and pi"
         );
         ensure!(
             known.is_some() || self.field.base_field().is_none() || self.adjoined.is_empty(),
             Invalid,
-            "`{}` is not a known name; this field has x, t, pi, {}",
+            "`{}` is not a known name; this field has x, t, pi, base_x, base_t, base_pi, {}",
             abridged(name),
             abridged(&self.adjoined.join(", "))
         );
@@ -95,10 +183,22 @@ impl<'a> Names<'a> {
                 return Err(second_variable(&first, name));
             }
         }
+        if let Some((letter, below)) = known.and_then(|meaning| self.shadowed(meaning)) {
+            let warning = format!(
+                "`{name}` is this field's own; the `{letter}` of the polynomial that made the field is `{below}`"
+            );
+            if !self.changed.contains(&warning) {
+                self.changed.push(warning);
+            }
+        }
         Ok(known.unwrap_or(Meaning::Generator))
     }
 
-    pub(super) fn warning(&self) -> Option<String> {
+    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.stray_warning().into_iter().chain(self.changed.clone())
+    }
+
+    fn stray_warning(&self) -> Option<String> {
         let stray = self.generator.as_deref().filter(|name| self.known(name).is_none())?;
         let own = self.field.variable().unwrap_or("x");
         Some(format!(

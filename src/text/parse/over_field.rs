@@ -15,13 +15,14 @@ use super::scanner::{Scanner, abridged, without_comments};
 use super::terms::{Arithmetic, Terms};
 use crate::arith::int::power;
 use crate::error::{Result, ensure, error};
-use crate::field::{Recipe, Working};
+use crate::field::{COEFFICIENT_BYTES, Recipe, Working};
 use crate::runtime::limits;
 use crate::{Element, Field, PadicPolynomial, Polynomial, PolynomialOver};
 
 /// What a product of two coefficients counts against the allowance of a text, in bytes.
 const PRODUCT_COST: f64 = 32.0;
 
+/// # Reading polynomials
 impl Field {
     /// Reads a polynomial whose coefficients are elements, as [`Field::parse`] reads them.
     ///
@@ -50,14 +51,22 @@ impl Field {
 pub fn polynomial_over(field: &Field, text: &str) -> Result<(PolynomialOver, Vec<String>)> {
     let text = without_comments(text);
     let text = text.trim();
-    let recipe = Recipe { text: text.into(), evaluate: coefficients };
-    let (polynomial, layout) = (PolynomialOver::from_recipe(field, recipe)?, layout(field, text)?);
+    let (polynomial, layout) =
+        (PolynomialOver::from_recipe(field, Text(text.into()))?, layout(field, text)?);
+    let (mut names, mut letters) = (Names::new(field), operands(text));
+    letters.retain(|&name| match layout {
+        Layout::Rational(_) => false,
+        Layout::List(_) => names.resolve(name).is_ok(),
+        Layout::Expression(unknown) => name != unknown && names.resolve(name).is_ok(),
+    });
+    let polynomial = polynomial.with_letters(letters.into_iter().map(String::from).collect());
+    let changed = names.warnings();
     Ok(match layout {
         Layout::Rational(reading) => (
             polynomial.with_unknown(reading.variable.as_deref().unwrap_or("y")),
             Vec::from_iter(reading.warning),
         ),
-        Layout::List(_) => (polynomial, Vec::new()),
+        Layout::List(_) => (polynomial, changed.collect()),
         Layout::Expression(unknown) => {
             // `t^2 - x` is linear in x, and is seldom meant so.
             let is_known = |name: &&str| Names::new(field).knows(name);
@@ -69,9 +78,18 @@ pub fn polynomial_over(field: &Field, text: &str) -> Result<(PolynomialOver, Vec
                     "`{unknown}` was taken for the unknown; for another, use a new letter such as y"
                 )
             });
-            (polynomial.with_unknown(unknown), Vec::from_iter(warning))
+            (polynomial.with_unknown(unknown), changed.chain(warning).collect())
         }
     })
+}
+
+/// The text of a polynomial, from which it gets any number of digits.
+pub(in crate::text) struct Text(pub(in crate::text) String);
+
+impl Recipe for Text {
+    fn coefficients(&self, at: &Working<'_>) -> Result<Vec<Element>> {
+        coefficients(at, &self.0)
+    }
 }
 
 enum Layout<'a> {
@@ -155,7 +173,7 @@ fn coefficients(at: &Working<'_>, text: &str) -> Result<Vec<Element>> {
 }
 
 fn check_length(length: usize) -> Result<()> {
-    limits::check_memory(256.0 * length as f64, "this polynomial")
+    limits::check_memory(COEFFICIENT_BYTES * length as f64, "this polynomial")
 }
 
 /// The coefficients by their degrees.

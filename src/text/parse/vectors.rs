@@ -119,22 +119,17 @@ pub fn vectors_to(
     by_columns: bool,
     digits: Option<usize>,
 ) -> Result<(Vec<Element>, Vec<String>)> {
-    let (text, mut at) = (without_comments(text), Working::usual(field));
-    let (mut elements, warnings) = elements_at(&at, &text, by_columns)?;
-    let Some(digits) = digits else { return Ok((elements, warnings)) };
+    let (text, mut warnings) = (without_comments(text), Vec::new());
+    let Some(digits) = digits else {
+        return elements_at(&Working::usual(field), &text, by_columns);
+    };
     limits::check_precision(digits)?;
-    let (mut working, mut before) = (digits, None);
-    while at.was_used() {
-        let shortfalls = elements.iter().map(|a| field.shortfall(a, digits)).filter(|&k| k > 0);
-        let (most, total) = shortfalls.fold((0, 0), |(most, total), k| (k.max(most), total + k));
-        // If more working digits gained nothing, it is the input that sets the limit.
-        if total == 0 || before.replace(total).is_some_and(|before| before <= total) {
-            break;
-        }
-        working += most;
-        at = Working::to(field, working);
-        elements = elements_at(&at, &text, by_columns)?.0;
-    }
+    let (elements, _) = field.work_out(Some(digits), Some(crate::Form::X), |at| {
+        elements_at(at, &text, by_columns).map(|(elements, own)| {
+            warnings = own;
+            elements
+        })
+    })?;
     let cut = elements.into_iter().map(|a| a.with_precision(digits));
     Ok((cut.collect::<Result<_>>()?, warnings))
 }

@@ -94,7 +94,11 @@ fn columns(request: &Request) -> Vec<&'static str> {
     let always =
         ["label", "p", "polynomial", "degree", "e", "f", "discriminant_valuation", "index"];
     let tower = ["unramified", "eisenstein", "theta", "pi"].map(|key| (request.tower, key));
-    let asked = [(request.precision.is_some(), "factors"), (request.basis, "basis")];
+    let asked = [
+        (request.over.is_given(), "relative"),
+        (request.precision.is_some(), "factors"),
+        (request.basis, "basis"),
+    ];
     let asked =
         tower.into_iter().chain(asked).filter_map(|(is_asked, key)| is_asked.then_some(key));
     let groups = request.groups().map(|group| group.columns(request.symmetries.ramification));

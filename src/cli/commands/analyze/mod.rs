@@ -14,8 +14,8 @@ use orthopadic::internal::{
     DEFAULT_DIGITS, Document, Formula, FoundTower, ROUND2_FORMAT, Record, Value,
 };
 use orthopadic::{
-    Analysis, Element, Field, Form, Natural, PadicPolynomial, Polynomial, Result, Round2,
-    Valuation, analyze, round2,
+    Analysis, Element, Embedding, Field, Form, Natural, PadicPolynomial, Polynomial, Result,
+    Round2, Valuation, analyze, round2,
 };
 
 use self::galois::GaloisFlags;
@@ -23,6 +23,7 @@ use self::naming::NamingFlags;
 use self::section::{Flags, Section, Subject};
 use self::symmetries::SymmetryFlags;
 use crate::flags::field;
+use crate::flags::over::OverFlag;
 use crate::io::atomic_file::{Draft, Existing, Readers};
 use crate::io::failure::{Answer, Outcome, invalid};
 use crate::io::output::Options;
@@ -39,6 +40,7 @@ Examples:
   orthopadic analyze -p 2 'x^6 - 17' --precision 30 --plot polygons.svg
   orthopadic analyze -p 5 'x^6 - 25' --factor 1 --tower
   orthopadic analyze -p 2 'x^8 + 1' --ramification --automorphisms
+  orthopadic analyze --field L.json --over base --ramification
   orthopadic analyze --batch fields.jsonl -o invariants.jsonl")]
 pub struct Analyze {
     /// The prime, such as 3 or 2^127-1; with --batch, that of the rows that name none
@@ -81,6 +83,8 @@ pub struct Request {
     naming: NamingFlags,
     #[command(flatten)]
     galois: GaloisFlags,
+    #[command(flatten)]
+    over: OverFlag,
     /// Also give the monic factors over Q_p, right to N digits
     #[arg(long, value_name = "N")]
     pub precision: Option<usize>,
@@ -110,6 +114,7 @@ pub struct Findings {
     /// The field with a uniformizer, if the polynomial is irreducible.
     field: Option<(Field, Element)>,
     tower: Option<FoundTower>,
+    over: Option<Embedding>,
     sections: Vec<Box<dyn Section>>,
     basis: bool,
 }
@@ -209,6 +214,7 @@ impl Request {
             self.basis.then_some(("--basis", true)),
             self.tower.then_some(("--tower", true)),
             self.precision.map(|_| ("--precision", false)),
+            self.over.is_given().then_some(("--over", true)),
         ];
         own.into_iter().flatten().chain(self.groups().into_iter().flat_map(Flags::given)).collect()
     }
@@ -223,10 +229,11 @@ impl Request {
         };
         let (lifted, digits) = (self.precision.map(lift).transpose()?, self.precision);
         let ramification = self.symmetries.ramification;
+        let over = field.as_ref().map(|field| self.over.inclusion(field)).transpose()?.flatten();
         let subject = Subject {
             analysis: &analysis,
             field: field.as_ref(),
-            over: None,
+            over: over.as_ref(),
             digits,
             ramification,
         };
@@ -236,7 +243,7 @@ impl Request {
         let tower = tower.map(|field| FoundTower::of(field, digits.unwrap_or(DEFAULT_DIGITS)));
         let field = field.map(|field| field.uniformizer().map(|pi| (field, pi))).transpose()?;
         let (tower, basis) = (tower.transpose()?, self.basis);
-        Ok(Report::Om(Box::new(Findings { analysis, lifted, field, tower, sections, basis })))
+        Ok(Report::Om(Box::new(Findings { analysis, lifted, field, tower, sections, over, basis })))
     }
 }
 
@@ -304,7 +311,9 @@ impl Findings {
         let lifted = self.lifted.as_ref().map(|(factors, digits)| (&factors[..], *digits));
         let of_factor = |k| self.keys(|section| section.factor_record(k));
         let document = Document::of_analysis_with(&self.analysis, lifted, of_factor);
-        let keys = self.keys(|section| section.record())?;
+        let relative = |_| self.keys(|section| section.relative_record()).map(Value::Row);
+        let relative = self.over.as_ref().map(relative).transpose()?;
+        let keys = self.keys(|section| section.record())?.with_some("relative", relative);
         let Some((field, uniformizer)) = &self.field else { return Ok(document.then(keys)) };
         let row = |(v, element): (Valuation, Element)| {
             Ok(Record::default().with("valuation", v).then(Record::of_element(&element, Form::X)?))
@@ -343,7 +352,7 @@ impl Findings {
     fn describe_field(&self, page: &mut Page<'_>, field: &Field, uniformizer: &Element) -> Outcome {
         let (n, e) = (field.degree(), field.ramification_index());
         page.heading(format_args!("A uniformizer, of valuation {}:", fraction(1, e)))?;
-        page.element(if field.tower().is_some() { "  " } else { "  π = " }, uniformizer)?;
+        page.element(if field.construction().is_some() { "  " } else { "  π = " }, uniformizer)?;
         if let Some(tower) = &self.tower {
             describe_tower(page, field, tower)?;
         }

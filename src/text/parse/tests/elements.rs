@@ -16,7 +16,7 @@ fn constructed() -> Field {
 }
 
 fn shown(elements: &[Element]) -> Vec<String> {
-    elements.iter().map(|element| element.polynomial().to_string()).collect()
+    elements.iter().map(|element| element.in_x().unwrap().to_string()).collect()
 }
 
 #[test]
@@ -44,10 +44,13 @@ fn expressions_have_their_values() {
         ("b = -$.1^(p - 2);", "-x"),
     ] {
         let element = k.parse(text).unwrap();
-        assert_eq!((element.polynomial().to_string(), element.precision()), (value.into(), None));
+        assert_eq!(
+            (element.in_x().unwrap().to_string(), element.precision_in_x().unwrap()),
+            (value.into(), None)
+        );
     }
     let huge = field(3, "x^2 + 1").parse("x^(10^30 + 3)").unwrap();
-    assert_eq!(huge.polynomial().to_string(), "-x");
+    assert_eq!(huge.in_x().unwrap().to_string(), "-x");
 }
 
 #[test]
