@@ -4,7 +4,7 @@
 //! (Bostan, Flajolet, Salvy and Schost). Otherwise they are traces in the tower.
 
 use std::borrow::Cow;
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 
@@ -51,7 +51,7 @@ impl Tower {
     /// # Errors
     /// If `digits` is zero, or it or the memory needed is over a limit.
     pub fn polynomial(&self, digits: usize) -> Result<Polynomial> {
-        limits::check_precision(digits)?;
+        limits::check_working_digits(digits)?;
         let (p, n) = (self.prime(), self.degree());
         let what = format!("F of degree {n} to {digits} digits");
         if let Some(g) = self.as_eisenstein() {
@@ -59,24 +59,24 @@ impl Tower {
             limits::check_memory(2.0 * limits::storage(n, digits as f64 * log2(p)), &what)?;
             return Ok(g.truncated(p, digits as i64));
         }
-        let finest = || self.0.finest.lock().unwrap_or_else(PoisonError::into_inner);
-        let (known, earlier) = finest().clone();
-        if known >= digits {
-            return Ok(earlier.truncated(p, digits as i64));
+        if self.summands().is_some() {
+            return self.modular_polynomial(digits, &what);
         }
+        let compute = |_| self.modular_polynomial(digits, &what).map(|f| (digits, Arc::new(f)));
+        Ok(self.0.finest.at_least(digits, compute)?.truncated(p, digits as i64))
+    }
+
+    fn modular_polynomial(&self, digits: usize, what: &str) -> Result<Polynomial> {
+        let (p, n) = (self.prime(), self.degree());
         let working = digits + lost_digits(p, n);
-        self.check_power_sums(working as f64 * log2(p), &what)?;
+        self.check_power_sums(working as f64 * log2(p), what)?;
         let h = self.0.base.polynomial(p, digits)?;
         let mut coefficients =
             with_ring!(p.pow(working), |ring| ring.lift_all(&self.image(&ring, p, &h, n + 1)));
         with_ring!(p.pow(digits), |ring| {
             coefficients.iter_mut().for_each(|c| *c = ring.lift(&ring.reduce(c)).into());
         });
-        let found = Polynomial::integral(coefficients);
-        if self.summands().is_none() {
-            *finest() = (digits, Arc::new(found.clone()));
-        }
-        Ok(found)
+        Ok(Polynomial::integral(coefficients))
     }
 
     /// G, if θ is 0 and ζ is π, so that F is G.

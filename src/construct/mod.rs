@@ -18,7 +18,7 @@ mod projections;
 mod tests;
 mod unramified;
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use dashu_int::UBig;
 
@@ -27,13 +27,13 @@ pub use cosets::{Coset, cosets};
 pub(crate) use cyclotomic::lift_factor;
 pub(crate) use newton::root_near_generator;
 pub use parameters::{Parameters, parameters};
-pub(crate) use unramified::residue_inverse;
+pub(crate) use unramified::{residue_inverse, search};
 
 use crate::arith::int::log2;
 use crate::error::Result;
 use crate::number::bivariate::Bivariate;
 use crate::number::polynomial::Polynomial;
-use crate::runtime::cached::Cached;
+use crate::runtime::cached::{Cached, Finest};
 use crate::runtime::limits;
 use generator::Zeta;
 use unramified::Base;
@@ -56,7 +56,7 @@ struct Parts {
     /// An integer c with v(F'(ζ)) ≤ c, once one has been found.
     slack: Cached<usize>,
     /// The most digits to which F has been found by traces, which is slow, and that F.
-    finest: Mutex<(usize, Arc<Polynomial>)>,
+    finest: Finest<Arc<Polynomial>>,
 }
 
 /// Towers are equal when p, H, G and the expression for ζ are, however they were chosen.
@@ -116,7 +116,7 @@ impl Tower {
     /// # Errors
     /// If `digits` is zero or over a limit.
     pub fn unramified(&self, digits: usize) -> Result<Polynomial> {
-        limits::check_precision(digits)?;
+        limits::check_working_digits(digits)?;
         Ok(self.0.base.polynomial(self.prime(), digits)?.into_owned())
     }
 

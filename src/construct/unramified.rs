@@ -190,7 +190,7 @@ pub(super) fn search_limit(p: &UBig) -> usize {
 ///
 /// If those tails run out, the base doubles. It reaches p, so the search ends. The order is part
 /// of the interface: saved fields and seeds depend on it.
-pub(super) fn search(p: &UBig, f: usize) -> Result<Polynomial> {
+pub(crate) fn search(p: &UBig, f: usize) -> Result<Polynomial> {
     let limit = search_limit(p);
     ensure!(f <= limit, Limit, "f = {f} is over the limit of {limit} for a search for H at this p");
     if f == 1 {
@@ -239,6 +239,9 @@ pub(super) fn search(p: &UBig, f: usize) -> Result<Polynomial> {
 
 /// The characteristic polynomial of a modulo (p, h). Both have integer coefficients.
 pub(super) fn residual_charpoly(p: &UBig, h: &Polynomial, a: &Polynomial) -> Result<Polynomial> {
+    if *a == Polynomial::variable() {
+        return Ok(h.truncated(p, 1));
+    }
     let f = h.len() - 1;
     let digits = 1 + lost_digits(p, f);
     check_baby_steps(f, digits as f64 * log2(p), "a minimal polynomial in the residue field")?;
