@@ -1,5 +1,10 @@
 //! Numbers and polynomials that may be known to finitely many p-adic digits.
 
+mod arithmetic;
+pub(crate) mod lifts;
+
+use std::cell::RefCell;
+
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
@@ -10,6 +15,19 @@ use crate::error::{Result, ensure};
 use crate::runtime::limits;
 
 /// A rational number, or all of Q_p that agrees with one modulo a power of p.
+///
+/// It does not hold p, so its arithmetic takes that as an argument. `==` compares the two fields of
+/// the struct; [`Padic::equals`] and [`Padic::is_equal_to`] compare the numbers.
+///
+/// ```
+/// use orthopadic::Padic;
+///
+/// let p = 3u8.into();
+/// let a = Padic::within(1.into(), &p, 5)?.div(&Padic::within(2.into(), &p, 9)?, &p)?;
+/// assert_eq!((&a.value, a.precision), (&122.into(), Some(5)));
+/// assert_eq!(a.rational_reconstruction(&p)?.to_string(), "1/2");
+/// # Ok::<(), orthopadic::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Padic {
@@ -31,11 +49,32 @@ impl Padic {
     /// # Ok::<(), orthopadic::Error>(())
     /// ```
     pub fn within(value: RBig, p: &UBig, digits: i64) -> Result<Self> {
-        primes::check_prime(p)?;
+        check_prime(p)?;
         check_error_term(p, digits.unsigned_abs())?;
-        let value = Polynomial::constant(value).truncated(p, digits).coefficient(0);
-        Ok(Self { value, precision: Some(digits) })
+        Ok(Self::cut(value, p, digits))
     }
+
+    /// As [`Padic::within`], for a p and digits that have been checked.
+    pub(crate) fn cut(value: RBig, p: &UBig, digits: i64) -> Self {
+        let value = Polynomial::constant(value).truncated(p, digits).coefficient(0);
+        Self { value, precision: Some(digits) }
+    }
+
+    /// Refuses a p that is not prime, and a precision that is over a limit.
+    fn check(&self, p: &UBig) -> Result<()> {
+        check_prime(p)?;
+        self.precision.map_or(Ok(()), |k| check_error_term(p, k.unsigned_abs()))
+    }
+}
+
+/// A primality test costs far more than a sum, so the last prime that passed is remembered.
+fn check_prime(p: &UBig) -> Result<()> {
+    thread_local!(static PASSED: RefCell<UBig> = const { RefCell::new(UBig::from_word(2)) });
+    if PASSED.with_borrow(|passed| passed != p) {
+        primes::check_prime(p)?;
+        PASSED.set(p.clone());
+    }
+    Ok(())
 }
 
 /// Refuses a term O(p^k) or O(p^-k) that is over a limit.
