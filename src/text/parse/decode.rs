@@ -121,9 +121,6 @@ pub(super) struct Lines<R> {
     after_return: bool,
     /// How many lines have been given.
     number: usize,
-    /// What is left of the line that is being given as bytes, and the bytes given of its record.
-    pending: io::Cursor<Vec<u8>>,
-    record: usize,
 }
 
 impl<R: BufRead> Lines<R> {
@@ -146,23 +143,10 @@ impl<R: BufRead> Lines<R> {
             searched: 0,
             after_return: false,
             number: 0,
-            pending: io::Cursor::default(),
-            record: 0,
         })
     }
 
     pub(super) fn number(&self) -> usize {
-        self.number
-    }
-
-    /// Makes a line the next to be read as bytes.
-    pub(super) fn unread(&mut self, line: &str) {
-        self.pending = io::Cursor::new([line.as_bytes(), b"\n"].concat());
-    }
-
-    /// Starts the count towards the limit on a record's size anew, and gives [`Lines::number`].
-    pub(super) fn end_record(&mut self) -> usize {
-        self.record = 0;
         self.number
     }
 
@@ -197,23 +181,6 @@ impl<R: BufRead> Lines<R> {
         self.reader.consume(count);
         self.is_open = !last;
         Ok(true)
-    }
-}
-
-/// No more than a line at a time, so that a reader of records is never ahead of its record.
-impl<R: BufRead> Read for Lines<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.pending.fill_buf()?.is_empty()
-            && let Some(line) = self.next().transpose().map_err(io::Error::other)?
-        {
-            self.record += line.len() + 1;
-            // A cell takes its text, an offset and a string.
-            let cells = line.bytes().filter(|byte| b",;|\t".contains(byte)).count();
-            let room = limits::check_memory(128.0 * cells as f64, "reading this row");
-            check_size(self.record).and(room).map_err(io::Error::other)?;
-            self.unread(&line);
-        }
-        self.pending.read(buffer)
     }
 }
 

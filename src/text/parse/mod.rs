@@ -1,20 +1,18 @@
 //! The readers of text. Their public path, and their front page, are [`super::input`].
 
-mod brackets;
 mod decode;
 mod elements;
-mod heading;
+mod entries;
 pub(super) mod json;
-mod layout;
 mod monomials;
 mod names;
 mod over_field;
 mod parser;
 mod polynomials;
 mod prose;
-mod rows;
 mod saved;
 mod scanner;
+mod table;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -24,10 +22,11 @@ use std::str::FromStr;
 
 pub use decode::{decode, read_all};
 pub use elements::{element_to, element_with_warnings};
+pub use entries::matrix_over;
 #[doc(hidden)]
 pub use names::letters;
 pub use over_field::polynomial_over;
-pub use rows::{Row, Rows};
+pub use table::batch::{Row, Rows};
 pub use vectors::{
     columns, matrix, matrix_columns, matrix_with_warnings, vectors, vectors_to,
     vectors_with_warnings,
@@ -36,6 +35,7 @@ pub use vectors::{
 use self::parser::Parser;
 use self::polynomials::Polynomials;
 use self::scanner::{Kind, Scanner};
+use self::table::{brackets, matrix as layout};
 use crate::error::{ensure, error};
 use crate::runtime::limits;
 use crate::{Bivariate, Error, Natural, PadicPolynomial, Polynomial, Rational, Result};

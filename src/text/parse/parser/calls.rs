@@ -8,38 +8,48 @@ use crate::text::parse::polynomials::unknown_function;
 use crate::text::parse::scanner::{Gap, Kind, Token};
 use crate::text::parse::terms::{Terms, Variable};
 
-/// What a constructor of GP, Sage, Magma, Oscar, SymPy or NumPy makes of its arguments.
+/// What a constructor of GP, Sage, Magma, Oscar, SymPy, FLINT or NumPy makes of its argument.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Constructor {
     ConstantFirst,
     LeadingFirst,
+    /// As `ConstantFirst`, but of a list only.
+    Vector,
     Cyclotomic,
-    Integer,
-    Fraction,
+    Number,
 }
 
-fn constructor(name: &str) -> Option<Constructor> {
+/// What may follow that argument.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Second {
+    Nothing,
+    Variable,
+    /// Only `variable=…`, since without the keyword NumPy takes the list for the roots.
+    Keyword,
+    Denominator,
+}
+
+/// Also says whether a ring may come first. No other use of a constructor is known to mean the same.
+fn constructor(name: &str) -> Option<(bool, Constructor, Second)> {
+    use Constructor::{ConstantFirst, Cyclotomic, LeadingFirst, Number, Vector};
     Some(match name {
-        "Polrev" | "Polynomial" | "polynomial" | "fmpz_poly" | "fmpq_poly" | "vector" => {
-            Constructor::ConstantFirst
-        }
-        "Pol" | "Poly" | "PurePoly" | "poly1d" => Constructor::LeadingFirst,
-        // Polynomial rings, as Magma's and Oscar's manuals name them.
-        "Qx" | "Zx" | "QQx" | "ZZx" => Constructor::ConstantFirst,
+        "Polynomial" | "polynomial" => (true, ConstantFirst, Second::Variable),
+        "vector" | "Vector" => (true, Vector, Second::Nothing),
+        "Polrev" => (false, ConstantFirst, Second::Variable),
+        "fmpq_poly" => (false, ConstantFirst, Second::Denominator),
+        // The last four are polynomial rings, as Magma's and Oscar's manuals name them.
+        "fmpz_poly" | "Qx" | "Zx" | "QQx" | "ZZx" => (false, ConstantFirst, Second::Nothing),
+        "Pol" | "Poly" | "PurePoly" => (false, LeadingFirst, Second::Variable),
+        "poly1d" => (false, LeadingFirst, Second::Keyword),
         "polcyclo"
         | "cyclotomic_polynomial"
         | "CyclotomicPolynomial"
         | "cyclotomic"
-        | "cyclotomic_poly" => Constructor::Cyclotomic,
-        "Integer" | "ZZ" | "BigInt" | "fmpz" | "mpz" => Constructor::Integer,
-        "Rational" | "Fraction" | "QQ" | "fmpq" | "mpq" => Constructor::Fraction,
+        | "cyclotomic_poly" => (false, Cyclotomic, Second::Variable),
+        "Integer" | "ZZ" | "BigInt" | "fmpz" | "mpz" => (false, Number, Second::Nothing),
+        "Rational" | "Fraction" | "QQ" | "fmpq" | "mpq" => (false, Number, Second::Denominator),
         _ => return None,
     })
-}
-
-/// The rings over which coefficients mean what they say.
-fn is_rational(ring: &str) -> bool {
-    ["ZZ", "QQ", "Z", "Q", "Integers", "Rationals", "IntegerRing", "RationalField"].contains(&ring)
 }
 
 /// `R`, `Qx`, `ZZx` or `P1`, as people name a ring, and no function such as `Vec`.
@@ -54,31 +64,33 @@ impl<'a, A: Algebra> Parser<'a, A> {
         let is_apart =
             self.token.gap == Gap::Newline || (self.spaced && self.token.gap != Gap::None);
         let is_head = (self.at('(') || self.at('!')) && !is_apart;
-        is_head && !(name == "x" || self.algebra.knows(name) || self.is_operand(name))
+        let is_ring = self.ring == Some(name);
+        is_head && (is_ring || !(name == "x" || self.algebra.knows(name) || self.is_operand(name)))
     }
 
     /// The rest of a call, after its name.
     pub(super) fn call(&mut self, name: &str, start: usize) -> Result<A::Value> {
         let is_cast = self.advance()? == Kind::Symbol('!');
         if name == "PolynomialRing" && !is_cast {
-            if !self.rationals()? {
-                return Err(self.fail("the coefficients must lie in ZZ or QQ"));
-            }
-            let variable = self.nested(false, Self::options)?;
+            self.ring()?;
+            let variable = self.nested(false, |parser| parser.options(Second::Variable))?;
             self.expect(')')?;
             return self.converted(variable, start);
         }
-        if (is_cast || may_name_ring(name)) && self.at('[') {
+        let is_number = matches!(constructor(name), Some((_, Constructor::Number, _)));
+        if (is_cast || (may_name_ring(name) && !is_number)) && self.at('[') {
             self.apply(start, |algebra| algebra.check_conversion())?;
             let list = self.nested(false, |parser| parser.list(Variable::X))?;
             return if is_cast { Ok(()) } else { self.expect(')') }.map(|()| list.into());
         }
-        if is_cast && may_name_ring(name) {
-            return self.nested(self.spaced, Self::atom);
+        let is_ring = self.ring == Some(name);
+        if is_cast && (is_ring || may_name_ring(name)) {
+            return self.nested(self.spaced, Self::cast);
         }
         let value = self.nested(false, |parser| match constructor(name) {
             _ if is_cast => parser.apply(start, |_| Err(unknown_function(name))),
             Some(constructor) => parser.constructed(constructor, start),
+            None if is_ring => parser.entry(),
             None => {
                 let mut arguments = vec![parser.sum()?];
                 while parser.eat(',')? {
@@ -90,69 +102,68 @@ impl<'a, A: Algebra> Parser<'a, A> {
         self.expect(')').map(|()| value)
     }
 
-    /// `[ring ","] (list | sum) ["," variable] ["," "domain" "=" ring]`.
-    fn constructed(&mut self, constructor: Constructor, start: usize) -> Result<A::Value> {
-        if self.rationals()? {
-            self.expect(',')?;
+    /// `[ring ","] (list | sum) ["," second] {"," option}`.
+    fn constructed(
+        &mut self,
+        (takes_ring, constructor, second): (bool, Constructor, Second),
+        start: usize,
+    ) -> Result<A::Value> {
+        if takes_ring && self.is_ring_before(',') {
+            self.ring().and_then(|()| self.expect(','))?;
         }
-        let mut coefficients = Vec::new();
-        match constructor {
-            Constructor::Integer => return self.sum(),
-            Constructor::Fraction => {
-                let above = self.sum()?;
-                let below = if self.eat(',')? { self.sum()? } else { return Ok(above) };
-                return self.apply(start, |algebra| algebra.div(above, below));
-            }
+        let value = match constructor {
+            Constructor::Number => self.entry()?,
             Constructor::Cyclotomic => {
-                let order = A::terms(self.sum()?);
-                let found = self.apply(start, |algebra| {
-                    let order =
-                        order.map(|terms| algebra.arithmetic().constant(terms)).transpose()?;
-                    let order =
-                        order.flatten().filter(|n| n.denominator().is_one() && *n > RBig::ZERO);
-                    let order = order
-                        .ok_or_else(|| error!(Invalid, "the order must be a positive integer"))?;
-                    algebra
-                        .arithmetic()
-                        .cyclotomic(order.numerator().try_into().unwrap_or(usize::MAX))
-                })?;
-                coefficients.extend(found.into_iter().map(|c| A::Value::from(Terms::number(c))));
+                let order = self.entry()?;
+                let coefficients = self.apply(start, |algebra| cyclotomic(algebra, order))?;
+                let at = self.eat(',')?.then(|| self.variable()).transpose()?;
+                return self.at_variable(coefficients, at, start);
             }
-            _ if self.at('[') => {
-                coefficients = self.coefficients()?;
+            _ if self.at('[') || constructor == Constructor::Vector => {
+                let mut coefficients = self.coefficients()?;
                 if constructor == Constructor::LeadingFirst {
                     coefficients.reverse();
                 }
+                let variable = self.options(second)?;
+                self.at_variable(coefficients, variable, start)?
             }
-            _ => {
-                let polynomial = self.sum()?;
-                return self.options().map(|_| polynomial);
-            }
+            _ => self.sum().and_then(|polynomial| self.options(second).map(|_| polynomial))?,
+        };
+        if second != Second::Denominator || !self.eat(',')? {
+            return Ok(value);
         }
-        let variable = self.options()?;
-        self.at_variable(coefficients, variable, start)
+        let below = self.entry()?;
+        self.apply(start, |algebra| algebra.div(value, below))
     }
 
-    /// Passes `QQ` or `Integers()`, if that is at hand.
-    pub(super) fn rationals(&mut self) -> Result<bool> {
-        let is_ring = matches!(self.token.kind, Kind::Name(ring) if is_rational(ring));
-        if is_ring && self.advance().and_then(|_| self.eat('('))? {
-            self.expect(')')?;
-        }
-        Ok(is_ring)
+    /// An expression where a list would mean something else than a polynomial.
+    pub(super) fn entry(&mut self) -> Result<A::Value> {
+        if self.at('[') { Err(self.fail("expected a coefficient, not a list")) } else { self.sum() }
     }
 
-    /// Whether the name and the bracket at hand start a ring such as `QQ['x']`.
-    pub(super) fn is_ring(&self, name: &str) -> bool {
-        self.at('[') && self.token.gap == Gap::None && is_rational(name)
-    }
-
-    /// The rest of `QQ['x'](…)`, after the name.
+    /// What follows a ring of coefficients: `['x'](…)`, or a number that is converted to it.
     pub(super) fn in_ring(&mut self, start: usize) -> Result<A::Value> {
-        self.expect('[')?;
-        let variable = self.nested(false, Self::variable)?;
-        self.expect(']')?;
-        self.converted(Some(variable), start)
+        if self.eat('[')? {
+            let variable = self.variable()?;
+            self.expect(']')?;
+            return self.converted(Some(variable), start);
+        }
+        if self.eat('!')? {
+            return self.cast();
+        }
+        self.expect('(')?;
+        self.nested(false, Self::entry).and_then(|number| self.expect(')').map(|()| number))
+    }
+
+    /// What follows Magma's `!`, which binds more tightly than a power.
+    fn cast(&mut self) -> Result<A::Value> {
+        let (start, is_negative) = (self.token.start, self.eat('-')?);
+        let value = self.atom()?;
+        match is_negative {
+            true if self.at('^') => Err(self.fail("put brackets around the power, or its base")),
+            true => self.apply(start, |algebra| algebra.neg(value)),
+            false => Ok(value),
+        }
     }
 
     /// `"(" (list | sum) ")"` or `"!" list`, after a ring of polynomials.
@@ -170,9 +181,8 @@ impl<'a, A: Algebra> Parser<'a, A> {
 
     fn coefficients(&mut self) -> Result<Vec<A::Value>> {
         let mut coefficients = Vec::new();
-        self.listed(|parser, spaced| match parser.at('[') {
-            true => Err(parser.fail("expected a coefficient, not a list")),
-            false => parser.nested(spaced, Self::sum).map(|c| coefficients.push(c)),
+        self.listed(|parser, spaced| {
+            parser.nested(spaced, Self::entry).map(|c| coefficients.push(c))
         })?;
         Ok(coefficients)
     }
@@ -185,27 +195,36 @@ impl<'a, A: Algebra> Parser<'a, A> {
     ) -> Result<A::Value> {
         let variable = match variable {
             Some(variable) => variable,
-            None => self.apply(start, |algebra| algebra.name("x"))?,
+            None => self.apply(start, |algebra| algebra.variable())?,
         };
         self.apply(start, |algebra| evaluate(algebra, coefficients, variable))
     }
 
     /// The last arguments of a constructor, and the variable if they have one.
-    fn options(&mut self) -> Result<Option<A::Value>> {
+    fn options(&mut self, second: Second) -> Result<Option<A::Value>> {
         let mut variable = None;
-        while self.eat(',')? {
-            if self.token.kind == Kind::Name("domain") {
-                self.advance()?;
-                self.expect('=')?;
-                self.quoted(|parser, _| match parser.rationals()? {
-                    true => Ok(()),
-                    false => Err(parser.fail("the domain must be ZZ or QQ")),
-                })?;
-            } else if variable.is_some() {
-                return Err(self.unexpected("one variable and no option"));
-            } else {
-                variable = Some(self.variable()?);
+        while matches!(second, Second::Variable | Second::Keyword) && self.eat(',')? {
+            let is_keyword = self.peek() == Some(Kind::Symbol('='));
+            match self.token.kind {
+                Kind::Name("domain") if is_keyword => {
+                    self.advance().and_then(|_| self.advance())?;
+                    self.quoted(|parser, _| parser.ring())?;
+                    continue;
+                }
+                Kind::Name("variable" | "var" | "name" | "names" | "symbol") if is_keyword => {
+                    self.advance().and_then(|_| self.advance())?;
+                }
+                _ if is_keyword || variable.is_some() || second == Second::Keyword => {
+                    return Err(self.unexpected("one variable and no option"));
+                }
+                _ => {}
             }
+            let (start, found) = (self.token.start, self.variable()?);
+            if A::terms(found.clone()).is_some_and(|terms| terms.is_number()) {
+                let cause = error!(Invalid, "expected the variable here, not a number");
+                return Err(self.scanner.locate(cause, start));
+            }
+            variable = Some(found);
         }
         Ok(variable)
     }
@@ -216,6 +235,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
                 parser.advance()?;
                 parser.apply(start, |algebra| algebra.name(name))
             }
+            Token { kind: Kind::Symbol('['), .. } => Err(parser.unexpected("the variable")),
             _ => parser.sum(),
         })
     }
@@ -250,6 +270,13 @@ impl<'a, A: Algebra> Parser<'a, A> {
             false => algebra.fractional_error(&order),
         })
     }
+}
+
+fn cyclotomic<A: Algebra>(algebra: &mut A, order: A::Value) -> Result<Vec<A::Value>> {
+    let order = algebra.number(order)?.filter(|n| n.is_int() && *n > RBig::ZERO);
+    let order = order.ok_or_else(|| error!(Invalid, "the order must be a positive integer"))?;
+    let found = algebra.arithmetic().cyclotomic(order.numerator().try_into().unwrap_or(usize::MAX));
+    Ok(found?.into_iter().map(|c| Terms::number(c).into()).collect())
 }
 
 /// Σ c_k·at^k, in linear time if `at` is a variable.

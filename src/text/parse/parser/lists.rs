@@ -6,9 +6,9 @@
 //! entries = sum {"," sum} | sum {";" sum} | sum {space sum}
 //! ```
 
-use super::{Algebra, Parser};
+use super::{Algebra, NO_SEPARATORS, Parser};
 use crate::error::{Result, error};
-use crate::text::parse::scanner::{Gap, Kind};
+use crate::text::parse::scanner::{Gap, Kind, is_grouped};
 use crate::text::parse::terms::{Terms, Variable};
 
 pub(in crate::text::parse) struct Row<V> {
@@ -28,8 +28,19 @@ enum Separator {
 
 impl<A: Algebra> Parser<'_, A> {
     /// The whole text as the row of a matrix.
-    pub(in crate::text::parse) fn row(mut self) -> Result<Row<A::Value>> {
+    pub(in crate::text::parse) fn row(self) -> Result<Row<A::Value>> {
+        self.row_of(false)
+    }
+
+    /// The same. In a matrix `of_elements`, an entry may be a list, and a space parts any two.
+    pub(in crate::text::parse) fn row_of(mut self, of_elements: bool) -> Result<Row<A::Value>> {
+        self.spaced = of_elements;
         let assigned = self.begin()?;
+        if self.at('"')
+            && self.scanner.rest().split_once('"').is_some_and(|(n, _)| is_grouped(n, ','))
+        {
+            return Err(self.fail(NO_SEPARATORS));
+        }
         let mut closers = Vec::new();
         while let Some(close) = self.enclosure(closers.len()).filter(|_| closers.len() < 2) {
             self.advance()?;
@@ -41,7 +52,7 @@ impl<A: Algebra> Parser<'_, A> {
         let close = closers.last().copied();
         let (mut entries, mut doubtful) = (Vec::new(), None);
         self.entries(close, |parser, spaced| {
-            if parser.at('[') && !entries.is_empty() {
+            if parser.at('[') && !(entries.is_empty() || of_elements) {
                 return Err(parser.fail("expected a coefficient, not a list"));
             }
             // `1,000` and `1 000` are one number to their writer.
@@ -125,7 +136,7 @@ impl<A: Algebra> Parser<'_, A> {
             numbers_alone &= is_first || token.gap != Gap::Newline;
             is_first = false;
         }
-        if close == Some(']') || numbers_alone || has_tab {
+        if close == Some(']') || numbers_alone || has_tab || self.spaced {
             Separator::Space
         } else {
             Separator::None
@@ -139,12 +150,8 @@ impl<A: Algebra> Parser<'_, A> {
         mut entry: impl FnMut(&mut Self, bool) -> Result<()>,
     ) -> Result<()> {
         // Magma states the ring of the entries.
-        let is_named = close == Some(']') && matches!(self.token.kind, Kind::Name(_));
-        if is_named && self.scanner.ahead().take(3).any(|token| token.kind == Kind::Symbol('|')) {
-            if !self.rationals()? {
-                return Err(self.fail("the entries must lie in Integers() or Rationals()"));
-            }
-            self.expect('|')?;
+        if close == Some(']') && self.is_ring_before('|') {
+            self.ring().and_then(|()| self.expect('|'))?;
         }
         let separator = self.separator(close);
         let is_over = |parser: &Self| match close {
@@ -187,6 +194,9 @@ impl<A: Algebra> Parser<'_, A> {
         self.expect(']')?;
         if length == 1 && self.at('*') {
             return Err(self.fail("in Python this repeats the list; write out every coefficient"));
+        }
+        if self.at('+') && self.peek() == Some(Kind::Symbol('[')) {
+            return Err(self.fail("in Python this joins the lists; write one list"));
         }
         // GP marks a column with a tilde.
         self.eat('~').map(drop)

@@ -8,17 +8,20 @@
 //! atom      = number | name | "(" sum ")" | list | call | "O(" powers ")" | "\frac{" sum "}{" sum "}"
 //! ```
 //!
-//! [`headings`] has headings, [`lists`] lists and rows, and [`calls`] calls and error terms.
+//! [`headings`] has headings, [`lists`] lists and rows, [`calls`] calls and error terms, and
+//! [`rings`] the rings that a call may name.
 
 mod calls;
 mod headings;
 mod lists;
+mod rings;
 
 use std::collections::HashSet;
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+use super::monomials::count_digits;
 use super::scanner::{Gap, Kind, Scanner, Token, abridged, is_space};
 use super::terms::{Arithmetic, Terms, Variable};
 use crate::error::{Error, Result, error};
@@ -28,6 +31,9 @@ use crate::runtime::limits;
 /// How deep brackets and towers of exponents may go. Each level takes a few kilobytes of stack.
 const MAX_NESTING: usize = 200;
 
+const NO_SEPARATORS: &str =
+    "a number takes no separators; write 1200 for 1,200, and a list in square brackets";
+
 /// What expressions mean. Every algebra contains the polynomials.
 pub(super) trait Algebra {
     type Value: Clone + From<Terms>;
@@ -36,6 +42,14 @@ pub(super) trait Algebra {
     /// The value as a polynomial, if it is held as one. Numbers always are.
     fn terms(value: Self::Value) -> Option<Terms>;
     fn name(&mut self, name: &str) -> Result<Self::Value>;
+    /// The variable of a constructor that names none.
+    fn variable(&mut self) -> Result<Self::Value> {
+        self.name("x")
+    }
+    /// The value, if it is an exact number.
+    fn number(&mut self, value: Self::Value) -> Result<Option<RBig>> {
+        Self::terms(value).map_or(Ok(None), |terms| self.arithmetic().constant(terms))
+    }
     /// Whether the name is known to stand for a value.
     fn knows(&self, name: &str) -> bool;
     /// Whether an entry of a list may be a polynomial in t.
@@ -76,6 +90,8 @@ pub(super) struct Parser<'a, A> {
     after_number: bool,
     /// The names that stand somewhere without a bracket after them, once one is in doubt.
     operands: Option<HashSet<&'a str>>,
+    /// The name that was last given as a ring.
+    ring: Option<&'a str>,
 }
 
 impl<'a, A: Algebra> Parser<'a, A> {
@@ -90,6 +106,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
             count: 0,
             after_number: false,
             operands: None,
+            ring: None,
         }
     }
 
@@ -129,9 +146,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
         match self.token.kind {
             Kind::End => Ok(()),
             _ if ended => Err(self.fail("only one expression is expected, but more follows `;`")),
-            Kind::Symbol(',') => Err(self.fail(
-                "unexpected `,`; a list needs square brackets, and a number takes no separators",
-            )),
+            Kind::Symbol(',') => Err(self.stray_comma()),
             _ => Err(self.unexpected("an operator")),
         }
     }
@@ -168,6 +183,11 @@ impl<'a, A: Algebra> Parser<'a, A> {
         self.token.kind == Kind::Symbol(symbol)
     }
 
+    /// The token after the one at hand.
+    fn peek(&self) -> Option<Kind<'a>> {
+        self.scanner.ahead().next().map(|token| token.kind)
+    }
+
     fn eat(&mut self, symbol: char) -> Result<bool> {
         Ok(self.at(symbol) && self.advance().map(|_| true)?)
     }
@@ -193,6 +213,17 @@ impl<'a, A: Algebra> Parser<'a, A> {
             false => "",
         };
         self.fail(&format!("expected {wanted}, but {found}{hint}"))
+    }
+
+    /// For a comma at hand that parts no entries.
+    fn stray_comma(&self) -> Error {
+        self.fail(match count_digits(self.scanner.rest().as_bytes()) {
+            3 if self.after_number => NO_SEPARATORS,
+            1.. if self.after_number => {
+                "unexpected `,`; write a decimal as a fraction, and a list in square brackets"
+            }
+            _ => "unexpected `,`; a list needs square brackets",
+        })
     }
 
     fn columns(&self) -> Error {
@@ -284,10 +315,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
             return Ok(None);
         }
         let (start, value) = (self.token.start, self.nested(self.spaced, Self::signed)?);
-        self.apply(start, |algebra| {
-            let number = A::terms(value).map(|terms| algebra.arithmetic().constant(terms));
-            number.transpose()?.flatten().map(Some).ok_or_else(not_an_integer)
-        })
+        self.apply(start, |algebra| algebra.number(value)?.map(Some).ok_or_else(not_an_integer))
     }
 
     fn atom(&mut self) -> Result<A::Value> {
@@ -300,10 +328,13 @@ impl<'a, A: Algebra> Parser<'a, A> {
             Kind::Symbol(_) | Kind::Superscript(_) | Kind::End => {
                 Err(self.unexpected("a number, a variable or `(`"))
             }
+            _ if self.is_conversion() => {
+                self.ring()?;
+                self.nested(self.spaced, |parser| parser.in_ring(start))
+            }
             _ => match self.advance()? {
                 Kind::Number(number) => Ok(Terms::number(number.into()).into()),
-                Kind::Name("O") if self.at('(') => self.error_term(start),
-                Kind::Name(name) if self.is_ring(name) => self.in_ring(start),
+                Kind::Name("O" | "BigO") if self.at('(') => self.error_term(start),
                 Kind::Name(name) if self.is_call(name) => self.call(name, start),
                 Kind::Name(name) => self.apply(start, |algebra| algebra.name(name)),
                 _ => {
@@ -322,7 +353,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
         self.advance()?;
         let value = self.nested(false, Self::sum)?;
         if self.at(',') {
-            return Err(self.fail("unexpected `,`; a list needs square brackets"));
+            return Err(self.stray_comma());
         }
         self.expect(close).map(|()| value)
     }

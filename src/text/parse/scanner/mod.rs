@@ -7,8 +7,8 @@ use std::borrow::Cow;
 
 use dashu_int::{IBig, UBig};
 
-pub(super) use self::numbers::whole_float;
 use self::numbers::{SUPERSCRIPTS, decimal, superscript};
+pub(super) use self::numbers::{is_grouped, whole_float};
 pub(super) use self::words::{GREEK_LETTERS, unqualified};
 use self::words::{is_raised, latex_command, latex_spacing};
 use super::monomials::count_digits;
@@ -178,7 +178,7 @@ impl<'a> Scanner<'a> {
 
     /// Passes white space, comments and LaTeX's spacing.
     fn skip(&mut self) -> Result<Gap> {
-        let mut gap = Gap::None;
+        let (mut gap, mut in_display) = (Gap::None, false);
         loop {
             let rest = self.rest();
             let Some(first) = rest.chars().next() else { return Ok(gap) };
@@ -216,6 +216,14 @@ impl<'a> Scanner<'a> {
                     length.ok_or_else(|| error!(Invalid, "this comment is never closed"))? + 4
                 }
                 '$' if !rest.starts_with("$.") => 1,
+                // Magma opens a list of integers so, and LaTeX a formula, which it ends with `\]`.
+                '\\' if rest.starts_with(r"\[") => {
+                    if self.previous.is_some() || in_display || !rest.contains(r"\]") {
+                        return Ok(gap);
+                    }
+                    in_display = true;
+                    2
+                }
                 '\\' => match continuation(rest).or_else(|| latex_spacing(rest)) {
                     Some(length) => length,
                     None => return Ok(gap),
@@ -247,6 +255,7 @@ impl<'a> Scanner<'a> {
             'ˆ' => symbol('^'),
             '“' | '”' | '„' => symbol('"'),
             '‘' | '’' => symbol('\''),
+            '\\' if rest.starts_with(r"\[") => (Kind::Symbol('['), 2),
             '\\' => latex_command(rest)?,
             _ if first == '⁻' || SUPERSCRIPTS.contains(&first) => superscript(rest)?,
             _ if is_raised(first) => {

@@ -34,6 +34,15 @@ pub(in crate::text::parse) fn whole_float(text: &str) -> Option<(u64, usize)> {
     (is_exact && !goes_on).then(|| Some(([whole, more].concat().parse().ok()?, length)))?
 }
 
+/// Whether the text is one integer with this mark between its thousands.
+pub(in crate::text::parse) fn is_grouped(text: &str, mark: char) -> bool {
+    let has = |part: &str, least| {
+        (least..=3).contains(&part.len()) && count_digits(part.as_bytes()) == part.len()
+    };
+    let groups = text.trim().trim_start_matches(['-', '+']).split_once(mark);
+    groups.is_some_and(|(first, rest)| has(first, 1) && rest.split(mark).all(|part| has(part, 3)))
+}
+
 impl<'a> Scanner<'a> {
     /// Magma breaks a long number with a backslash at the end of the line.
     pub(super) fn number(&mut self) -> Result<Kind<'a>> {

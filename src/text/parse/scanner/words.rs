@@ -7,7 +7,17 @@ use crate::text::parse::monomials::count_digits;
 pub(in crate::text::parse) const GREEK_LETTERS: &str = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi \
                                         varpi rho sigma tau phi varphi chi psi omega";
 /// What Python's functions are written after.
-const MODULES: [&str; 7] = ["sympy.", "sp.", "numpy.", "np.", "pari.", "flint.", "fractions."];
+const MODULES: [&str; 9] = [
+    "numpy.polynomial.",
+    "np.polynomial.",
+    "sympy.",
+    "sp.",
+    "numpy.",
+    "np.",
+    "pari.",
+    "flint.",
+    "fractions.",
+];
 
 /// The text after any name of a Python module.
 pub(in crate::text::parse) fn unqualified(text: &str) -> &str {
@@ -74,7 +84,7 @@ fn command(text: &str) -> &str {
 /// The length of a LaTeX command that only arranges the page, if the text starts with one.
 pub(super) fn latex_spacing(text: &str) -> Option<usize> {
     match command(text) {
-        "" if text[1..].starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => Some(2),
+        "" if text[1..].starts_with([',', ';', ':', '!', ' ', '(', ')', ']']) => Some(2),
         "" if continuation(&text[1..]).is_some() => Some(2),
         word @ ("left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "quad"
         | "qquad" | "displaystyle") => Some(1 + word.len()),

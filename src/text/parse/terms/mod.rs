@@ -202,6 +202,21 @@ impl Arithmetic {
         })
     }
 
+    /// Takes the prime of a ring, which must be that of the error terms.
+    pub(super) fn set_prime(&mut self, stated: &RBig) -> Result<()> {
+        let shown = || abridged(&stated.to_string());
+        let prime = stated.numerator().as_ubig().filter(|_| stated.is_int());
+        let prime = prime.ok_or_else(|| error!(Invalid, "p = {} is not a prime", shown()))?;
+        match &self.prime {
+            Some(p) => {
+                ensure!(p == prime, Invalid, "this ring is {}-adic, but p = {p}", shown());
+            }
+            None => primes::check_prime(prime)?,
+        }
+        self.prime = Some(prime.clone());
+        Ok(())
+    }
+
     /// O(p^digits).
     pub(super) fn error_term(&mut self, digits: &IBig) -> Result<Terms> {
         ensure!(self.prime.is_some(), Invalid, "an error term needs the prime, as in O(3^0)");

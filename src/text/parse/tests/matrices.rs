@@ -42,6 +42,11 @@ fn every_layout_gives_the_same_matrix() {
         "M = [1, -2, 9; 1/2, 0, -1];",
         "[1 -2 9; 1//2 0 -1]",
         "QQ[1 -2 9;\n 1//2 0 -1]",
+        "k[1 -2 9; 1//2 0 -1]",
+        "M = padic_field(3; precision=9)[1 -2 9; 1//2 0 -1]",
+        "matrix(Zp(3, 20), [[1, -2, 9], [1/2, 0, -1]])",
+        r"Matrix(pAdicField(3), 2, 3, [K | 1, -2, 9, 1/2, 0, -1])",
+        r"Matrix(Q3, [\[1, -2, 9], [1/2, 0, -1]])",
         "[[1 -2 9]\n[1/2 0 -1]\n]",
         "[[1, -2,\n 9], [1/2, 0, -1]]",
         "[(1, -2, 9), (1/2, 0, -1)]",
@@ -142,6 +147,9 @@ fn a_doubtful_matrix_is_refused() {
         ("1\u{202f}234", "no separators"),
         ("1\u{200b}2", "expected"),
         ("matrix(GF(3), [[1, 2]])", "GF(3)"),
+        ("matrix(QQ, n, n, [1, 2, 3, 4])", "not `n`"),
+        ("\"1,200\"\n\"3,400\"", "write 1200"),
+        ("a,b\n3,\"1,200\"", "write 1200"),
         ("matrix(QQ, 2, [1, 2, 3, 4, 5, 6])", "do not fill"),
         ("matrix(QQ, 2, 2, [1, 2, 3])", "2 × 2"),
         ("[[1, 2], ..., [3, 4]]", "abridged"),
@@ -170,4 +178,29 @@ fn the_spellings_of_gp_sage_and_pandas_keep_their_vectors() {
         vectors(&Field::new(&p, &"x^2 - 3".parse().unwrap()).unwrap(), "t,pi\n0,1"),
         "a row holds",
     );
+}
+
+#[test]
+fn a_matrix_over_a_field_has_an_element_in_each_cell() {
+    let k = Field::new(&3u8.into(), &"x^2 - 3".parse().unwrap()).unwrap();
+    let read = |text| {
+        let rows = crate::text::parse::matrix_over(&k, text, None)?.0;
+        Ok(rows.concat().iter().map(ToString::to_string).collect::<Vec<_>>().join("; "))
+    };
+    for text in [
+        "[1, x; x^2, 1 + 2x]",
+        "[[1, x], [3, [1, 2]]]",
+        "1, x\n3, 2*x + 1",
+        "K[1 x; 3 2*x+1]",
+        "1 x\n3 2*x + 1",
+        "Matrix(K, 2, 2, [1, x, 3, 1 + 2*x])",
+        r#"{"matrix": [[["1"], ["0", "1"]], [["3"], ["1", "2"]]]}"#,
+    ] {
+        assert_eq!(read(text).as_deref(), Ok("1; x; 3; 2*x + 1"), "{text}");
+    }
+    let inexact = r#"{"matrix": [["1", "2"]], "error_valuation": "4"}"#;
+    assert_eq!(read(inexact).as_deref(), Ok("1 + O(3^4); 2 + O(3^4)"));
+    assert_eq!(read("1,x^2\n2,3").as_deref(), Ok("1; 3; 2; 3"));
+    refused(read("[1, x; 2]"), "row 2 has length 1");
+    refused(read("matrix(Qp(5), [[1]])"), "5-adic, but p = 3");
 }

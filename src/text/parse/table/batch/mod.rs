@@ -7,15 +7,15 @@ mod values;
 use std::collections::VecDeque;
 use std::io::BufRead;
 
-use self::columns::Columns;
+use self::columns::{Columns, OPEN_QUOTE, has_polynomials, is_header};
 pub use self::row::Row;
 use self::values::Open;
 use super::brackets::{MAX_PARTS, group, split};
-use super::decode::{Lines, check_size};
-use super::heading::MAX_TITLES;
-use super::prose::{is_prose, words};
-use super::scanner::{abridged, is_comment, is_space};
+use super::cells::{MAX_TITLES, is_filler, is_open};
 use crate::error::{Error, Result, ensure, error};
+use crate::text::parse::decode::{Lines, check_size};
+use crate::text::parse::prose::{is_prose, words};
+use crate::text::parse::scanner::{abridged, is_comment, is_space};
 
 /// What the lines so far say about the next one.
 enum Layout {
@@ -23,13 +23,8 @@ enum Layout {
     Loose(Option<Columns>),
     /// The code of a download, inside its list `data` or outside it.
     Code { columns: Columns, in_data: bool, has_data: bool },
-}
-
-/// A table is read by lines up to a header, and by records after it.
-enum Source<R> {
-    Lines(Lines<R>),
-    Records(Box<csv::Reader<Lines<R>>>, Columns, u8),
-    Ended,
+    /// Cells under a header. `open` has the first line and the text of a record that is not over.
+    Records { columns: Columns, separator: u8, open: Option<(usize, String)> },
 }
 
 /// The rows of a table, read as they are needed.
@@ -49,7 +44,8 @@ enum Source<R> {
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub struct Rows<R> {
-    source: Source<R>,
+    /// `None` once they are over.
+    lines: Option<Lines<R>>,
     line: usize,
     layout: Layout,
     /// The line at which a `/*` is still open.
@@ -73,8 +69,9 @@ fn assigned_list<'a>(line: &'a str, name: &str) -> Option<&'a str> {
 fn announced(comment: &str) -> Option<Columns> {
     let text = comment.trim_start_matches(['#', '/', '\\', ' ', '\t']);
     match group(text) {
-        Some((inside, _)) => Some(Columns::of_list(inside)).filter(Columns::is_header),
-        None => Some(Columns::of_header(text)?.0).filter(|c| c.len() > 1 && c.lack().is_none()),
+        Some((inside, _)) => Some(Columns::of_list(inside)).filter(|c| is_header(&c.header)),
+        None => Some(Columns::of_header(text)?.0)
+            .filter(|c| c.header.len() > 1 && has_polynomials(&c.header)),
     }
 }
 
@@ -85,7 +82,7 @@ impl<R: BufRead> Rows<R> {
     /// If the input is not text, or has no row.
     pub fn new(reader: R) -> Result<Self> {
         let mut rows = Self {
-            source: Source::Lines(Lines::new(reader)?),
+            lines: Some(Lines::new(reader)?),
             line: 0,
             layout: Layout::Loose(None),
             comment: None,
@@ -104,40 +101,26 @@ impl<R: BufRead> Rows<R> {
     }
 
     fn fill(&mut self) {
-        while self.ready.is_empty() {
-            let more = match &mut self.source {
-                Source::Ended => return,
-                Source::Lines(lines) => {
-                    let line = lines.next().transpose();
-                    self.line = lines.number() + usize::from(line.is_err());
-                    self.is_mended = lines.is_mended;
-                    line.and_then(|line| line.map(|line| self.read(&line)).transpose())
-                }
-                Source::Records(reader, columns, separator) => {
-                    let record = reader.records().next().transpose();
-                    self.line = reader.get_mut().end_record();
-                    self.is_mended = reader.get_ref().is_mended;
-                    let row = |record: csv::StringRecord| {
-                        let above = record.as_slice().trim_end().matches('\n').count();
-                        let cells = record.iter().map(String::from).collect();
-                        self.ready.extend(columns.record(self.line - above, cells, *separator));
-                    };
-                    record
-                        .map(|record| record.map(row))
-                        .map_err(|cause| Error::Invalid(cause.to_string()))
-                }
-            };
-            match more {
+        while self.ready.is_empty()
+            && let Some(lines) = &mut self.lines
+        {
+            let line = lines.next().transpose();
+            self.line = lines.number() + usize::from(line.is_err());
+            self.is_mended = lines.is_mended;
+            match line.and_then(|line| line.map(|line| self.read(&line)).transpose()) {
                 Ok(Some(())) => continue,
                 Ok(None) => self.finish(),
                 Err(cause) => self.refuse(cause),
             }
-            self.source = Source::Ended;
+            self.lines = None;
         }
     }
 
     fn finish(&mut self) {
         self.give(Vec::new());
+        if let Layout::Records { open: Some((line, _)), .. } = self.layout {
+            self.give(vec![Row::bad(line, Error::Invalid(OPEN_QUOTE.into()))]);
+        }
         self.abandon();
         if let Some(line) = self.comment {
             self.refuse(error!(Invalid, "the comment that starts at line {line} is never closed"));
@@ -168,6 +151,16 @@ impl<R: BufRead> Rows<R> {
 
     /// An error here ends the table.
     fn read(&mut self, whole: &str) -> Result<()> {
+        if let Layout::Records { columns, separator, open } = &mut self.layout {
+            let resumed = open.is_some().then(|| format!("\"{whole}"));
+            let (start, mut text) = open.take().unwrap_or((self.line, String::new()));
+            text += whole;
+            match is_open(resumed.as_deref().unwrap_or(whole), *separator)? {
+                true => *open = check_size(text.len()).map(|()| Some((start, text + "\n")))?,
+                false => self.ready.extend(columns.record(start, &text, *separator)?),
+            }
+            return Ok(());
+        }
         let mut line = whole.trim_matches(is_space);
         while self.comment.is_some() || line.starts_with("/*") {
             self.comment.get_or_insert(self.line);
@@ -178,7 +171,7 @@ impl<R: BufRead> Rows<R> {
             return self.gather(if is_comment(line) { "" } else { line });
         }
         self.abandon();
-        if line.chars().all(|c| is_space(c) || matches!(c, ',' | ';' | '"')) {
+        if is_filler(line) {
             return Ok(());
         }
         if let Some(names) = assigned_list(line, "columns") {
@@ -220,8 +213,15 @@ impl<R: BufRead> Rows<R> {
 
     fn start_code(&mut self, columns: Columns) -> Result<()> {
         self.titles = None;
-        columns.lack().map_or(Ok(()), Err)?;
+        columns.check()?;
         self.layout = Layout::Code { columns, in_data: false, has_data: false };
+        Ok(())
+    }
+
+    fn start_records(&mut self, columns: Columns, separator: u8) -> Result<()> {
+        self.titles = None;
+        columns.check()?;
+        self.layout = Layout::Records { columns, separator, open: None };
         Ok(())
     }
 
@@ -266,20 +266,20 @@ impl<R: BufRead> Rows<R> {
         }
         // Under an announced header, a row may have a cell `poly`.
         let is_announced = matches!(self.layout, Layout::Loose(Some(_)));
-        let is_new = |(columns, _): &(Columns, u8)| !(is_announced && columns.has_number());
-        if let Some((columns, separator)) = Columns::of_header(cells).filter(is_new) {
-            return self.start_records(columns, separator, None);
-        }
-        // Excel's note of the separator, and the brackets of a list with a row a line.
-        if line.trim_start_matches('"').starts_with("sep=")
-            || ["[", "]", "],", "];"].contains(&line)
+        let is_number = |name: &String| name.starts_with(|c: char| c.is_ascii_digit());
+        if let Some((columns, separator)) = Columns::of_header(cells)
+            && !(is_announced && columns.header.0.iter().any(is_number))
         {
+            return self.start_records(columns, separator);
+        }
+        // The brackets of a list with a row a line.
+        if ["[", "]", "],", "];"].contains(&line) {
             return Ok(());
         }
         if let Layout::Loose(Some(columns)) = &self.layout
             && let Some(separator) = columns.separator_in(cells)
         {
-            return self.start_records(columns.clone(), separator, Some(cells));
+            return self.start_records(columns.clone(), separator).and_then(|()| self.read(cells));
         }
         if is_formula(line) {
             return self.gather(line);
@@ -293,22 +293,6 @@ impl<R: BufRead> Rows<R> {
         match self.titles.as_mut().filter(|titles| titles.len() < MAX_TITLES) {
             Some(titles) => titles.push(Row::bad(self.line, cause)),
             None => self.refuse(cause),
-        }
-        Ok(())
-    }
-
-    fn start_records(
-        &mut self,
-        columns: Columns,
-        separator: u8,
-        first: Option<&str>,
-    ) -> Result<()> {
-        self.titles = None;
-        columns.lack().map_or(Ok(()), Err)?;
-        if let Source::Lines(mut lines) = std::mem::replace(&mut self.source, Source::Ended) {
-            first.into_iter().for_each(|line| lines.unread(line));
-            self.source =
-                Source::Records(Box::new(columns::reader(lines, separator)), columns, separator);
         }
         Ok(())
     }

@@ -1,12 +1,13 @@
 //! Rows that stand without a header: JSON objects, polynomials, and lists of either.
 
-use super::columns::{Columns, LABEL, POLYNOMIAL, PRIME, check_agreement, name};
+use super::columns::{Columns, LABEL, POLYNOMIAL, PRIME, check_agreement};
 use super::row::{Row, Texts};
 use crate::error::{Result, ensure, error};
-use crate::text::parse::brackets::{MAX_PARTS, balance, group, split};
 use crate::text::parse::json::{Object, is_object, unquoted};
-use crate::text::parse::layout::assigned;
 use crate::text::parse::scanner::{Gap, Kind, Scanner, is_space};
+use crate::text::parse::table::brackets::{MAX_PARTS, balance, group, split};
+use crate::text::parse::table::cells::name;
+use crate::text::parse::table::matrix::assigned;
 
 /// The keys under which an object may hold its rows.
 const TABLE: [&str; 7] = ["data", "rows", "records", "results", "items", "fields", "polynomials"];
@@ -140,7 +141,7 @@ impl<'a> Found<'a> {
 
     /// Lists of cells, as pandas writes them beside `columns`.
     fn records(&mut self, columns: &Columns, inside: &'a str) -> Result<()> {
-        columns.lack().map_or(Ok(()), Err)?;
+        columns.check()?;
         for part in split(inside, b",")? {
             let line = self.line_of(part);
             let cells = split(group(part).map_or(part, |(inside, _)| inside), b",")?;

@@ -1,10 +1,10 @@
 //! Cutting a text at its outermost brackets and separators, without reading what they hold.
 
-use super::scanner::is_space;
 use crate::error::{Result, ensure};
+use crate::text::parse::scanner::is_space;
 
 /// The most rows of a matrix, and the most cells or rows on one line of a table.
-pub(super) const MAX_PARTS: usize = 1 << 20;
+pub(crate) const MAX_PARTS: usize = 1 << 20;
 
 /// Calls `visit` with the place of each byte outside quotes, brackets and comments, and of each
 /// outermost bracket, until it returns false. Gives the depth of brackets at the end, or `None`
@@ -48,12 +48,18 @@ fn outermost(text: &str, mut visit: impl FnMut(usize, u8) -> bool) -> Option<isi
 }
 
 /// How many more brackets a line opens than it closes, or `None` if it ends inside a quote.
-pub(super) fn balance(line: &str) -> Option<isize> {
+pub(crate) fn balance(line: &str) -> Option<isize> {
     outermost(line, |_, _| true)
 }
 
+/// Without white space, and without the backslash that Magma puts before a list of integers.
+pub(crate) fn trimmed(text: &str) -> &str {
+    let text = text.trim_matches(is_space);
+    if text.starts_with(r"\[") && !text.contains(r"\]") { &text[1..] } else { text }
+}
+
 /// The trimmed parts between the outermost separators, without empty ones at the end.
-pub(super) fn split<'a>(text: &'a str, separators: &[u8]) -> Result<Vec<&'a str>> {
+pub(crate) fn split<'a>(text: &'a str, separators: &[u8]) -> Result<Vec<&'a str>> {
     let (mut parts, mut start, mut closed) = (Vec::new(), 0, None);
     // Rows in brackets need no comma between them.
     let is_list = separators.len() > 1;
@@ -62,7 +68,7 @@ pub(super) fn split<'a>(text: &'a str, separators: &[u8]) -> Result<Vec<&'a str>
         if separators.contains(&byte)
             || (is_list && follows && text[start..at].trim_start().as_bytes()[0] == byte)
         {
-            parts.push(text[start..at].trim_matches(is_space));
+            parts.push(trimmed(&text[start..at]));
             start = at + usize::from(!follows);
         }
         if !byte.is_ascii_whitespace() {
@@ -70,7 +76,7 @@ pub(super) fn split<'a>(text: &'a str, separators: &[u8]) -> Result<Vec<&'a str>
         }
         parts.len() <= MAX_PARTS
     });
-    parts.push(text[start..].trim_matches(is_space));
+    parts.push(trimmed(&text[start..]));
     while parts.pop_if(|last| last.is_empty()).is_some() {}
     ensure!(
         parts.len() <= MAX_PARTS,
@@ -81,7 +87,7 @@ pub(super) fn split<'a>(text: &'a str, separators: &[u8]) -> Result<Vec<&'a str>
 }
 
 /// What the bracket that starts the text holds, and what follows it.
-pub(super) fn group(text: &str) -> Option<(&str, &str)> {
+pub(crate) fn group(text: &str) -> Option<(&str, &str)> {
     let close = b"])}"[b"[({".iter().position(|open| text.as_bytes().first() == Some(open))?];
     let mut end = 0;
     outermost(text, |at, _| {

@@ -1,56 +1,28 @@
 //! What stands around the numbers of a matrix that has a row a line: titles, a header, and columns
 //! of labels on either side.
 
-use super::brackets::{MAX_PARTS, split};
-use super::layout::{Rows, Source, is_padding};
-use super::monomials;
-use super::prose::{is_no_number, is_prose, words};
-use super::scanner::{abridged, is_space};
-use crate::error::{Result, ensure, error};
+use super::{Rows, Source};
+use crate::error::{Error, Result, ensure, error};
+use crate::text::parse::monomials;
+use crate::text::parse::prose::{is_no_number, is_prose, words};
+use crate::text::parse::scanner::{abridged, is_grouped, is_space};
+use crate::text::parse::table::cells::{
+    Header, MAX_HEADER, MAX_TITLES, cells, is_padding, unquoted,
+};
 
-/// The most lines of titles above a header or a first row.
-pub(super) const MAX_TITLES: usize = 20;
-/// The columns that hold whole vectors, and those that hold no part of one.
+/// The columns that hold whole vectors.
 const VECTORS: [&str; 3] = ["element", "vector", "tower"];
-const LABELS: [&str; 15] = [
-    "",
-    "id",
-    "index",
-    "label",
-    "name",
-    "no",
-    "nr",
-    "row",
-    "valuation",
-    "note",
-    "notes",
-    "comment",
-    "comments",
-    "remark",
-    "remarks",
-];
 
-/// A line that may name the columns.
-struct Header {
-    names: Vec<String>,
-    /// `None` for white space.
-    separator: Option<u8>,
-}
-
-fn cells(line: &str, separator: Option<u8>) -> Result<Vec<&str>> {
-    match separator {
-        Some(separator) => split(line, &[separator]),
-        None => Ok(line.split_whitespace().take(MAX_PARTS).collect()),
-    }
-}
-
-fn bare(cell: &str) -> &str {
-    cell.trim_matches(|c| c == '"' || is_space(c))
+/// Whether a column of this name holds no part of a vector.
+fn is_label(name: &str) -> bool {
+    let labels = ["", "id", "index", "label", "name", "no", "nr", "row", "valuation"];
+    let notes = ["note", "comment", "remark"];
+    labels.contains(&name) || notes.contains(&name.strip_suffix('s').unwrap_or(name))
 }
 
 /// Whether the cells are `first`, `first + 1`, and so on.
 fn counts<'a>(cells: impl IntoIterator<Item = &'a str>, first: usize) -> bool {
-    cells.into_iter().zip(first..).all(|(cell, k)| bare(cell).parse() == Ok(k))
+    cells.into_iter().zip(first..).all(|(cell, k)| unquoted(cell).parse() == Ok(k))
 }
 
 /// Whether a cell, in lower case, starts with a name that no number starts with.
@@ -65,31 +37,36 @@ fn is_numeric(line: &str) -> bool {
     !line.contains(|c: char| c.is_alphabetic() && !"OpeE".contains(c))
 }
 
+/// A line as a header, with its separator. One that is too long for that has no names.
+fn header(line: &str) -> Result<(Header, u8)> {
+    let is_used = |_: &Header, separator| separator != b'|' && line.as_bytes().contains(&separator);
+    match Header::of_line(line, is_used) {
+        None if line.len() <= MAX_HEADER => Ok((Header::new(&cells(line, b' ', 0)?), b' ')),
+        found => Ok(found.unwrap_or((Header::default(), b' '))),
+    }
+}
+
 impl Header {
-    fn new(line: &str) -> Result<Self> {
-        let separator = b"\t;,".iter().copied().find(|byte| line.as_bytes().contains(byte));
-        // pandas calls a column with no name `Unnamed: 0` once it has read it.
-        let name = |c| Some(bare(c).to_lowercase()).filter(|name| !name.starts_with("unnamed: "));
-        let names =
-            cells(line, separator)?.into_iter().map(|c| name(c).unwrap_or_default()).collect();
-        Ok(Self { names, separator })
-    }
-
-    fn has(&self, wanted: &[&str]) -> Option<usize> {
-        self.names.iter().position(|name| wanted.contains(&name.as_str()))
-    }
-
     /// The rows under this line, if it is a header.
-    fn rows<'a>(&self, source: Source<'a>, lines: &[&'a str]) -> Result<Option<Rows<'a>>> {
-        let (width, is_spaced) = (self.names.len(), self.separator.is_none());
+    fn rows<'a>(
+        &self,
+        separator: u8,
+        source: Source<'a>,
+        lines: &[&'a str],
+    ) -> Result<Option<Rows<'a>>> {
+        let (width, is_spaced) = (self.len(), separator == b' ');
+        let cells = |line: &'a str| {
+            let cells = cells(line, separator, 0)?.into_iter();
+            Ok::<Vec<_>, Error>(cells.map(|cell| cell.trim_matches(is_space)).collect())
+        };
         let unfit = |line| source.locate(error!(Invalid, "the row does not fit the header"), line);
-        if let Some(column) = self.has(&VECTORS).filter(|_| !is_spaced || width == 1) {
+        if let Some(column) = self.find(&VECTORS).min().filter(|_| !is_spaced || width == 1) {
             ensure!(
-                !self.names.iter().any(|name| name.contains("precision") || name.contains("error")),
+                !self.0.iter().any(|name| name.contains("precision") || name.contains("error")),
                 Invalid,
                 "the precision stands in a column of its own; give the JSON instead"
             );
-            let cell = |line: &&'a str| match cells(line, self.separator)? {
+            let cell = |line: &&'a str| match cells(line)? {
                 _ if width == 1 => Ok(*line),
                 row if (column + 1..=width).contains(&row.len()) => Ok(row[column]),
                 _ => Err(unfit(line)),
@@ -100,17 +77,17 @@ impl Header {
                 .collect::<Result<Vec<_>>>()
                 .map(|rows| Some(rows.into()));
         }
-        let first = cells(lines[0], self.separator)?;
+        let first = cells(lines[0])?;
         // pandas and R print the numbers of the rows under no name.
         let is_indexed = first.len() == width + 1 && {
-            let is_mark = |c: char| self.separator.map_or(is_space(c), |mark| c == mark.into());
+            let is_mark = |c: char| if is_spaced { is_space(c) } else { c == separator.into() };
             let index = || lines.iter().map(|line| line.split(is_mark).next().unwrap_or_default());
             lines.len() > 1 && (counts(index(), 0) || counts(index(), 1))
         };
-        let is_labelled = !is_indexed && self.has(&LABELS) == Some(0);
-        let mut names = &self.names[usize::from(is_labelled)..];
+        let is_labelled = !is_indexed && self.0.first().is_some_and(|name| is_label(name));
+        let mut names = &self.0[usize::from(is_labelled)..];
         while let [rest @ .., last] = names
-            && LABELS.contains(&last.as_str())
+            && is_label(last)
         {
             names = rest;
         }
@@ -132,10 +109,10 @@ impl Header {
         {
             return Ok(None);
         }
-        if let Some(name) = names.iter().find(|name| LABELS.contains(&name.as_str())) {
+        if let Some(name) = names.iter().find(|name| is_label(name)) {
             return Err(error!(Invalid, "the column `{name}` holds no coordinates; remove it"));
         }
-        let numbers = |line: &&'a str| match cells(line, self.separator)? {
+        let numbers = |line: &&'a str| match cells(line)? {
             row if !(end..=most).contains(&row.len()) || row[end - 1].is_empty() => {
                 Err(unfit(line))
             }
@@ -197,16 +174,16 @@ impl<'a> Source<'a> {
             {
                 break lines.to_vec().into();
             }
-            let header = Header::new(first)?;
-            if let Some(rows) = header.rows(self, rest)? {
+            let (header, separator) = header(first)?;
+            if let Some(rows) = header.rows(separator, self, rest)? {
                 break rows;
             }
             if warnings.len() == MAX_TITLES
                 || words(first).all(|(word, _)| knows(word))
                 || !is_title(first, rest[0])
             {
-                let names = header.names.iter().map(String::as_str);
-                if header.separator.is_some() && names.len() > 1 && counts(names, 0) {
+                let names = header.0.iter().map(String::as_str);
+                if separator != b' ' && names.len() > 1 && counts(names, 0) {
                     warnings.push(format!(
                         "`{}` was read as a vector; if it is a header, start it with #",
                         abridged(first)
@@ -223,23 +200,15 @@ impl<'a> Source<'a> {
 
     /// Between tabs, an empty cell or a space inside a number would shift the entries after it.
     fn check_tabs(self, rows: &[&'a str]) -> Result<()> {
-        let is_blank = |cell: &&str| bare(cell).is_empty();
+        let is_blank = |cell: &&str| unquoted(cell).trim().is_empty();
         let filled = |row: &str| row.split('\t').filter(|cell| !is_blank(cell)).count();
-        let is_grouped = |cell: &str| {
-            let is_group = |part: &str| part.len() == 3 && part.bytes().all(|b| b.is_ascii_digit());
-            cell.trim().split_once(' ').is_some_and(|(first, rest)| {
-                monomials::number(first).is_some()
-                    && first.len() < 5
-                    && rest.split(' ').all(is_group)
-            })
-        };
         if !self.0.contains('\t') {
             return Ok(());
         }
         let most = rows.iter().map(|row| filled(row)).max().unwrap_or(0);
         for row in rows.iter().filter(|row| !row.contains([',', ';', '[', '='])) {
             let has_gap = self.before(row).ends_with('\t') || row.split('\t').any(|c| is_blank(&c));
-            let cause = match row.split('\t').any(is_grouped) {
+            let cause = match row.split('\t').any(|cell| is_grouped(cell, ' ')) {
                 true if most > 1 => "a number takes no separators",
                 _ if has_gap && filled(row) < most => "a cell is empty; write 0 for a zero",
                 _ => continue,

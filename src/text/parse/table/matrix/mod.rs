@@ -4,15 +4,21 @@
 //!
 //! ```text
 //! matrix  = {title} [name "="] (literal | [header] lines)
-//! literal = list | name "(" {argument ","} list {"," argument} ")"
+//! literal = [ring] list | name "(" [ring ","] {size ","} list {"," option} ")"
 //! list    = "[" row {[","] row} "]" | "[" entries {";" entries} "]" | row
 //! ```
 
-use super::brackets::{MAX_PARTS, group, split};
-use super::json::is_object;
-use super::monomials;
-use super::scanner::{abridged, is_space, unqualified};
+mod heading;
+
+use super::brackets::{MAX_PARTS, group, split, trimmed};
+use super::cells::{is_filler, is_padding};
+use crate::Natural;
 use crate::error::{Error, Result, ensure, error};
+use crate::text::parse::json::is_object;
+use crate::text::parse::monomials;
+use crate::text::parse::parser::Parser;
+use crate::text::parse::polynomials::Polynomials;
+use crate::text::parse::scanner::{Scanner, abridged, is_space, unqualified};
 
 const WRAPPERS: [&str; 9] = [
     "Matrix",
@@ -26,51 +32,51 @@ const WRAPPERS: [&str; 9] = [
     "Vector",
 ];
 
-pub(super) fn is_padding(c: char) -> bool {
-    is_space(c) || matches!(c, ',' | ';')
-}
-
 /// The text after `name =`, `name :=` or GP's `%1 =`.
-pub(super) fn assigned(text: &str) -> &str {
+pub(crate) fn assigned(text: &str) -> &str {
     let is_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '%' | ':' | ' ');
     text.trim_start_matches(is_name).strip_prefix('=').map_or(text, str::trim_start)
 }
 
+fn is_name(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
 /// A file's text, whose parts know their lines.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a>(pub(super) &'a str);
+pub(crate) struct Source<'a>(pub(crate) &'a str);
 
 impl<'a> Source<'a> {
     /// All that precedes a part of the text.
-    pub(super) fn before(self, part: &str) -> &'a str {
+    pub(crate) fn before(self, part: &str) -> &'a str {
         &self.0[..part.as_ptr().addr() - self.0.as_ptr().addr()]
     }
 
     /// It takes a pass over the text, so it is for errors.
-    pub(super) fn line(self, part: &str) -> usize {
+    pub(crate) fn line(self, part: &str) -> usize {
         1 + memchr::memchr_iter(b'\n', self.before(part).as_bytes()).count()
     }
 
     /// The error with the line of a part, unless it has one.
-    pub(super) fn locate(self, error: Error, part: &str) -> Error {
+    pub(crate) fn locate(self, error: Error, part: &str) -> Error {
         match error.cause().starts_with("line ") {
             true => error,
             false => error.at(format!("line {}", self.line(part))),
         }
     }
 
-    /// `knows` tells which names stand for values, and so make no title.
-    pub(super) fn rows(self, knows: &dyn Fn(&str) -> bool) -> Result<Rows<'a>> {
+    /// `knows` tells which names stand for values, and so make no title and no ring.
+    pub(crate) fn rows(self, knows: &dyn Fn(&str) -> bool) -> Result<Rows<'a>> {
         let text = self.0.trim_start_matches(is_space).trim_end_matches(is_padding);
         if is_object(text) {
             return Ok(vec![text].into());
         }
-        if let Some(rows) = self.literal(text)? {
+        if let Some(rows) = self.literal(text, knows)? {
             return Ok(rows);
         }
         let mut rows = self.below_heading(self.lines(text)?, knows)?;
         if let [line] = rows.texts[..]
-            && let Some(literal) = self.literal(line)?
+            && let Some(literal) = self.literal(line, knows)?
         {
             rows = Rows { warnings: rows.warnings, ..literal };
         }
@@ -78,17 +84,28 @@ impl<'a> Source<'a> {
     }
 
     /// The rows, if the text is one list or call.
-    fn literal(self, text: &'a str) -> Result<Option<Rows<'a>>> {
-        let list = assigned(text);
-        let (name, call) = list.split_at(list.find(['(', '[', '{']).unwrap_or(0));
+    fn literal(self, text: &'a str, knows: &dyn Fn(&str) -> bool) -> Result<Option<Rows<'a>>> {
+        let list = trimmed(assigned(text));
+        let (mut name, mut call) = list.split_at(list.find(['(', '[', '{']).unwrap_or(0));
+        let is_ring = is_name(name) && !knows(name);
+        // Oscar puts any ring before a matrix.
+        if let Some((_, rest)) = group(call).filter(|_| is_ring && call.starts_with('('))
+            && rest.starts_with('[')
+            && rest.ends_with(']')
+        {
+            (name, call) = list.split_at(list.len() - rest.len());
+        }
         let rows = match (unqualified(name), group(call)) {
             // GP prints a 1 × 1 matrix so.
             ("Mat", Some((entry, ""))) if monomials::number(entry).is_some() => {
                 Ok(vec![entry].into())
             }
-            (name, Some((arguments, ""))) if WRAPPERS.contains(&name) => wrapped(arguments),
-            ("" | "QQ" | "ZZ", Some((inside, ""))) if !is_object(call) => {
-                listed(call, inside).map(Rows::from)
+            (name, Some((arguments, ""))) if WRAPPERS.contains(&name) => {
+                wrapped(arguments, name.eq_ignore_ascii_case("vector"))
+            }
+            ("", Some((inside, ""))) if !is_object(call) => listed(call, inside).map(Rows::from),
+            (_, Some((inside, ""))) if is_ring && call.starts_with('[') => {
+                listed(call, inside).map(|texts| Rows { ring: Some(name), ..texts.into() })
             }
             ("", Some((inside, "~"))) => match listed(call, inside)? {
                 rows if rows.len() > 1 && split(inside, b";")?.len() > 1 => {
@@ -105,7 +122,8 @@ impl<'a> Source<'a> {
             }
             _ => return Ok(None),
         };
-        rows.map(Some).map_err(|error| self.locate(error, list))
+        let rows = rows.map_err(|error| self.locate(error, list))?;
+        rows.check_ring(None).map(|()| Some(rows))
     }
 
     fn lines(self, text: &'a str) -> Result<Vec<&'a str>> {
@@ -115,10 +133,7 @@ impl<'a> Source<'a> {
         if lines.first().is_some_and(|line| assigned(line).is_empty()) {
             lines.remove(0);
         }
-        lines.retain(|line| {
-            !line.trim_matches(|c| c == '"' || is_padding(c)).is_empty()
-                && !line.trim_start_matches('"').starts_with("sep=")
-        });
+        lines.retain(|line| !is_filler(line));
         let has_letters = lines.first().is_some_and(|line| line.contains(char::is_alphabetic));
         let goes_on = |line: &&&str| {
             line.starts_with("- ") || line.starts_with(if has_letters { "+" } else { "+ " })
@@ -138,13 +153,25 @@ impl<'a> Source<'a> {
 
 /// The rows of a text.
 #[derive(Default)]
-pub(super) struct Rows<'a> {
-    pub(super) texts: Vec<&'a str>,
+pub(crate) struct Rows<'a> {
+    pub(crate) texts: Vec<&'a str>,
     /// The numbers of rows and columns, if they are stated. One flat list is cut to them.
-    pub(super) shape: Option<(usize, usize)>,
+    pub(crate) shape: Option<(usize, usize)>,
     /// Whether a header numbers the columns, and not in rising order.
-    pub(super) is_unordered: bool,
-    pub(super) warnings: Vec<String>,
+    pub(crate) is_unordered: bool,
+    pub(crate) warnings: Vec<String>,
+    /// The ring of the entries, if one is stated.
+    ring: Option<&'a str>,
+}
+
+impl Rows<'_> {
+    /// Refuses a ring in which numbers do not mean what they do in Q_p.
+    pub(crate) fn check_ring(&self, p: Option<&Natural>) -> Result<()> {
+        let Some(ring) = self.ring else { return Ok(()) };
+        let mut algebra =
+            p.map_or_else(|| Polynomials::new(ring), |p| Polynomials::numbers(ring, p));
+        Parser::new(Scanner::new(ring), &mut algebra).whole_ring()
+    }
 }
 
 impl<'a> From<Vec<&'a str>> for Rows<'a> {
@@ -186,10 +213,9 @@ fn listed<'a>(list: &'a str, inside: &'a str) -> Result<Vec<&'a str>> {
 }
 
 /// The arguments of `Matrix(…)`: a ring and the shape, both optional, the list, and any options.
-fn wrapped(arguments: &str) -> Result<Rows<'_>> {
-    let (mut sizes, mut rows) = (Vec::new(), None);
-    for argument in split(arguments, b",")? {
-        let is_ring = argument.trim_end_matches("()").chars().all(char::is_alphabetic);
+fn wrapped(arguments: &str, is_vector: bool) -> Result<Rows<'_>> {
+    let (mut sizes, mut rows, mut ring) = (Vec::from_iter(is_vector.then_some(1)), None, None);
+    for (position, argument) in split(arguments, b",")?.into_iter().enumerate() {
         match (group(argument), argument.parse::<usize>()) {
             (Some((inside, "")), _) if rows.is_none() && inside.contains('~') => {
                 return Err(error!(Invalid, "this matrix is given by columns; leave out `Mat`"));
@@ -204,27 +230,26 @@ fn wrapped(arguments: &str) -> Result<Rows<'_>> {
                 rows = Some(split(inside, b",")?);
             }
             (_, Ok(size)) if rows.is_none() => sizes.push(size),
-            _ if rows.is_none() && is_ring => {}
+            _ if position == 0 && argument.starts_with(char::is_alphabetic) => {
+                ring = Some(argument)
+            }
             _ if ["dtype", "sparse", "shape"].iter().any(|key| argument.starts_with(key)) => {}
             _ => {
                 return Err(error!(
                     Invalid,
-                    "expected QQ or a list of rows, not `{}`",
+                    "expected a number of rows or columns, or a list of rows, not `{}`",
                     abridged(argument)
                 ));
             }
         }
     }
     let texts = rows.ok_or_else(|| error!(Invalid, "expected a list of rows in the brackets"))?;
-    match sizes[..] {
-        [rows, columns] => Ok(Rows { texts, shape: Some((rows, columns)), ..Rows::default() }),
+    let shape = match sizes[..] {
+        [rows, columns] => Some((rows, columns)),
         // One size counts the rows in Sage and the columns in Magma, so only a square is clear.
-        [size] if texts.len() == 1 => {
-            Ok(Rows { texts, shape: Some((size, size)), ..Rows::default() })
-        }
-        [_, ..] if texts.len() == 1 => {
-            Err(error!(Invalid, "give the numbers of both rows and columns, or a list of rows"))
-        }
-        _ => Ok(texts.into()),
-    }
+        [size] if texts.len() == 1 && !is_vector => Some((size, size)),
+        [_, _, ..] => return Err(error!(Invalid, "give only the numbers of rows and columns")),
+        _ => None,
+    };
+    Ok(Rows { shape, ring, ..texts.into() })
 }

@@ -1,0 +1,78 @@
+//! Matrices whose entries are elements of a field.
+
+use super::brackets::{group, split};
+use super::elements::Elements;
+use super::json::{Object, is_object};
+use super::layout::Source;
+use super::names::Names;
+use super::parser::Parser;
+use super::scanner::{Scanner, without_comments};
+use crate::error::{Result, ensure, error};
+use crate::field::Working;
+use crate::runtime::limits;
+use crate::{Element, Field};
+
+/// Reads the rows of a matrix over a field, and says why the text may not mean what its writer meant.
+///
+/// The text is laid out as for [`matrix`](super::matrix), or is JSON with the key `matrix`. Each
+/// entry is an expression or a list of coefficients, as [`Field::parse`] reads it. What cannot be
+/// exact is worked out to `digits`, or to the field's default digits.
+///
+/// # Errors
+/// If there is no row, an entry is malformed, or the lengths of the rows differ.
+///
+/// ```
+/// let field = orthopadic::Field::new(&3u8.into(), &"x^2 - 3".parse()?)?;
+/// let (rows, _) = orthopadic::text::input::matrix_over(&field, "[1, x; x^2, [1, 2]]", None)?;
+/// assert_eq!([rows[1][0].to_string(), rows[1][1].to_string()], ["3", "2*x + 1"]);
+/// # Ok::<(), orthopadic::Error>(())
+/// ```
+pub fn matrix_over(
+    field: &Field,
+    text: &str,
+    digits: Option<usize>,
+) -> Result<(Vec<Vec<Element>>, Vec<String>)> {
+    digits.map_or(Ok(()), limits::check_precision)?;
+    let text = without_comments(text);
+    let (source, mut error) = (Source(&text), None);
+    // A line such as `1, x, x^2` is a row here, and no header.
+    let mut found = source.rows(&|cell| {
+        let head = cell.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(cell);
+        !head.starts_with(char::is_alphabetic) || Names::new(field).knows(head)
+    })?;
+    found.check_ring(Some(field.prime()))?;
+    if let [document] = found.texts[..]
+        && is_object(document)
+    {
+        let object = Object::document(document, &[])?;
+        let inside = |list| group(list).ok_or_else(|| error!(Invalid, "expected a list of rows"));
+        found.texts = object.require("matrix", |list| split(inside(list)?.0, b","))?;
+        let bound = object.text("error_valuation").filter(|v| v != "inf");
+        error = bound.map(|v| field.valuation_from(&super::rational(&v)?)).transpose()?;
+    }
+    let at = digits.map_or_else(|| Working::usual(field), |digits| Working::to(field, digits));
+    let (mut algebra, mut rows) = (Elements::new(&at, 16 * text.len()), Vec::<Vec<_>>::new());
+    for line in found.texts {
+        let row = Parser::new(Scanner::after(source.before(line), line), &mut algebra).row_of(true);
+        let entry = |value| {
+            let a = algebra.kept(value)?;
+            error.map_or(Ok(a.clone()), |error| a.within(error))
+        };
+        let row: Vec<_> = row?.entries.into_iter().map(entry).collect::<Result<_>>()?;
+        let (first, length) = (rows.first().map_or(row.len(), Vec::len), row.len());
+        ensure!(
+            length == first,
+            Invalid,
+            "row {} has length {length}, but the first row has length {first}",
+            rows.len() + 1
+        );
+        rows.push(row);
+    }
+    ensure!(rows.first().is_some_and(|row| !row.is_empty()), Invalid, "the matrix is empty");
+    if let Some((height, width)) = found.shape.filter(|&s| s != (rows.len(), rows[0].len())) {
+        let fits = rows.len() == 1 && height.checked_mul(width) == Some(rows[0].len());
+        ensure!(fits, Invalid, "the entries do not fill a {height} × {width} matrix");
+        rows = rows[0].chunks(width).map(<[_]>::to_vec).collect();
+    }
+    Ok((rows, [found.warnings, algebra.warnings()].concat()))
+}
