@@ -84,6 +84,18 @@ CASES = [
         "element(zeta) == 1/9 + zeta and element(zeta).precision_absolute() == 46",
     ),
     (
+        "eval -p 3 --poly x^2-3+O(3^5) 5+3^10+O(3^15)",
+        "padicprec(element, p) == 15",
+        "element[0].lift() == 5 + 3^10 and element(zeta).precision_absolute() == 30"
+        " and zeta^2 == 3 and zeta.precision_absolute() == pi.precision_absolute() <= 9",
+    ),
+    (
+        "eval -p 3 --poly x^4-3x^2+18+O(3^8) 5+3^10+O(3^15) --norm",
+        "padicprec(element_norm, p) == 15",
+        "element_norm.precision_absolute() == 15 and F(zeta) == 0"
+        " and zeta.precision_absolute() <= 13",
+    ),
+    (
         "eval --field K.json 1+x+O(2^31)",
         "padicprec(element, p) == 31",
         "element(zeta) == 1 + zeta and element(zeta).precision_absolute() == 93",

@@ -236,14 +236,28 @@ fn text(words: &str) -> String {
     format!(r"\text{{{}}}", escaped(words))
 }
 
-/// Source that prints the text, and does nothing else.
-fn escaped(text: &str) -> String {
+/// The accented letters that pdfLaTeX prints with its default fonts and no package.
+const LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
+                       ĂăĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŸŹźŻżŽž–—‘’“”";
+/// Signs that it prints only by a command of mathematics, each followed by that.
+const SIGNS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota
+    κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi π\pi ϖ\varpi ρ\rho σ\sigma τ\tau υ\upsilon φ\varphi χ\chi
+    ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega
+    ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁻^- ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ₚ_p
+    −- ±\pm ×\times ·\cdot ≤\leq ≥\geq ≠\neq ≡\equiv ≅\cong ∈\in ⊂\subset →\to ∞\infty √\surd
+    …\ldots ℚ\mathbf{Q} ℤ\mathbf{Z} 𝔽\mathbf{F} ℓ\ell";
+
+/// Source that prints the text, and does nothing else. A character that pdfLaTeX lacks is printed
+/// as its code point.
+pub(super) fn escaped(text: &str) -> String {
     let mut source = String::new();
     for c in printable(text).chars() {
         match c {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => source.extend(['\\', c]),
             // After the end of a row, these would be arguments of it.
             '[' | '*' => source.extend(['{', c, '}']),
+            // Each would make a ligature with the character before it.
+            '-' | '`' if source.ends_with(['-', '!', '?']) => source.extend(['{', '}', c]),
             '\\' => source += r"\textbackslash{}",
             '^' => source += r"\textasciicircum{}",
             '~' => source += r"\textasciitilde{}",
@@ -251,13 +265,12 @@ fn escaped(text: &str) -> String {
             '>' => source += r"\textgreater{}",
             '|' => source += r"\textbar{}",
             '"' => source += r#"\texttt{\char34}"#,
-            // The letters and signs of our own messages, which pdfLaTeX does not know.
-            'θ' => source += r"\ensuremath{\theta}",
-            'π' => source += r"\ensuremath{\pi}",
-            'ζ' => source += r"\ensuremath{\zeta}",
-            'φ' => source += r"\ensuremath{\varphi}",
-            '−' => source += r"\ensuremath{-}",
-            _ => source.push(c),
+            _ if c.is_ascii() || LETTERS.contains(c) => source.push(c),
+            _ if c.is_whitespace() => source.push(' '),
+            _ => match SIGNS.split_whitespace().find_map(|sign| sign.strip_prefix(c)) {
+                Some(command) => source += &format!(r"\ensuremath{{{command}}}"),
+                None => source += &format!("{{[}}U+{:04X}]", u32::from(c)),
+            },
         }
     }
     source

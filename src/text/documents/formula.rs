@@ -5,12 +5,14 @@ use std::fmt;
 
 use super::notation::{Notation, Term, sum, write_sum};
 use crate::arith::int::ceiling_div;
+use crate::number::padic::lifts::short_negative;
 use crate::{Bivariate, Natural, Padic, PadicPolynomial, Polynomial, Rational};
 
 /// The characters that the two ends of a number take, with the count of its digits.
 const SHORTENED_NUMBER: usize = 23;
 
-/// A polynomial in a named variable. `Display` writes all of it.
+/// A polynomial in a named variable. `Display` writes all of it, and writes a residue that is a short
+/// negative number with its sign.
 #[derive(Clone)]
 pub struct Formula<'a> {
     pub(in crate::text) shape: Shape<'a>,
@@ -19,6 +21,22 @@ pub struct Formula<'a> {
     inner: &'static str,
     /// What is known of such coefficients, unless all are exact.
     inner_precision: Option<Box<InnerPrecision>>,
+    residues: Residues,
+}
+
+/// Which coefficients are residues, and so may be shown by another representative.
+#[derive(Clone)]
+enum Residues {
+    None,
+    /// Those that have an error term.
+    Marked,
+    /// All: that of the k-th power is one modulo p^⌈(value − k·slope)/e⌉.
+    All {
+        p: Box<Natural>,
+        value: i64,
+        slope: i64,
+        e: i64,
+    },
 }
 
 /// The first `rows` coefficients each have `columns` numbers. Those of the k-th are known modulo
@@ -55,7 +73,7 @@ pub(in crate::text) enum Shape<'a> {
 
 impl<'a> From<Shape<'a>> for Formula<'a> {
     fn from(shape: Shape<'a>) -> Self {
-        Self { shape, variable: "x", inner: "t", inner_precision: None }
+        Self { shape, variable: "x", inner: "t", inner_precision: None, residues: Residues::Marked }
     }
 }
 
@@ -141,6 +159,32 @@ impl Formula<'_> {
         Self { inner_precision: Some(Box::new(precision)), ..self }
     }
 
+    /// For a polynomial that is shown without error terms, beside the words "modulo p^digits".
+    #[must_use]
+    pub fn of_residues(self, p: &Natural, digits: Option<usize>) -> Self {
+        digits.into_iter().fold(self, |f, digits| f.up_to(p, digits as i64, 0, 1))
+    }
+
+    /// The same beside an error term. It and the variable have these values, in units of 1/e.
+    pub(in crate::text) fn up_to(self, p: &Natural, value: i64, slope: i64, e: usize) -> Self {
+        let residues = Residues::All { p: Box::new(p.clone()), value, slope, e: e as i64 };
+        Self { residues, ..self }
+    }
+
+    /// The coefficient of the k-th power as it is shown, in a formula that is not nested.
+    fn shown(&self, k: usize) -> Padic {
+        let value = self.center().map_or(Rational::ZERO, |f| f.coefficient(k));
+        let modulus = match &self.residues {
+            Residues::None => None,
+            Residues::Marked => self.prime().zip(self.precision(k)),
+            Residues::All { p, value, slope, e } => {
+                Some((&**p, ceiling_div(value - k as i64 * slope, *e)))
+            }
+        };
+        let negative = modulus.and_then(|(p, digits)| short_negative(&value, p, digits));
+        Padic { value: negative.unwrap_or(value), precision: self.precision(k) }
+    }
+
     /// As a polynomial in π whose coefficients are polynomials in θ.
     #[must_use]
     pub fn in_tower(self) -> Self {
@@ -165,7 +209,13 @@ impl Formula<'_> {
             }
             None => Shape::Exact(center),
         };
-        Formula::from(shape).in_variable(self.inner)
+        let row = Formula::from(shape).in_variable(self.inner);
+        match &self.residues {
+            Residues::All { p, value, slope, e } => {
+                row.up_to(p, value - k as i64 * slope, 0, *e as usize)
+            }
+            _ => row,
+        }
     }
 
     /// The formula without error terms, p and k, if all of them are O(p^k).
@@ -179,8 +229,8 @@ impl Formula<'_> {
             }
             _ => return None,
         };
-        let (variable, inner) = (self.variable, self.inner);
-        Some((Formula { shape, variable, inner, inner_precision: None }, p, digits))
+        let center = Formula::from(shape).in_letters(self.inner, self.variable);
+        Some((center.up_to(p, digits, 0, 1), p, digits))
     }
 
     /// The first `length` coefficients of an exact polynomial, each cut to `a + O(p^digits)`.
@@ -266,12 +316,7 @@ impl Formula<'_> {
         (0..self.len()).rev().flat_map(move |k| {
             let coefficient = match &self.shape {
                 Shape::Nested(_) => self.inner(k).both_ends(notation, most),
-                _ => {
-                    let value = self.center().map_or(Rational::ZERO, |f| f.coefficient(k));
-                    Vec::from_iter(
-                        notation.padic(&Padic { value, precision: self.precision(k) }, &p),
-                    )
-                }
+                _ => Vec::from_iter(notation.padic(&self.shown(k), &p)),
             };
             notation.monomial(coefficient, self.variable, k)
         })
@@ -354,7 +399,7 @@ impl fmt::Display for Polynomial {
 /// Writes `x^2 + (1 + O(3^20))*x + 18 + O(3^20)`, which parses back to the same polynomial.
 impl fmt::Display for PadicPolynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Formula::from(self).fmt(out)
+        Formula { residues: Residues::None, ..self.into() }.fmt(out)
     }
 }
 

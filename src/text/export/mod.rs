@@ -76,7 +76,7 @@ impl Document<'_> {
             Model::Prime => Recipe::Prime,
             Model::Extension => Recipe::Extension,
             Model::Tower { unramified, ramified, generator } => {
-                Recipe::Tower { unramified, ramified, generator, prefix: "" }
+                Recipe::Tower { unramified, ramified, generator, prefix: "", known: None }
             }
             Model::Found(field) => writer.tower(out, &field().map_err(io::Error::other)?)?,
         };
@@ -87,11 +87,8 @@ impl Document<'_> {
 impl Writer {
     /// Defines H, G and x in the tower, under names that no entry has, to the digits of the reader's Q_p.
     fn tower(&mut self, out: &mut dyn Write, field: &Field) -> io::Result<Recipe> {
-        let (h, g, x) = match field.presented(self.needs.digits) {
-            Ok((polynomials, digits)) => {
-                self.needs.digits = digits;
-                polynomials
-            }
+        let ((h, g, x), digits) = match field.presented(self.needs.digits) {
+            Ok(found) => found,
             Err(cause) => return Ok(Recipe::Quotient(cause.cause().into())),
         };
         let formulas = [Formula::from(h).in_variable("t"), (&g).into(), (&x).into()];
@@ -99,7 +96,8 @@ impl Writer {
             self.assign(out, name, false, |this, out| this.value(out, f.into()))?;
         }
         let (unramified, ramified) = (field.residue_degree() > 1, field.ramification_index() > 1);
-        Ok(Recipe::Tower { unramified, ramified, generator: true, prefix: "tower_" })
+        let known = (digits < self.needs.digits).then_some(digits);
+        Ok(Recipe::Tower { unramified, ramified, generator: true, prefix: "tower_", known })
     }
 }
 

@@ -39,7 +39,7 @@ def _over(ring, value):
 /// A field of Magma keeps this many digits from the first that is not zero, and so does a rational
 /// that meets one of its elements in a sum.
 const MAGMA_HELPERS: &str = "\
-ErrorTerm := func<prime, k, digits | O(UniformizingElement(pAdicField(prime, digits))^k)>;
+ErrorTerm := func<prime, k, digits | BigO(UniformizingElement(pAdicField(prime, digits))^k)>;
 ";
 
 /// What the field has to offer, for the values that were written before it.
@@ -59,8 +59,15 @@ pub(super) fn helpers(language: Language) -> &'static str {
 pub(super) enum Recipe {
     /// There is no field but Q_p.
     Prime,
-    /// From H and G, whose names have this prefix. ζ is θ + π unless there is a `generator`.
-    Tower { unramified: bool, ramified: bool, generator: bool, prefix: &'static str },
+    /// From H and G, whose names have this prefix. ζ is θ + π unless there is a `generator`. Where
+    /// F determines fewer digits of G than Q_p has, ζ and π get only those that are `known`.
+    Tower {
+        unramified: bool,
+        ramified: bool,
+        generator: bool,
+        prefix: &'static str,
+        known: Option<usize>,
+    },
     /// F is itself unramified or Eisenstein.
     Extension,
     /// As Q_p\[x\]/(F) alone, since the tower was not found for this reason.
@@ -80,9 +87,12 @@ pub(super) fn field(language: Language, recipe: Recipe, needs: &Needs) -> String
         }
         Language::Magma => (format!("Q_p := pAdicField(p, {digits});"), magma(&recipe)),
     };
-    let text = lines.into_iter().fold(base, |text, line| text + "\n" + line) + "\n";
+    let lines = lines.into_iter().filter(|line| !line.is_empty());
+    let text = lines.fold(base, |text, line| text + "\n" + line) + "\n";
     match recipe {
-        Recipe::Tower { prefix, .. } => text.replace('$', prefix),
+        Recipe::Tower { prefix, known, .. } => {
+            text.replace("$known", &known.unwrap_or(digits).to_string()).replace('$', prefix)
+        }
         Recipe::Quotient(cause) => {
             format!("{} K has no valuation here, since {cause}.\n{text}", language.comment())
         }
@@ -95,7 +105,7 @@ fn sage(recipe: &Recipe) -> Vec<&'static str> {
         (K(c) * K(theta)**i * pi**j for j, row in enumerate(a) for i, c in enumerate(row)), K(0))";
     match *recipe {
         Recipe::Prime => Vec::new(),
-        Recipe::Tower { unramified, ramified, generator, .. } => vec![
+        Recipe::Tower { unramified, ramified, generator, known, .. } => vec![
             match unramified {
                 true => {
                     "K0 = Q_p.extension($H.change_ring(Q_p), names=\"theta\"); theta = K0.gen()"
@@ -108,6 +118,10 @@ fn sage(recipe: &Recipe) -> Vec<&'static str> {
                 false => "K = K0; pi = -_over_K0($G)[0]",
             },
             if generator { "zeta = K(_over_K0($generator)(pi))" } else { "zeta = K(theta) + pi" },
+            known.map_or(
+                "",
+                |_| "zeta, pi = (a * K(1).add_bigoh($known * K.absolute_e()) for a in (zeta, pi))",
+            ),
             FROM_TOWER,
         ],
         Recipe::Extension => vec![
@@ -128,7 +142,7 @@ fn magma(recipe: &Recipe) -> Vec<&'static str> {
         Evaluate(Polynomial([K | Evaluate(row, K!theta) : row in Coefficients(a)]), K!pi)>;";
     match *recipe {
         Recipe::Prime => Vec::new(),
-        Recipe::Tower { unramified, ramified, generator, .. } => vec![
+        Recipe::Tower { unramified, ramified, generator, known, .. } => vec![
             match unramified {
                 true => "K0<theta> := UnramifiedExtension(Q_p, Polynomial(Q_p, $H));",
                 false => "K0 := Q_p; theta := -K0!Coefficient($H, 0);",
@@ -143,6 +157,7 @@ fn magma(recipe: &Recipe) -> Vec<&'static str> {
                 true => "zeta := Evaluate(OverK0($generator), pi);",
                 false => "zeta := K!theta + pi;",
             },
+            known.map_or("", |_| "zeta *:= 1 + BigO(K!p^$known); pi *:= 1 + BigO(K!p^$known);"),
             FROM_TOWER,
         ],
         Recipe::Extension => vec![
