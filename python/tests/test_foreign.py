@@ -147,3 +147,56 @@ def test_a_matrix_gives_its_rows():
         with pytest.raises(TypeError, match="matrix"):
             K(matrix)
     assert K(sympy.Matrix([1, 2])) == K(sympy.Matrix([[1, 2]])) == K("1 + 2*x")
+
+
+def test_each_class_is_read_in_its_own_order():
+    sympy, numpy = pytest.importorskip("sympy"), pytest.importorskip("numpy")
+    quartic = [18, 0, -3, 0, 2]
+    _, x = sympy.ring("x", sympy.ZZ)
+    _, y, _ = sympy.ring("y, z", sympy.QQ)
+    _, w = sympy.field("w", sympy.QQ)
+    for form in (
+        *(2 * v**4 - 3 * v**2 + 18 for v in (x, y, w)),
+        numpy.poly1d([2, 0, -3, 0, 18]),
+        numpy.polynomial.Polynomial(numpy.array(quartic, dtype=object)),
+        iter(quartic),
+    ):
+        assert op.Polynomial(form) == quartic
+    assert K(numpy.poly1d([2, 1], variable="t")) == 2 * K.theta + 1
+    assert op.PolynomialOver(K, numpy.poly1d([2, 1])) == op.PolynomialOver(K, "2*x + 1")
+    refused(sympy.ring("x", sympy.GF(5))[1] + 1, sympy.ring("x", sympy.RR)[1] / 2)
+    refused(numpy.polynomial.Polynomial(numpy.array([1, 2], dtype=object), domain=[0, 1]))
+
+
+def test_an_object_of_unknown_order_is_refused():
+    sympy, numpy = pytest.importorskip("sympy"), pytest.importorskip("numpy")
+
+    class Unknown:
+        def coeffs(self):
+            return [1, 2]
+
+        tolist = degree = coeffs
+
+        def __iter__(self):
+            return iter([1, 2])
+
+        def __str__(self):
+            return "[1, 2]"
+
+    def generator(value):
+        return op.construct(3, q=2, generator=value)
+
+    plane = op.Space(3, 2)
+    for value in (
+        Unknown(),
+        {1, 2},
+        {0: 1, 1: 2},
+        sympy.Poly([1, 2], sympy.Symbol("x")).rep,
+        numpy.polynomial.Chebyshev(numpy.array([1, 2], dtype=object)),
+    ):
+        for read in (op.Polynomial, K, K.roots, plane, plane.lattice, generator):
+            with pytest.raises(TypeError):
+                read(value)
+    for read in (plane, plane.lattice, K.lattice):
+        with pytest.raises(TypeError):
+            read(numpy.poly1d([1, 2]))

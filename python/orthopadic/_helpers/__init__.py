@@ -8,14 +8,16 @@ from .in_sage import (
     SageFraction,
     teach_sage,
     to_sage_array,
+    to_sage_element,
     to_sage_integer,
+    to_sage_latex,
     to_sage_polynomial,
     to_sage_rational,
 )
 from .matrices import elements, entries, rows
 from .notebooks import field_html, lattice_html
 from .outgoing import to_pari, to_sympy
-from .polynomials import polynomial, polynomial_over, text
+from .polynomials import polynomial, polynomial_over
 from .residues import residue
 from .scalars import number
 
@@ -34,10 +36,11 @@ __all__ = [
     "residue",
     "rows",
     "teach_sage",
-    "text",
     "to_pari",
     "to_sage_array",
+    "to_sage_element",
     "to_sage_integer",
+    "to_sage_latex",
     "to_sage_polynomial",
     "to_sage_rational",
     "to_sympy",

@@ -75,11 +75,21 @@ def _in_ring(ring: Any, value: Number) -> Any:
     return ring(_rational(value.lift())).add_bigoh(value.precision * ring.absolute_e())
 
 
-def to_sage_rational(value: Padic | Element) -> Any:
+def _constant(value: Padic | Element) -> Number:
     found = coefficients(value)
     if len(found) > 1:
         raise TypeError("this element is not a rational number; a polynomial ring takes it, in x")
-    constant = found[0] if found else 0
+    return found[0] if found else 0
+
+
+def _element_in_ring(ring: Any, a: Element) -> Any:
+    if ring.prime() != a.field.p:
+        raise TypeError(f"this element is at p = {a.field.p}, so it does not lie in {ring}")
+    return _in_ring(ring, _constant(a))
+
+
+def to_sage_rational(value: Padic | Element) -> Any:
+    constant = _constant(value)
     if isinstance(constant, Padic):
         raise TypeError(
             f"{value!r} is not exact; lift() drops the error term, and "
@@ -96,6 +106,14 @@ def to_sage_polynomial(value: Padic | Polynomial | Element, ring: Any) -> Any:
     return ring([_in_ring(ring.base_ring(), c) for c in coefficients(value)])
 
 
+def to_sage_element(value: Element) -> Any:
+    return importlib.import_module(".sage_elements", __package__).in_sage(value)
+
+
+def to_sage_latex(value: Any) -> str:
+    return str(value._repr_latex_()).strip("$")
+
+
 def to_sage_array(value: Vector | Lattice[Any], ring: Any) -> Any:
     rows, width = array(value)
     if ring is None:
@@ -109,7 +127,7 @@ def to_sage_array(value: Vector | Lattice[Any], ring: Any) -> Any:
 
 
 def teach_sage() -> bool:
-    """Adds a conversion from `Padic` to Sage's p-adic rings. False if they are not loaded yet.
+    """Adds conversions from `Padic` and `Element` to Sage's p-adic rings. False if they are not loaded yet.
 
     They ask an unknown object for nothing but a rational number, which would claim unknown digits.
     """
@@ -138,6 +156,8 @@ def _add_conversion(rings: Any) -> None:
         if source is Padic:
             # Sage passes the ring first to a function that is not built in.
             return _in_ring
+        if source is Element:
+            return _element_in_ring
         return former(ring, source)
 
     rings._convert_map_from_ = convert

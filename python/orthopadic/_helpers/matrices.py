@@ -1,11 +1,13 @@
 """Matrices and vectors of any system. The rows of a matrix, as it prints, are the vectors."""
 
-from collections.abc import Iterable, Mapping
+import array
+from collections.abc import Iterator, Sequence, ValuesView
 from collections.abc import Set as AbstractSet
 from typing import Any
 
 from .._native import Lattice
-from .scalars import is_pari, is_sage, is_sage_set, number
+from .kinds import is_a, is_pari, is_sage, is_sage_set
+from .scalars import number
 
 
 def matrix(value: Any) -> list[list[Any]] | None:
@@ -14,27 +16,35 @@ def matrix(value: Any) -> list[list[Any]] | None:
         if value.type() != "t_MAT":
             return None
         return [list(row) for row in zip(*value, strict=True)]
-    if is_sage(value):
-        return [list(row) for row in value.rows()] if hasattr(value, "nrows") else None
-    if hasattr(value, "itertuples"):
-        # Each column of a DataFrame keeps its own type, which one array of them all would not.
+    if is_a(value, "sage", "Matrix"):
+        return [list(row) for row in value.rows()]
+    if is_a(value, "pandas", "DataFrame"):
+        # Each column keeps its own type, which one array of them all would not.
         return [list(row) for row in value.itertuples(index=False, name=None)]
-    if hasattr(value, "tolist") and getattr(value, "ndim", 2) == 2:
-        found = value.tolist()
-        if isinstance(found, list) and all(isinstance(row, list) for row in found):
-            return found
+    if (
+        (is_a(value, "numpy", "ndarray") and value.ndim == 2)
+        or (is_a(value, "sympy", "NDimArray") and value.rank() == 2)
+        or is_a(value, "sympy", "MatrixBase")
+        or is_a(value, "flint", "flint_mat")
+    ):
+        return list(value.tolist())
     return None
 
 
 def is_listed(value: Any) -> bool:
-    """Whether iterating over it gives entries, in an order that means something."""
+    """Whether it is known to be a plain list. A polynomial may iterate in any order."""
     if is_pari(value):
         return value.type() in ("t_VEC", "t_COL", "t_VECSMALL")
-    if is_sage(value):
-        return hasattr(value, "is_vector") and bool(value.is_vector())
-    is_excluded = isinstance(value, str | bytes | bytearray | Mapping | AbstractSet)
-    is_list = isinstance(value, Iterable) or hasattr(value, "__getitem__")
-    return is_list and not is_excluded and not is_sage_set(value)
+    if isinstance(value, Sequence | Iterator | ValuesView | array.array):
+        return not isinstance(value, str | bytes | bytearray)
+    return (
+        is_a(value, "orthopadic", "Vector", "Polynomial", "PolynomialOver", "Basis")
+        or is_a(value, "sage", "FreeModuleElement")
+        or is_a(value, "numpy", "ndarray")
+        or is_a(value, "pandas", "Series", "Index", "ExtensionArray")
+        or is_a(value, "sympy", "Tuple", "NDimArray")
+        or is_a(value, "fpylll", "IntegerMatrix", "IntegerMatrixRow")
+    )
 
 
 def entries(value: Any) -> list[Any]:
@@ -57,7 +67,7 @@ def rows(values: Any, columns: bool) -> list[Any]:
     if found is None:
         found = _members(values)
         if found and not any(map(_is_vector, found)):
-            return [found]
+            return [entries(values) if isinstance(values, AbstractSet) else found]
     return _transposed(found) if columns else found
 
 

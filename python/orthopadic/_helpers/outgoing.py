@@ -1,5 +1,6 @@
 """Our objects in SymPy and PARI. No conversion drops an error term."""
 
+import functools
 import importlib
 from typing import Any, TypeAlias
 
@@ -32,6 +33,18 @@ def _variable(value: Padic | Polynomial | Element) -> str:
     return value.variable if isinstance(value, Polynomial) else "x"
 
 
+def _unknown(g: PolynomialOver) -> str:
+    """The coefficients are written in x, so the unknown keeps that name only if they are numbers."""
+    is_taken = g.variable == "x" and any(len(coefficients(c)) > 1 for c in g)
+    return "y" if is_taken else g.variable
+
+
+@functools.cache
+def _above_x(name: str) -> Any:
+    """A variable of PARI that outranks x. PARI makes a new one each time it is asked."""
+    return importlib.import_module("cypari2").Pari().varhigher(name)
+
+
 def to_sympy(value: Ours) -> Any:
     sympy = importlib.import_module("sympy")
 
@@ -45,7 +58,7 @@ def to_sympy(value: Ours) -> Any:
         rows, width = array(value)
         return sympy.ImmutableMatrix(len(rows), width, [exact(c) for row in rows for c in row])
     if isinstance(value, PolynomialOver):
-        y = sympy.Symbol(value.variable)
+        y = sympy.Symbol(_unknown(value))
         return sympy.Add(*(to_sympy(c) * y**k for k, c in enumerate(value)))
     x = sympy.Symbol(_variable(value))
     return sympy.Add(*(exact(c) * x**k for k, c in enumerate(coefficients(value))))
@@ -66,7 +79,7 @@ def to_pari(value: Ours) -> Any:
         flat = [scalar(c) for row in rows for c in row]
         return pari(flat) if isinstance(value, Vector) else pari.matrix(len(rows), width, flat)
     if isinstance(value, PolynomialOver):
-        # The unknown must outrank the x of the coefficients.
-        return pari([to_pari(c) for c in value]).Polrev(pari.varhigher(value.variable))
+        name = "y" if value.variable == "x" else value.variable
+        return pari([to_pari(c) for c in value]).Polrev(_above_x(name))
     found = pari([scalar(c) for c in coefficients(value)]).Polrev(_variable(value))
     return found.Mod(to_pari(value.field.polynomial)) if isinstance(value, Element) else found

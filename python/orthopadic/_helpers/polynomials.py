@@ -1,14 +1,20 @@
-"""Polynomials of Sage, SymPy, python-flint and cypari2."""
+"""Polynomials of Sage, SymPy, python-flint, cypari2 and NumPy.
+
+Each lists its coefficients in an order of its own, so a class that is not named here is refused.
+"""
 
 from collections.abc import Iterable
 from typing import Any
 
 from .._native import Polynomial
+from .kinds import is_a, is_pari
 from .matrices import entries, is_listed, matrix
-from .scalars import fraction, inexact, is_pari, is_residue, is_sage, modular, number
+from .scalars import fraction, inexact, is_residue, modular, number
 
 # A sparse polynomial of higher degree goes to the parser, which checks it against the limits.
 LONGEST_LIST = 1 << 20
+SYMPY = ("Expr", "Poly", "PolyElement", "FracElement")
+SAGE = ("Polynomial", "MPolynomial", "LaurentPolynomial", "FractionFieldElement", "Expression")
 
 Found = tuple[str | None, list[Any]] | str
 
@@ -19,29 +25,33 @@ def polynomial(value: Any) -> Found:
         return None, [constant]
     if matrix(value) is not None:
         return None, entries(value)
-    if is_pari(value):
-        return _pari_polynomial(value)
-    if is_sage(value):
-        return _sage_polynomial(value)
-    if hasattr(type(value), "free_symbols") and hasattr(value, "as_poly"):
-        return _sympy_polynomial(value)
-    if hasattr(type(value), "coeffs") and hasattr(value, "degree"):
-        return "x", value.coeffs()
-    if hasattr(type(value), "monoms") and hasattr(value, "coeffs"):
-        return _dense_or_text(None, value.coeffs(), value)
     if is_listed(value):
         return None, list(value)
-    raise TypeError(f"expected a polynomial, a number, a list or text, not {type(value).__name__}")
+    if is_pari(value) and value.type() == "t_POL":
+        return _dense_or_text(str(value.variable()), value.Vecrev(), value)
+    if is_a(value, "sage", "Polynomial") and value.degree() <= LONGEST_LIST:
+        return _dense_or_text(value.variable_name(), value.list(), value)
+    if is_a(value, "sympy", *SYMPY):
+        return _sympy_polynomial(value)
+    if is_a(value, "flint", "fmpz_poly", "fmpq_poly"):
+        return "x", value.coeffs()
+    if is_a(value, "numpy", "poly1d"):
+        return value.variable, value.coeffs.tolist()[::-1]
+    if is_a(value, "numpy", "Polynomial"):
+        if list(value.domain) != list(value.window):
+            raise ValueError("this polynomial has a scaled variable; apply its convert() first")
+        return value.symbol, value.coef.tolist()
+    return text(value)
 
 
 def polynomial_over(value: Any) -> Found | tuple[str, str]:
     """The same for a polynomial over a field. The coefficients are left as they are, or are the
     text of a list."""
-    if is_sage(value) and hasattr(value, "is_monic") and value.degree() <= LONGEST_LIST:
+    if is_a(value, "sage", "Polynomial") and value.degree() <= LONGEST_LIST:
         name, coefficients = value.variable_name(), value.list()
     elif is_pari(value) and value.type() == "t_POL":
         name, coefficients = str(value.variable()), list(value.Vecrev())
-    elif getattr(value, "is_Poly", False) and len(value.gens) == 1 and value.free_symbols_in_domain:
+    elif is_a(value, "sympy", "Poly") and len(value.gens) == 1 and value.free_symbols_in_domain:
         name, coefficients = str(value.gen), value.all_coeffs()[::-1]
     else:
         return polynomial(value)
@@ -53,14 +63,23 @@ def polynomial_over(value: Any) -> Found | tuple[str, str]:
 
 def text(value: Any) -> str:
     """A polynomial as the parser reads it, whichever way Sage is set to print its numbers."""
-    if not is_sage(value):
-        return str(value.as_expr() if hasattr(value, "as_expr") else value)
+    if is_a(value, "sympy", *SYMPY):
+        return str(_expression(value))
+    if is_pari(value) and value.type() in ("t_POL", "t_RFRAC", "t_STR"):
+        return str(value)
     if (constant := number(value)) is not None:
         return str(Polynomial([constant]))
-    if not hasattr(value, "exponents") or not hasattr(value, "monomials"):
+    if is_a(value, "flint", "fmpz_mpoly", "fmpq_mpoly"):
+        return str(value)
+    if not is_a(value, "sage", *SAGE):
+        raise TypeError(
+            f"expected a polynomial, a number, a list or text, not {type(value).__name__}; "
+            "a list has the constant term first"
+        )
+    if not is_a(value, "sage", "Polynomial", "MPolynomial"):
         return str(value)
     ring, terms = value.parent(), []
-    if ring.is_exact() or not hasattr(value, "is_monic"):
+    if ring.is_exact() or not is_a(value, "sage", "Polynomial"):
         coefficients = value.dict().items()
     else:
         coefficients = enumerate(value.list())  # A coefficient O(p^k) counts.
@@ -71,39 +90,28 @@ def text(value: Any) -> str:
     return " + ".join(terms) or "0"
 
 
-def _dense_or_text(variable: str | None, coefficients: Iterable[Any], value: Any) -> Found:
+def _dense_or_text(variable: str, coefficients: Iterable[Any], value: Any) -> Found:
     found = [number(c) for c in coefficients]
-    if variable is None or any(c is None for c in found):
+    if any(c is None for c in found):
         return text(value)
     return variable, found
 
 
-def _pari_polynomial(value: Any) -> Found:
-    if is_listed(value):
-        return None, list(value)
-    if value.type() == "t_POL":
-        return _dense_or_text(str(value.variable()), value.Vecrev(), value)
-    return text(value)
-
-
-def _sage_polynomial(value: Any) -> Found:
-    ring = value.parent()
-    if hasattr(value, "is_monic") and hasattr(ring, "variable_name"):
-        if value.degree() > LONGEST_LIST:
-            return text(value)
-        return _dense_or_text(ring.variable_name(), value.list(), value)
-    if is_listed(value):
-        return None, list(value)
-    return text(value)
-
-
-def _sympy_polynomial(value: Any) -> Found:
-    if value.is_Poly and value.domain.characteristic() != 0:
-        raise modular(value)
+def _expression(value: Any) -> Any:
+    """An object of SymPy as an expression, which no longer knows the ring of its coefficients."""
+    if not is_a(value, "sympy", "Expr") or value.is_Poly:
+        home = value.field if is_a(value, "sympy", "FracElement") else getattr(value, "ring", value)
+        if home.domain.characteristic() != 0:
+            raise modular(value)
     expression = value.as_expr()
     for atom in expression.atoms():
         if not (atom.is_Symbol or atom.is_Rational or str(atom) == "pi"):
             raise inexact(atom)
+    return expression
+
+
+def _sympy_polynomial(value: Any) -> Found:
+    expression = _expression(value)
     if len(expression.free_symbols) != 1:
         return text(value)
     (variable,) = expression.free_symbols

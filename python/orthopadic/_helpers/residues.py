@@ -10,7 +10,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .._native import Element, Field, Padic, Polynomial, PrecisionError
-from .scalars import Number, is_pari, is_residue, number
+from .kinds import is_a, is_pari
+from .scalars import Number, is_residue, number
 
 # The digits beyond those of Sage's ring to which a modulus is evaluated. The valuation of its
 # derivative is lost from them.
@@ -32,6 +33,8 @@ class Residue(NamedTuple):
 
 def residue(field: Field, value: Any) -> Element | None:
     """The value as an element of the field, or None if it lies in no extension."""
+    if is_a(value, "orthopadic", "InSage"):
+        return field(value.element)
     if not is_residue(value):
         return None
     return _Reader(field).element(value)

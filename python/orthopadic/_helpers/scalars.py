@@ -1,11 +1,12 @@
-"""Numbers of Sage, SymPy, python-flint, cypari2, gmpy2 and NumPy, known by their methods."""
+"""Numbers of Sage, SymPy, python-flint, cypari2, gmpy2 and NumPy."""
 
 import numbers
 import operator
 from fractions import Fraction
 from typing import Any
 
-from .._native import Padic
+from .._native import Element, Padic
+from .kinds import is_a, is_pari, is_sage
 
 Number = int | Fraction | Padic
 
@@ -16,6 +17,8 @@ def number(value: Any) -> Number | None:
         return value
     if is_pari(value):
         return _pari_number(value)
+    if isinstance(value, Element):
+        return as_number(value)
     if isinstance(value, numbers.Integral):
         return operator.index(value)
     if isinstance(value, numbers.Rational):
@@ -29,22 +32,9 @@ def number(value: Any) -> Number | None:
     return None
 
 
-def is_pari(value: Any) -> bool:
-    return hasattr(type(value), "Vecrev") and hasattr(value, "padicprime")
-
-
-def is_sage(value: Any) -> bool:
-    """Whether it is an element of Sage."""
-    return _has_parent(value) and not is_sage_set(value)
-
-
-def is_sage_set(value: Any) -> bool:
-    """Whether it is a ring, a module or another parent of Sage."""
-    return _has_parent(value) and hasattr(type(value), "an_element")
-
-
-def _has_parent(value: Any) -> bool:
-    return hasattr(type(value), "parent") and hasattr(type(value), "base_ring")
+def as_number(a: Element) -> Number | None:
+    """An element of a field of degree 1 is a number of Q_p."""
+    return a.list()[0] if a.field.degree == 1 else None
 
 
 def is_residue(value: Any) -> bool:
@@ -107,7 +97,7 @@ def _pari_number(value: Any) -> Number | None:
 
 def _sage_number(value: Any) -> Number | None:
     ring = value.parent()
-    if hasattr(value, "pyobject"):
+    if is_a(value, "sage", "Expression"):
         # Of the symbolic constants, `pi` goes to the parser, for which it is the uniformizer.
         if value.variables() or "pi" in str(value):
             return None

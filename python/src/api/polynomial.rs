@@ -5,10 +5,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList, PyTuple};
 
 use crate::calls::{Object, list, run, warn};
-use crate::classes::{PyPolynomial, WIDTH};
-use crate::convert::numbers::{from_padic, tell_apart};
+use crate::classes::{PyElement, PyPolynomial, WIDTH};
+use crate::convert::numbers::{Number, from_padic, same_number};
 use crate::convert::polynomials::{Given, coefficient};
-use crate::convert::sequences::item;
+use crate::convert::sequences::{all_equal, item};
 
 #[pymethods]
 impl PyPolynomial {
@@ -49,6 +49,20 @@ impl PyPolynomial {
         Self { polynomial: self.polynomial.center().clone().into(), ..*self }
     }
 
+    /// The value at a number, an element, or anything else that can be added and multiplied.
+    fn __call__<'py>(&self, at: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = at.py();
+        let at = &match Number::of(at) {
+            Ok(Some(number)) if !at.is_instance_of::<PyElement>() => number.into_object(py)?,
+            _ => at.clone(),
+        };
+        let mut coefficients = self.coefficients(py)?.into_iter().rev();
+        let top = coefficients.next().map_or_else(|| 0.into_bound_py_any(py), Ok)?;
+        // The value of a constant lies where `at` does too.
+        let top = at.mul(0)?.add(top)?;
+        coefficients.try_fold(top, |sum, c| py.check_signals().and_then(|()| sum.mul(at)?.add(c)))
+    }
+
     fn __len__(&self) -> usize {
         self.polynomial.coefficients().len()
     }
@@ -64,16 +78,12 @@ impl PyPolynomial {
     fn __eq__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
         let py = other.py();
         if other.is_instance_of::<Self>() || other.is_instance_of::<PyList>() {
-            let (mut a, mut b) = (&self.polynomial, &Self::new(other)?.polynomial);
-            if a.is_exact() {
-                (a, b) = (b, a);
-            }
-            let Some(p) = a.prime().filter(|_| b.is_exact()) else {
-                return (a == b).into_bound_py_any(py);
-            };
+            let (a, b) = (&self.polynomial, &Self::new(other)?.polynomial);
+            let p = a.prime().or(b.prime()).filter(|&p| b.prime().is_none_or(|own| own == p));
+            let Some(p) = p else { return (a == b).into_bound_py_any(py) };
             let length = a.coefficients().len().max(b.coefficients().len());
-            let pairs = (0..length).map(|k| (a.coefficient(k), b.coefficient(k)));
-            return run(py, || tell_apart(p, pairs))?.into_bound_py_any(py);
+            let each = (0..length).map(|k| same_number(&a.coefficient(k), &b.coefficient(k), p));
+            return run(py, || all_equal(each.collect()))?.into_bound_py_any(py);
         }
         Ok(py.NotImplemented().into_bound(py))
     }

@@ -3,7 +3,9 @@
 use pyo3::prelude::*;
 
 use crate::calls::{Object, helper};
-use crate::classes::{PyElement, PyLattice, PyPadic, PyPolynomial, PyPolynomialOver, PyVector};
+use crate::classes::{
+    PyElement, PyField, PyLattice, PyPadic, PyPolynomial, PyPolynomialOver, PyVector,
+};
 
 /// Methods that each hand the object and their arguments to a helper.
 macro_rules! delegate {
@@ -30,6 +32,9 @@ delegate!(PyPadic, PyElement => {
     _integer_(ring) = "to_sage_integer",
     _rational_() = "to_sage_rational",
 });
+
+delegate!(PyPadic, PyPolynomial, PyElement, PyField => { _latex_() = "to_sage_latex", });
+delegate!(PyElement => { _sage_() = "to_sage_element", });
 
 /// Sage gives these the ring of the entries only if its caller did.
 macro_rules! over_a_ring {
@@ -76,4 +81,4 @@ macro_rules! outranks {
     )*};
 }
 
-outranks!(PyElement, PyVector);
+outranks!(PyPadic, PyElement, PyVector);

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyString};
 
 use super::numbers::{Count, Number};
-use super::polynomials::{Given, is_list};
+use super::polynomials::{Given, is_list, written_in};
 use crate::calls::{Object, helper, run, warn};
 use crate::classes::{PyElement, PyField};
 
@@ -80,8 +80,7 @@ fn evaluated(
         )),
         Some(name) if length > 1 && name != "x" && field.variable() != Some(name) => {
             if input::element_with_warnings(field, name).is_ok_and(|found| found.1.is_empty()) {
-                // The text of a polynomial has no other x than its variable.
-                return Ok((field.parse(&polynomial.to_string().replace('x', name))?, None));
+                return Ok((field.parse(&written_in(&polynomial, name))?, None));
             }
             Some(format!("the field has no name `{name}`, so it was read as x"))
         }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use orthopadic::{Error, Integer, Natural, Padic, Rational, Result, Valuation};
+use orthopadic::{Integer, Natural, Padic, Rational, Result, Valuation};
 use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -80,6 +80,14 @@ pub fn from_padic<'py>(py: Python<'py>, x: Padic, p: Option<&Natural>) -> PyResu
     }
 }
 
+/// What `int()` makes of a number: itself, or the lift of a p-adic integer.
+pub fn whole<'py>(py: Python<'py>, x: &Padic) -> PyResult<Object<'py>> {
+    match x.value.is_int() && x.precision.is_none_or(|k| k >= 0) {
+        true => from_integer(py, x.value.numerator()),
+        false => Err(PyValueError::new_err("this is no integer; lift() gives a fraction")),
+    }
+}
+
 pub fn from_padics<'py>(
     py: Python<'py>,
     numbers: impl IntoIterator<Item = Padic>,
@@ -145,6 +153,27 @@ impl Number {
         } else {
             return Ok(None);
         }))
+    }
+
+    /// The m and n of an exponent m/n.
+    pub fn exponent(x: &Object<'_>, modulus: Option<&Object<'_>>) -> PyResult<(Integer, u64)> {
+        if modulus.is_some() {
+            return Err(PyTypeError::new_err("pow() takes no modulus; give the base a precision"));
+        }
+        let Some(Self::Exact(exponent)) = Self::of(x)? else {
+            return Err(wrong_type("an integer or a Fraction as the exponent", x));
+        };
+        let (m, n) = exponent.into_parts();
+        let large = |_| PyValueError::new_err("the order of a root is over the limit of 2^64 - 1");
+        Ok((m, n.try_into().map_err(large)?))
+    }
+
+    /// As an `int`, a `Fraction` or a `Padic`.
+    pub fn into_object(self, py: Python<'_>) -> PyResult<Object<'_>> {
+        match self {
+            Self::Exact(value) => from_rational(py, &value),
+            Self::Inexact(padic) => padic.into_bound_py_any(py),
+        }
     }
 
     /// As a number of Q_p.
@@ -216,15 +245,7 @@ impl Count {
     }
 }
 
-/// `Ok(false)` if the known digits of some first number are not those of the exact second one.
-pub fn tell_apart(p: &Natural, pairs: impl IntoIterator<Item = (Padic, Padic)>) -> Result<bool> {
-    for (known, exact) in pairs {
-        let gap = known.value - exact.value;
-        let gap = known.precision.map_or(Ok(gap.clone().into()), |k| Padic::within(gap, p, k))?;
-        if !gap.value.is_zero() {
-            return Ok(false);
-        }
-    }
-    let cause = "the two agree as far as they are known, so equality is not determined";
-    Err(Error::Precision(cause.into()))
+/// `==` on two numbers. Those that have the same digits and the same precision are equal.
+pub fn same_number(a: &Padic, b: &Padic, p: &Natural) -> Result<bool> {
+    if a.precision == b.precision { a.is_equal_to(b, p) } else { a.equals(b, p) }
 }

@@ -84,8 +84,8 @@ pub fn bivariate(value: &Object<'_>) -> PyResult<Bivariate> {
     }
     match Given::of(value)? {
         Given::Text(text) => run(py, || input::bivariate(&text)),
-        Given::Coefficients(_, Some(name)) if ROOTS.contains(&&*name) => {
-            bivariate(&helper(py, "text", (value,))?)
+        Given::Coefficients(f, Some(name)) if ROOTS.contains(&&*name) => {
+            run(py, || input::bivariate(&written_in(&f, &name)))
         }
         Given::Coefficients(polynomial, _) => Ok(exact(&polynomial)?.into()),
     }
@@ -96,8 +96,16 @@ pub fn in_t_and_pi(value: &Object<'_>) -> PyResult<Bivariate> {
     if is_list(value) {
         return bivariate(value);
     }
-    let text: String = helper(value.py(), "text", (value,))?.extract()?;
+    let text = match Given::of(value)? {
+        Given::Text(text) => text,
+        Given::Coefficients(f, name) => written_in(&f, name.as_deref().unwrap_or("pi")),
+    };
     run(value.py(), || input::generator(&text))
+}
+
+/// The text of a polynomial has no other x than its variable.
+pub fn written_in(f: &PadicPolynomial, name: &str) -> String {
+    f.to_string().replace('x', name)
 }
 
 /// A number, or the text of one.
