@@ -26,9 +26,10 @@ impl Document<'_> {
     /// # Errors
     /// As [`Document::write_json`], and if the result has no table. Nothing is written then.
     pub fn write_csv(self, out: &mut dyn Write) -> io::Result<()> {
-        let mut entries = self.record.0.into_iter().rev().filter(|(key, _)| *key != "frame");
+        let mut entries =
+            self.record.flattened().into_iter().rev().filter(|entry| entry.1 != "frame");
         let Some((key, rows)) =
-            entries.find_map(|(key, value)| Some((key, value.into_rows().ok()?)))
+            entries.find_map(|(_, key, value)| Some((key, value.into_rows().ok()?)))
         else {
             let cause = "this result is no table, so it has no CSV; JSON holds all of it";
             return Err(io::Error::other(error!(Invalid, "{cause}")));
@@ -101,6 +102,9 @@ fn expression(value: Value<'_>) -> io::Result<String> {
         Value::Padics(all, p) => list(all.iter().map(|x| Ok(Formula::number(x, &p).to_string()))),
         Value::List(items) => list(items.into_iter().map(expression)),
         Value::Stream(items) => list(items.map(|item| expression(item.map_err(io::Error::other)?))),
-        Value::Row(row) => list(row.0.into_iter().map(|(_, value)| expression(value))),
+        Value::Row(row) | Value::Record(row) => {
+            list(row.0.into_iter().map(|(_, value)| expression(value)))
+        }
+        Value::Group { generators, .. } => expression(Value::permutations(generators)),
     }
 }

@@ -27,18 +27,16 @@ impl Document<'_> {
         let mut lines = Lines { out, used: None };
         // Each congruence states its own modulus.
         entries.retain(|(key, _)| !["exact", "precision", "field_id"].contains(key));
-        for (key, value) in entries {
+        for (outer, key, value) in Record(entries, Vec::new()).flattened() {
+            let name = outer.map(|outer| symbol(outer) + r"\ ").unwrap_or_default() + &symbol(key);
             match value.into_rows() {
                 Ok(rows) => rows.enumerate().try_for_each(|(k, row)| {
-                    lines.row(
-                        &format!("{}_{{{}}}", symbol(key), k + 1),
-                        row.map_err(io::Error::other)?,
-                    )
+                    lines.row(&format!("{name}_{{{}}}", k + 1), row.map_err(io::Error::other)?)
                 })?,
                 Err(Value::Formula(f)) if key == "generator" => {
-                    lines.equation(&symbol(key), f.in_tower().into())?;
+                    lines.equation(&name, f.in_tower().into())?;
                 }
-                Err(value) => lines.equation(&symbol(key), value)?,
+                Err(value) => lines.equation(&name, value)?,
             }
         }
         writeln!(out, "\n\\end{{align*}}}}")
@@ -186,7 +184,10 @@ fn pieces(value: Value<'_>, put: &mut Sink<'_>) -> io::Result<()> {
         }
         Value::List(items) => tuple(items.into_iter().map(Ok), put),
         Value::Stream(items) => tuple(items, put),
-        Value::Row(row) => tuple(row.0.into_iter().map(|(_, value)| Ok(value)), put),
+        Value::Row(row) | Value::Record(row) => {
+            tuple(row.0.into_iter().map(|(_, value)| Ok(value)), put)
+        }
+        Value::Group { generators, .. } => pieces(Value::permutations(generators), put),
     }
 }
 

@@ -87,6 +87,15 @@ pub enum Value<'a> {
     Stream(Box<dyn Iterator<Item = Result<Value<'a>>> + 'a>),
     /// A row of a table. Its keys are those of every other row, so an export may leave them out.
     Row(Record<'a>),
+    /// Named values within a document. Every format keeps their keys.
+    Record(Record<'a>),
+    /// A group of permutations.
+    Group {
+        /// The number of points.
+        degree: usize,
+        /// Each is the list of the images of 1 to `degree`.
+        generators: Vec<Vec<usize>>,
+    },
 }
 
 impl<'a> Document<'a> {
@@ -177,6 +186,15 @@ impl<'a> Record<'a> {
         self
     }
 
+    /// The entries, with those of each nested record in its place and beside its key.
+    pub(in crate::text) fn flattened(self) -> Vec<(Option<&'static str>, &'static str, Value<'a>)> {
+        let entries = |(key, value)| match value {
+            Value::Record(inner) => inner.0.into_iter().map(|(k, v)| (Some(key), k, v)).collect(),
+            value => vec![(None, key, value)],
+        };
+        self.0.into_iter().flat_map(entries).collect()
+    }
+
     /// The entry with each of these keys, where there is one.
     pub(in crate::text) fn into_cells(mut self, columns: &[&str]) -> Vec<Option<Value<'a>>> {
         let cell = |column: &&str| {
@@ -191,6 +209,11 @@ impl<'a> Value<'a> {
     /// A short list of values.
     pub fn list(items: impl IntoIterator<Item: Into<Self>>) -> Self {
         Self::List(items.into_iter().map(Into::into).collect())
+    }
+
+    /// The generators of a group, for a format that has only lists.
+    pub(in crate::text) fn permutations(generators: Vec<Vec<usize>>) -> Self {
+        Self::list(generators.into_iter().map(Self::list))
     }
 
     /// A table whose rows are made as they are written.
@@ -240,4 +263,5 @@ values_from! {
     &Natural => |x| Self::Number(Natural::clone(x).into()),
     Valuation => Self::Valuation,
     Formula<'a> => Self::Formula,
+    Record<'a> => Self::Record,
 }

@@ -82,7 +82,8 @@ impl Layout {
                 })?;
                 write!(out, "{}]", self.entry)
             }
-            Value::Row(record) => ONE_LINE.record(out, record),
+            Value::Row(record) | Value::Record(record) => ONE_LINE.record(out, record),
+            Value::Group { generators, .. } => self.value(out, Value::permutations(generators)),
         }
     }
 }

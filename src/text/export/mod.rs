@@ -64,7 +64,7 @@ impl Document<'_> {
         }
         language.start(out, self.format)?;
         for (key, value) in entries {
-            let has_lines = matches!(value, Value::Stream(_));
+            let has_lines = matches!(value, Value::Stream(_) | Value::Record(_));
             writer.assign(out, variable(key), has_lines, |this, out| this.value(out, value))?;
         }
         for (key, matrix) in matrices {

@@ -95,7 +95,19 @@ impl Writer {
                 self.rows = Some(format!("[{}]", keys.join(", ")));
                 Ok(())
             }
-            Value::Row(record) => self.record(out, record),
+            Value::Row(record) | Value::Record(record) => self.record(out, record),
+            Value::Group { degree, generators } => {
+                let small = if language == Language::Gp { ["Vecsmall(", ")"] } else { [""; 2] };
+                let each = generators.iter().map(|g| format!("{}{g:?}{}", small[0], small[1]));
+                let list = each.collect::<Vec<_>>().join(", ");
+                match language {
+                    Language::Gp => write!(out, "[{list}]"),
+                    Language::Sage => {
+                        write!(out, "PermutationGroup([{list}], domain=range(1, {}))", degree + 1)
+                    }
+                    Language::Magma => write!(out, "PermutationGroup<{degree} | {list}>"),
+                }
+            }
         }
     }
 
