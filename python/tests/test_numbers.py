@@ -15,7 +15,9 @@ def test_arithmetic_agrees_with_pari():
     pari, rng = pytest.importorskip("cypari2").Pari(), random.Random(1)
     for p in [2, 3, 101] * 30:
         a, b = (
-            op.Padic(Fraction(rng.randrange(1, 999), rng.randrange(1, 99)), p, rng.randrange(11, 19))
+            op.Padic(
+                Fraction(rng.randrange(1, 999), rng.randrange(1, 99)), p, rng.randrange(11, 19)
+            )
             for _ in range(2)
         )
         for operation in OPERATIONS:

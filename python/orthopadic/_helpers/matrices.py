@@ -38,7 +38,7 @@ def is_listed(value: Any) -> bool:
     if isinstance(value, Sequence | Iterator | ValuesView | array.array):
         return not isinstance(value, str | bytes | bytearray)
     return (
-        is_a(value, "orthopadic", "Vector", "Polynomial", "PolynomialOver", "Basis")
+        is_a(value, "orthopadic", "Vector", "Polynomial", "PolynomialOver")
         or is_a(value, "sage", "FreeModuleElement")
         or is_a(value, "numpy", "ndarray")
         or is_a(value, "pandas", "Series", "Index", "ExtensionArray")

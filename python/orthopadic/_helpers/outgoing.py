@@ -33,12 +33,6 @@ def _variable(value: Padic | Polynomial | Element) -> str:
     return value.variable if isinstance(value, Polynomial) else "x"
 
 
-def _unknown(g: PolynomialOver) -> str:
-    """The coefficients are written in x, so the unknown keeps that name only if they are numbers."""
-    is_taken = g.variable == "x" and any(len(coefficients(c)) > 1 for c in g)
-    return "y" if is_taken else g.variable
-
-
 @functools.cache
 def _above_x(name: str) -> Any:
     """A variable of PARI that outranks x. PARI makes a new one each time it is asked."""
@@ -58,7 +52,7 @@ def to_sympy(value: Ours) -> Any:
         rows, width = array(value)
         return sympy.ImmutableMatrix(len(rows), width, [exact(c) for row in rows for c in row])
     if isinstance(value, PolynomialOver):
-        y = sympy.Symbol(_unknown(value))
+        y = sympy.Symbol(value.variable)
         return sympy.Add(*(to_sympy(c) * y**k for k, c in enumerate(value)))
     x = sympy.Symbol(_variable(value))
     return sympy.Add(*(exact(c) * x**k for k, c in enumerate(coefficients(value))))
@@ -79,7 +73,6 @@ def to_pari(value: Ours) -> Any:
         flat = [scalar(c) for row in rows for c in row]
         return pari(flat) if isinstance(value, Vector) else pari.matrix(len(rows), width, flat)
     if isinstance(value, PolynomialOver):
-        name = "y" if value.variable == "x" else value.variable
-        return pari([to_pari(c) for c in value]).Polrev(_above_x(name))
+        return pari([to_pari(c) for c in value]).Polrev(_above_x(value.variable))
     found = pari([scalar(c) for c in coefficients(value)]).Polrev(_variable(value))
     return found.Mod(to_pari(value.field.polynomial)) if isinstance(value, Element) else found
