@@ -127,7 +127,7 @@ def to_sage_array(value: Vector | Lattice[Any], ring: Any) -> Any:
 
 
 def teach_sage() -> bool:
-    """Adds conversions from `Padic` and `Element` to Sage's p-adic rings. False if they are not loaded yet.
+    """Lets Sage's p-adic rings take a `Padic` or an `Element`. False if they are not loaded yet.
 
     They ask an unknown object for nothing but a rational number, which would claim unknown digits.
     """

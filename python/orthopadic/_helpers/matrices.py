@@ -6,7 +6,7 @@ from collections.abc import Set as AbstractSet
 from typing import Any
 
 from .._native import Lattice
-from .kinds import is_a, is_pari, is_sage, is_sage_set
+from .kinds import is_a, is_pari, is_sage_set
 from .scalars import number
 
 
