@@ -16,9 +16,12 @@ const SHORTENED_NUMBER: usize = 23;
 #[derive(Clone)]
 pub struct Formula<'a> {
     pub(in crate::text) shape: Shape<'a>,
-    pub(in crate::text) variable: &'static str,
+    pub(in crate::text) variable: Cow<'static, str>,
     /// The variable of the coefficients, if they are polynomials.
-    inner: &'static str,
+    inner: Cow<'static, str>,
+    /// If there are any, these names with their degrees stand in place of the variable: the k-th
+    /// coefficient is that of the product whose exponents are the digits of k in those bases.
+    names: Vec<(String, usize)>,
     /// What is known of such coefficients, unless all are exact.
     inner_precision: Option<Box<InnerPrecision>>,
     residues: Residues,
@@ -73,7 +76,8 @@ pub(in crate::text) enum Shape<'a> {
 
 impl<'a> From<Shape<'a>> for Formula<'a> {
     fn from(shape: Shape<'a>) -> Self {
-        Self { shape, variable: "x", inner: "t", inner_precision: None, residues: Residues::Marked }
+        let (variable, inner, names) = ("x".into(), "t".into(), Vec::new());
+        Self { shape, variable, inner, names, inner_precision: None, residues: Residues::Marked }
     }
 }
 
@@ -117,8 +121,30 @@ impl Formula<'_> {
 
     /// In another variable than x.
     #[must_use]
-    pub fn in_variable(self, variable: &'static str) -> Self {
-        Self { variable, ..self }
+    pub fn in_variable(self, variable: impl Into<Cow<'static, str>>) -> Self {
+        Self { variable: variable.into(), ..self }
+    }
+
+    /// With another variable than t in the coefficients.
+    #[must_use]
+    pub fn in_inner_variable(self, inner: impl Into<Cow<'static, str>>) -> Self {
+        Self { inner: inner.into(), ..self }
+    }
+
+    pub(in crate::text) fn in_names(self, names: Vec<(String, usize)>) -> Self {
+        Self { names, ..self }
+    }
+
+    /// What the k-th coefficient multiplies.
+    fn power(&self, notation: Notation, mut k: usize) -> Option<String> {
+        if self.names.is_empty() {
+            return notation.of_variable(&self.variable, k);
+        }
+        let factors = self.names.iter().filter_map(|(name, degree)| {
+            let rest = k / degree;
+            notation.of_variable(name, std::mem::replace(&mut k, rest) % degree)
+        });
+        factors.reduce(|a, b| a + if notation == Notation::Plain { "*" } else { " " } + &b)
     }
 
     /// With O(p^digits) added to each of the first `length` coefficients of an exact polynomial.
@@ -192,7 +218,7 @@ impl Formula<'_> {
     }
 
     pub(in crate::text) fn in_letters(self, inner: &'static str, variable: &'static str) -> Self {
-        Self { variable, inner, ..self }
+        self.in_variable(variable).in_inner_variable(inner)
     }
 
     /// The coefficient of the k-th power, in a nested formula.
@@ -209,7 +235,7 @@ impl Formula<'_> {
             }
             None => Shape::Exact(center),
         };
-        let row = Formula::from(shape).in_variable(self.inner);
+        let row = Formula::from(shape).in_variable(self.inner.clone());
         match &self.residues {
             Residues::All { p, value, slope, e } => {
                 row.up_to(p, value - k as i64 * slope, 0, *e as usize)
@@ -229,7 +255,8 @@ impl Formula<'_> {
             }
             _ => return None,
         };
-        let center = Formula::from(shape).in_letters(self.inner, self.variable);
+        let center = Formula::from(shape).in_variable(self.variable.clone());
+        let center = center.in_inner_variable(self.inner.clone());
         Some((center.up_to(p, digits, 0, 1), p, digits))
     }
 
@@ -318,7 +345,8 @@ impl Formula<'_> {
                 Shape::Nested(_) => self.inner(k).both_ends(notation, most),
                 _ => Vec::from_iter(notation.padic(&self.shown(k), &p)),
             };
-            notation.monomial(coefficient, self.variable, k)
+            let power = (!coefficient.is_empty()).then(|| self.power(notation, k));
+            notation.monomial(coefficient, power.flatten())
         })
     }
 

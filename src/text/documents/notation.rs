@@ -5,6 +5,8 @@ use std::fmt::{self, Write};
 use dashu_int::Sign;
 use dashu_ratio::RBig;
 
+use crate::text::latex::escaped;
+use crate::text::parse::GREEK_LETTERS;
 use crate::{Natural, Padic, Valuation};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,25 +74,27 @@ impl Notation {
         })
     }
 
-    /// The summands of (the sum of `coefficient`)·variable^degree.
+    /// A power of a variable, or `None` for the exponent 0.
+    pub(in crate::text) fn of_variable(self, name: &str, exponent: usize) -> Option<String> {
+        let is_greek = || GREEK_LETTERS.split(' ').any(|letter| letter == name);
+        let name = match self {
+            Self::Latex if is_greek() => format!("\\{name}"),
+            Self::Latex if name.len() > 1 => format!(r"\text{{{}}}", escaped(name)),
+            _ => name.into(),
+        };
+        (exponent > 0).then(|| self.power(name, exponent as i64))
+    }
+
+    /// The summands of (the sum of `coefficient`)·power.
     pub(in crate::text) fn monomial(
         self,
         mut coefficient: Vec<Term>,
-        variable: &str,
-        degree: usize,
+        power: Option<String>,
     ) -> Vec<Term> {
-        if degree == 0 || coefficient.is_empty() {
-            return coefficient;
-        }
+        let Some(power) = power.filter(|_| !coefficient.is_empty()) else { return coefficient };
         let Term { negative, body } = match coefficient.len() {
             1 if !coefficient[0].body.contains(" + ") => coefficient.remove(0),
             _ => Term { negative: false, body: format!("({})", sum(coefficient)) },
-        };
-        let power = match (self, variable) {
-            (Self::Latex, "theta" | "pi") => {
-                self.power(format_args!("\\{variable}"), degree as i64)
-            }
-            _ => self.power(variable, degree as i64),
         };
         let body = match self {
             _ if body == "1" => power,

@@ -103,21 +103,13 @@ impl Writer {
 
 impl Language {
     /// Starts a program whose list `rows` grows by each [`Language::write_row`].
-    ///
-    /// # Errors
-    /// Those of `out`.
-    #[doc(hidden)]
-    pub fn start_rows(self, out: &mut dyn Write, format: &str) -> io::Result<()> {
+    pub(super) fn start_rows(self, out: &mut dyn Write, format: &str) -> io::Result<()> {
         self.start(out, format)?;
         writeln!(out, "{}", self.pick(["rows = List();", "rows = []", "rows := [* *];"]))
     }
 
     /// Writes the statement that adds a record to `rows`.
-    ///
-    /// # Errors
-    /// As [`Document::write_json`].
-    #[doc(hidden)]
-    pub fn write_row(self, out: &mut dyn Write, record: Record<'_>) -> io::Result<()> {
+    pub(super) fn write_row(self, out: &mut dyn Write, record: Record<'_>) -> io::Result<()> {
         write!(out, "{}", self.pick(["{listput(~rows, ", "rows.append(", "Append(~rows, "]))?;
         Writer::new(self, DEFAULT_DIGITS).record(out, record)?;
         writeln!(out, "{}", self.pick([");}", ")", ");"]))

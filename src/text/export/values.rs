@@ -227,7 +227,7 @@ impl Writer {
         f: &Formula<'_>,
         p: Option<&Natural>,
     ) -> io::Result<()> {
-        let (language, x) = (self.language, f.variable);
+        let (language, x) = (self.language, &f.variable);
         self.hold_formula(f);
         if let Shape::Nested(_) = f.shape {
             write!(out, "{}", language.pick(["Polrev([", "_nested([", "Polynomial(["]))?;

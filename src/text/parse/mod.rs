@@ -32,6 +32,7 @@ pub use vectors::{
     vectors_with_warnings,
 };
 
+pub(crate) use self::scanner::GREEK_LETTERS;
 use self::parser::Parser;
 use self::polynomials::Polynomials;
 use self::scanner::{Kind, Scanner};

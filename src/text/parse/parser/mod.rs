@@ -72,6 +72,10 @@ pub(super) trait Algebra {
     fn mul(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
     fn div(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
     fn pow(&mut self, a: Self::Value, exponent: &IBig) -> Result<Self::Value>;
+    /// a^(m/n), for n > 1.
+    fn root(&mut self, _a: Self::Value, _exponent: &RBig) -> Result<Self::Value> {
+        Err(not_an_integer())
+    }
 }
 
 fn not_an_integer() -> Error {
@@ -301,7 +305,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
         if let Some(exponent) = self.exponent()? {
             value = self.apply(start, |algebra| match exponent.denominator().is_one() {
                 true => algebra.pow(value, exponent.numerator()),
-                false => Err(not_an_integer()),
+                false => algebra.root(value, &exponent),
             })?;
         }
         if negative { self.apply(start, |algebra| algebra.neg(value)) } else { Ok(value) }

@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 
 use self::numbers::{SUPERSCRIPTS, decimal, superscript};
 pub(super) use self::numbers::{is_grouped, whole_float};
-pub(super) use self::words::{GREEK_LETTERS, unqualified};
+pub(crate) use self::words::{GREEK_LETTERS, unqualified};
 use self::words::{is_raised, latex_command, latex_spacing};
 use super::monomials::count_digits;
 use crate::error::{Error, Result, ensure, error};

@@ -4,7 +4,7 @@ use super::{ABRIDGED, Kind, abridged, continuation, span};
 use crate::error::{Result, error};
 use crate::text::parse::monomials::count_digits;
 
-pub(in crate::text::parse) const GREEK_LETTERS: &str = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi \
+pub(crate) const GREEK_LETTERS: &str = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi \
                                         varpi rho sigma tau phi varphi chi psi omega";
 /// What Python's functions are written after.
 const MODULES: [&str; 9] = [
@@ -20,7 +20,7 @@ const MODULES: [&str; 9] = [
 ];
 
 /// The text after any name of a Python module.
-pub(in crate::text::parse) fn unqualified(text: &str) -> &str {
+pub(crate) fn unqualified(text: &str) -> &str {
     let mut rests = MODULES.iter().filter_map(|module| text.strip_prefix(module));
     rests.find(|rest| rest.starts_with(char::is_alphabetic)).unwrap_or(text)
 }

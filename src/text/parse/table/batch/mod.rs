@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::io::BufRead;
 
 use self::columns::{Columns, OPEN_QUOTE, has_polynomials, is_header};
-pub use self::row::Row;
+pub use self::row::{Row, restored_row, saved_row};
 use self::values::Open;
 use super::brackets::{MAX_PARTS, group, split};
 use super::cells::{MAX_TITLES, is_filler, is_open};

@@ -51,22 +51,6 @@ impl Row {
         Self::checked(line, None, Err(cause))
     }
 
-    /// All of it as JSON, for the pickles of the Python package.
-    #[doc(hidden)]
-    pub fn saved(&self) -> String {
-        let texts = self.texts.as_ref().map_err(Error::to_string);
-        serde_json::to_string(&(self.line, &self.label, texts, self.is_mended))
-            .expect("every key is text")
-    }
-
-    /// The row that was [saved](Row::saved) so.
-    #[doc(hidden)]
-    pub fn restored(text: &str) -> Result<Self> {
-        let (line, label, texts, is_mended): (_, _, Result<_, String>, _) =
-            serde_json::from_str(text).map_err(|_| error!(Invalid, "this is no saved row"))?;
-        Ok(Self { line, label, texts: texts.map_err(Error::Invalid), is_mended })
-    }
-
     /// The row's p, or else `default_p`, and its polynomial.
     ///
     /// # Errors
@@ -100,4 +84,17 @@ impl Row {
         }
         Ok((p, reading))
     }
+}
+
+/// All of a row as JSON, for the pickles of the Python package.
+pub fn saved_row(row: &Row) -> String {
+    let texts = row.texts.as_ref().map_err(Error::to_string);
+    serde_json::to_string(&(row.line, &row.label, texts, row.is_mended)).expect("every key is text")
+}
+
+/// The row that was [saved](saved_row) so.
+pub fn restored_row(text: &str) -> Result<Row> {
+    let (line, label, texts, is_mended): (_, _, Result<_, String>, _) =
+        serde_json::from_str(text).map_err(|_| error!(Invalid, "this is no saved row"))?;
+    Ok(Row { line, label, texts: texts.map_err(Error::Invalid), is_mended })
 }
