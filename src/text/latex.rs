@@ -27,18 +27,16 @@ impl Document<'_> {
         let mut lines = Lines { out, used: None };
         // Each congruence states its own modulus.
         entries.retain(|(key, _)| !["exact", "precision", "field_id"].contains(key));
-        for (key, value) in entries {
+        for (outer, key, value) in Record(entries, Vec::new()).flattened() {
+            let name = outer.map(|outer| symbol(outer) + r"\ ").unwrap_or_default() + &symbol(key);
             match value.into_rows() {
                 Ok(rows) => rows.enumerate().try_for_each(|(k, row)| {
-                    lines.row(
-                        &format!("{}_{{{}}}", symbol(key), k + 1),
-                        row.map_err(io::Error::other)?,
-                    )
+                    lines.row(&format!("{name}_{{{}}}", k + 1), row.map_err(io::Error::other)?)
                 })?,
                 Err(Value::Formula(f)) if key == "generator" => {
-                    lines.equation(&symbol(key), f.in_tower().into())?;
+                    lines.equation(&name, f.in_tower().into())?;
                 }
-                Err(value) => lines.equation(&symbol(key), value)?,
+                Err(value) => lines.equation(&name, value)?,
             }
         }
         writeln!(out, "\n\\end{{align*}}}}")
@@ -186,7 +184,10 @@ fn pieces(value: Value<'_>, put: &mut Sink<'_>) -> io::Result<()> {
         }
         Value::List(items) => tuple(items.into_iter().map(Ok), put),
         Value::Stream(items) => tuple(items, put),
-        Value::Row(row) => tuple(row.0.into_iter().map(|(_, value)| Ok(value)), put),
+        Value::Row(row) | Value::Record(row) => {
+            tuple(row.0.into_iter().map(|(_, value)| Ok(value)), put)
+        }
+        Value::Group { generators, .. } => pieces(Value::permutations(generators), put),
     }
 }
 
@@ -236,14 +237,28 @@ fn text(words: &str) -> String {
     format!(r"\text{{{}}}", escaped(words))
 }
 
-/// Source that prints the text, and does nothing else.
-fn escaped(text: &str) -> String {
+/// The accented letters that pdfLaTeX prints with its default fonts and no package.
+const LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
+                       ĂăĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŸŹźŻżŽž–—‘’“”";
+/// Signs that it prints only by a command of mathematics, each followed by that.
+const SIGNS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota
+    κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi π\pi ϖ\varpi ρ\rho σ\sigma τ\tau υ\upsilon φ\varphi χ\chi
+    ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega
+    ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁻^- ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ₚ_p
+    −- ±\pm ×\times ·\cdot ≤\leq ≥\geq ≠\neq ≡\equiv ≅\cong ∈\in ⊂\subset →\to ∞\infty √\surd
+    …\ldots ℚ\mathbf{Q} ℤ\mathbf{Z} 𝔽\mathbf{F} ℓ\ell";
+
+/// Source that prints the text, and does nothing else. A character that pdfLaTeX lacks is printed
+/// as its code point.
+pub(super) fn escaped(text: &str) -> String {
     let mut source = String::new();
     for c in printable(text).chars() {
         match c {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => source.extend(['\\', c]),
             // After the end of a row, these would be arguments of it.
             '[' | '*' => source.extend(['{', c, '}']),
+            // Each would make a ligature with the character before it.
+            '-' | '`' if source.ends_with(['-', '!', '?']) => source.extend(['{', '}', c]),
             '\\' => source += r"\textbackslash{}",
             '^' => source += r"\textasciicircum{}",
             '~' => source += r"\textasciitilde{}",
@@ -251,13 +266,12 @@ fn escaped(text: &str) -> String {
             '>' => source += r"\textgreater{}",
             '|' => source += r"\textbar{}",
             '"' => source += r#"\texttt{\char34}"#,
-            // The letters and signs of our own messages, which pdfLaTeX does not know.
-            'θ' => source += r"\ensuremath{\theta}",
-            'π' => source += r"\ensuremath{\pi}",
-            'ζ' => source += r"\ensuremath{\zeta}",
-            'φ' => source += r"\ensuremath{\varphi}",
-            '−' => source += r"\ensuremath{-}",
-            _ => source.push(c),
+            _ if c.is_ascii() || LETTERS.contains(c) => source.push(c),
+            _ if c.is_whitespace() => source.push(' '),
+            _ => match SIGNS.split_whitespace().find_map(|sign| sign.strip_prefix(c)) {
+                Some(command) => source += &format!(r"\ensuremath{{{command}}}"),
+                None => source += &format!("{{[}}U+{:04X}]", u32::from(c)),
+            },
         }
     }
     source

@@ -1,5 +1,6 @@
 """Our objects in SymPy and PARI. No conversion drops an error term."""
 
+import functools
 import importlib
 from typing import Any, TypeAlias
 
@@ -30,6 +31,12 @@ def dimension(lattice: Lattice[Any]) -> int:
 
 def _variable(value: Padic | Polynomial | Element) -> str:
     return value.variable if isinstance(value, Polynomial) else "x"
+
+
+@functools.cache
+def _above_x(name: str) -> Any:
+    """A variable of PARI that outranks x. PARI makes a new one each time it is asked."""
+    return importlib.import_module("cypari2").Pari().varhigher(name)
 
 
 def to_sympy(value: Ours) -> Any:
@@ -66,7 +73,6 @@ def to_pari(value: Ours) -> Any:
         flat = [scalar(c) for row in rows for c in row]
         return pari(flat) if isinstance(value, Vector) else pari.matrix(len(rows), width, flat)
     if isinstance(value, PolynomialOver):
-        # The unknown must outrank the x of the coefficients.
-        return pari([to_pari(c) for c in value]).Polrev(pari.varhigher(value.variable))
+        return pari([to_pari(c) for c in value]).Polrev(_above_x(value.variable))
     found = pari([scalar(c) for c in coefficients(value)]).Polrev(_variable(value))
     return found.Mod(to_pari(value.field.polynomial)) if isinstance(value, Element) else found

@@ -147,7 +147,7 @@ impl Eval {
 
 impl Relative {
     fn record(&self) -> Result<Record<'_>> {
-        let value = |a: &Element| Record::of_element(a, Form::X).map(Value::Row);
+        let value = |a: &Element| Record::of_element(a, Form::X).map(Value::Record);
         let all =
             |list: &Vec<Element>| list.iter().map(value).collect::<Result<_>>().map(Value::List);
         Ok(Record::default()

@@ -64,7 +64,7 @@ impl Document<'_> {
         }
         language.start(out, self.format)?;
         for (key, value) in entries {
-            let has_lines = matches!(value, Value::Stream(_));
+            let has_lines = matches!(value, Value::Stream(_) | Value::Record(_));
             writer.assign(out, variable(key), has_lines, |this, out| this.value(out, value))?;
         }
         for (key, matrix) in matrices {
@@ -76,7 +76,7 @@ impl Document<'_> {
             Model::Prime => Recipe::Prime,
             Model::Extension => Recipe::Extension,
             Model::Tower { unramified, ramified, generator } => {
-                Recipe::Tower { unramified, ramified, generator, prefix: "" }
+                Recipe::Tower { unramified, ramified, generator, prefix: "", known: None }
             }
             Model::Found(field) => writer.tower(out, &field().map_err(io::Error::other)?)?,
         };
@@ -87,11 +87,8 @@ impl Document<'_> {
 impl Writer {
     /// Defines H, G and x in the tower, under names that no entry has, to the digits of the reader's Q_p.
     fn tower(&mut self, out: &mut dyn Write, field: &Field) -> io::Result<Recipe> {
-        let (h, g, x) = match field.presented(self.needs.digits) {
-            Ok((polynomials, digits)) => {
-                self.needs.digits = digits;
-                polynomials
-            }
+        let ((h, g, x), digits) = match field.presented(self.needs.digits) {
+            Ok(found) => found,
             Err(cause) => return Ok(Recipe::Quotient(cause.cause().into())),
         };
         let formulas = [Formula::from(h).in_variable("t"), (&g).into(), (&x).into()];
@@ -99,27 +96,20 @@ impl Writer {
             self.assign(out, name, false, |this, out| this.value(out, f.into()))?;
         }
         let (unramified, ramified) = (field.residue_degree() > 1, field.ramification_index() > 1);
-        Ok(Recipe::Tower { unramified, ramified, generator: true, prefix: "tower_" })
+        let known = (digits < self.needs.digits).then_some(digits);
+        Ok(Recipe::Tower { unramified, ramified, generator: true, prefix: "tower_", known })
     }
 }
 
 impl Language {
     /// Starts a program whose list `rows` grows by each [`Language::write_row`].
-    ///
-    /// # Errors
-    /// Those of `out`.
-    #[doc(hidden)]
-    pub fn start_rows(self, out: &mut dyn Write, format: &str) -> io::Result<()> {
+    pub(super) fn start_rows(self, out: &mut dyn Write, format: &str) -> io::Result<()> {
         self.start(out, format)?;
         writeln!(out, "{}", self.pick(["rows = List();", "rows = []", "rows := [* *];"]))
     }
 
     /// Writes the statement that adds a record to `rows`.
-    ///
-    /// # Errors
-    /// As [`Document::write_json`].
-    #[doc(hidden)]
-    pub fn write_row(self, out: &mut dyn Write, record: Record<'_>) -> io::Result<()> {
+    pub(super) fn write_row(self, out: &mut dyn Write, record: Record<'_>) -> io::Result<()> {
         write!(out, "{}", self.pick(["{listput(~rows, ", "rows.append(", "Append(~rows, "]))?;
         Writer::new(self, DEFAULT_DIGITS).record(out, record)?;
         writeln!(out, "{}", self.pick([");}", ")", ");"]))

@@ -311,7 +311,7 @@ impl Findings {
         let lifted = self.lifted.as_ref().map(|(factors, digits)| (&factors[..], *digits));
         let of_factor = |k| self.keys(|section| section.factor_record(k));
         let document = Document::of_analysis_with(&self.analysis, lifted, of_factor);
-        let relative = |_| self.keys(|section| section.relative_record()).map(Value::Row);
+        let relative = |_| self.keys(|section| section.relative_record()).map(Value::Record);
         let relative = self.over.as_ref().map(relative).transpose()?;
         let keys = self.keys(|section| section.record())?.with_some("relative", relative);
         let Some((field, uniformizer)) = &self.field else { return Ok(document.then(keys)) };
