@@ -12,6 +12,7 @@ pub use crate::text::Language;
 pub use crate::text::documents::*;
 pub use crate::text::parse::elements::{element_and_valuation, relative_of_text};
 pub use crate::text::parse::names::{letters, naming_warning};
+pub use crate::text::parse::table::batch::{restored_row, saved_row};
 pub use crate::text::series::Series;
 pub use crate::units::documents::*;
 

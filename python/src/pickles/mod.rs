@@ -5,7 +5,7 @@ mod fields;
 mod maps;
 mod numbers;
 
-use orthopadic::text::input::Row;
+use orthopadic::internal::{restored_row, saved_row};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -49,7 +49,7 @@ pickles! {
         (own.getattr("polynomial")?, own.getattr("p")?, &own.get().variable)
     };
     PyFactor, "factor/1", |py, own| (own.get().whole.clone(), own.get().position);
-    PyRow, "row/1", |py, own| own.get().0.saved();
+    PyRow, "row/1", |py, own| saved_row(&own.get().0);
     PyField, "field/2", |py, own| fields::definition(own)?;
     PyElement, "element/2", |py, own| elements::state(py, own.get())?;
     PyPolynomialOver, "polynomial-over/1", |py, own| {
@@ -95,7 +95,7 @@ pub fn restore<'py>(format: &str, state: &Object<'py>) -> PyResult<Object<'py>> 
                 .into_bound_py_any(py)
         }
         "factor/1" => part(0)?.getattr("factors")?.get_item(part(1)?),
-        "row/1" => PyRow(Row::restored(state.extract()?).map_err(exception)?).into_bound_py_any(py),
+        "row/1" => PyRow(restored_row(state.extract()?).map_err(exception)?).into_bound_py_any(py),
         "field/1" | "field/2" => {
             // The first version's text has the seed, which it also held apart.
             let definition = if format == "field/1" { part(0)? } else { state.clone() };

@@ -12,7 +12,7 @@ mod polynomials;
 mod prose;
 mod saved;
 mod scanner;
-mod table;
+pub(crate) mod table;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -30,9 +30,9 @@ pub use vectors::{
     vectors_with_warnings,
 };
 
-pub(crate) use self::scanner::GREEK_LETTERS;
 use self::parser::Parser;
 use self::polynomials::Polynomials;
+pub(crate) use self::scanner::GREEK_LETTERS;
 use self::scanner::{Kind, Scanner};
 use self::table::{brackets, matrix as layout};
 use crate::error::{ensure, error};
