@@ -9,6 +9,7 @@ import json
 import random
 import subprocess
 import sys
+import tempfile
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -20,7 +21,7 @@ import cypari2
 
 Gen = Any
 pari = cypari2.Pari()
-x = pari("x")
+x, y = pari("x"), pari("y")
 PRIMES = [2] * 6 + [3] * 4 + [5, 7, 13, 2**61 - 1, 2**89 - 1]
 
 
@@ -152,6 +153,67 @@ class Trials:
             expect(polynomial(answer["charpoly"]), pari.Mod(a, f).charpoly(), "charpoly")
             wanted = str(Fraction(order(norm, self.p), n)) if a != 0 else "inf"
             expect(answer["valuation"], wanted, "valuation")
+
+    def small_field(self) -> Gen:
+        while True:
+            f = self.layered(4 if self.p < 100 else 2)
+            if f.issquarefree() and len(self.invariants(f)[0]) == 1:
+                return f
+
+    def over_field(self, f: Gen) -> tuple[Gen, list[tuple[int, int]]]:
+        """A monic g(x, y) that stays irreducible over Q(x), and e and f for each prime above."""
+        degree, n = self.random.randint(2, 4 if self.p < 100 else 2), int(f.poldegree())
+        while True:
+            g = y**degree + sum(self.noise(n) * y**k for k in range(degree))
+            norm = pari.polresultant(f, g.subst("y", y - x), "x").subst("y", x)
+            if norm.polisirreducible():
+                return g, self.invariants(norm)[0]
+
+    def expect_close(self, value: Any, truth: Gen, f: Gen, what: str) -> None:
+        """The value is right as far as it says, which is 20 digits at least."""
+        rest = pari.Mod(polynomial(value["element"]) - truth, f).norm()
+        if "error_valuation" not in value:
+            expect(rest, 0, what)
+            return
+        known = Fraction(value["error_valuation"])
+        expect(20 <= known <= Fraction(order(rest, self.p), int(f.poldegree())), True, what)
+
+    def check_roots(self) -> None:
+        f = self.small_field()
+        (g, shapes), [shape] = self.over_field(f), self.invariants(f)[0]
+        planted = self.noise(int(f.poldegree()))
+        roots = self.ask("roots", "-p", self.p, "--poly", f, g * (y - planted) ** 2)["roots"]
+        times = sorted(root["multiplicity"] for root in roots)
+        expect(times, [1] * shapes.count(shape) + [2], "the multiplicities")
+        for root in roots:
+            if root["multiplicity"] == 2:
+                self.expect_close(root, planted, f, "the double root")
+
+    def check_extensions(self) -> None:
+        """The relative norms and traces over all the factors multiply and add up to those of g."""
+        f = self.small_field()
+        (g, shapes), n = self.over_field(f), int(f.poldegree())
+        a = 1 + self.p * sum(self.noise(n) * y**k for k in range(int(g.poldegree(y))))
+        found, norm, trace = [], pari(1), pari(0)
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "L.json"
+            for number in range(1, len(shapes) + 1):
+                field = self.ask("extend", "-p", self.p, "--poly", f, g, "--choose", number)
+                path.write_text(json.dumps(field))
+                found.append((field["e"], field["f"]))
+                flags = ["--over", "base", "--norm", "--trace"]
+                below = self.ask("eval", "--field", path, str(a).replace("x", "base_x"), *flags)
+                norm = norm * polynomial(below["relative_norm"]["element"]) % f
+                trace += polynomial(below["relative_trace"]["element"])
+        expect(sorted(found), shapes, "e and f")
+        whole = pari.polresultant(g, pari("z") - a, y)
+        degree = int(g.poldegree(y))
+        for what, ours, truth in [
+            ("the norm", norm, (-1) ** degree * whole.polcoef(0, "z")),
+            ("the trace", trace, -whole.polcoef(degree - 1, "z")),
+        ]:
+            value = {"element": [str(c) for c in ours.Vecrev()], "error_valuation": "20"}
+            self.expect_close(value, truth, f, what)
 
     def check_construction(self) -> None:
         p, draw = self.p, self.random.randint

@@ -13,7 +13,7 @@
 /// assert!(error.cause().ends_with("so it defines no field"));
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The input is malformed, or is not what the call needs.
@@ -141,6 +141,17 @@ impl Error {
         let (Self::Invalid(message) | Self::Limit(message) | Self::Precision(message)) = &mut self;
         *message = reword(message);
         self
+    }
+}
+
+impl std::fmt::Debug for Error {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let kind = match self {
+            Self::Invalid(_) => "Invalid",
+            Self::Limit(_) => "Limit",
+            Self::Precision(_) => "Precision",
+        };
+        out.debug_tuple(kind).field(&self.to_string()).finish()
     }
 }
 

@@ -11,16 +11,17 @@ from . import (
     cliffs,
     construct,
     crypto,
+    extensions,
+    galois,
     growth,
     lattice,
     matrix,
-    units,
     naming,
-    galois,
     package,
     report,
     scaling,
     tower,
+    units,
 )
 from .programs import ROOT, Programs
 
@@ -30,6 +31,7 @@ SECTIONS = {
     "tower": tower.measure,
     "analyze": analyze.measure,
     "cliffs": cliffs.measure,
+    "extensions": extensions.measure,
     "batch": analyze.measure_batch,
     "growth": growth.measure,
     "lattice": lattice.measure,

@@ -293,7 +293,8 @@ fn going_down_in_two_steps_is_going_down_in_one() -> Result<()> {
             );
             assert_close(&map.preimage(&map.apply(&norm)?)?, &norm, 15);
         }
-        assert_eq!(base.at(70).norm(&map, &exact)?.error_valuation().min(70.into()), 70.into());
+        let finer = base.at(70).norm(&map, &exact.lift()?)?;
+        assert!(finer.error_valuation() >= 70.into(), "{map:?}");
         let outside = map.preimage(&top.theta()?.add(&top.pi()?)?);
         assert_eq!(matches!(outside, Err(Error::Invalid(_))), map.degree() > 1, "{map:?}");
     }

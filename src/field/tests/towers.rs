@@ -225,6 +225,6 @@ fn a_large_tower_is_used_without_its_polynomial() -> Result<()> {
     let dense =
         field.tower_element(&some_rows(&mut Random::seeded(5, "towers"), &field), 3.into())?;
     assert_eq!(dense.in_form(Form::X).unwrap_err().remedy(), Some(Remedy::TowerForm));
-    assert!(dense.in_x().unwrap().is_zero() && dense.precision_in_x().unwrap() < Some(0));
+    assert!(matches!((dense.in_x(), dense.precision_in_x()), (Err(Error::Limit(_)), Err(_))));
     Ok(())
 }
