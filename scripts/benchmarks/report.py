@@ -68,6 +68,9 @@ def without_targets(text: str) -> str:
     """The manual gives the figures alone, so a table loses its last two columns."""
     if "| Target | Met |" not in text:
         return text
+    # These yardsticks set a target, but do another job, so the manual gives the time alone.
+    unrelated = r"(?:FLINT's )?`rref`|PARI's first row|PARI on E5|Sage, on the row above"
+    text = re.sub(rf"\| (?:{unrelated}): [^|]*\|[^|]*\|", "|  |  |", text)
     return re.sub(r"(?m)^(\|.*\|)[^|\n]*\|[^|\n]*\|$", r"\1", text)
 
 

@@ -246,6 +246,12 @@ impl Working<'_> {
         let field = self.field;
         let undetermined = || field.wrap(a.form(), center.clone()).undetermined("its inverse");
         let value = center.known_value().ok_or_else(undetermined)?;
+        if center.form() == Form::X
+            && field.value_of_x() < 0
+            && let Some(inverse) = field.wrap(Form::X, center.clone()).mirrored_inverse()?
+        {
+            return Ok(inverse.in_letters(a.form()));
+        }
         Ok(field.wrap(a.form(), field.reciprocal(center, value)?))
     }
 

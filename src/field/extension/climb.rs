@@ -16,8 +16,7 @@ use crate::field::{
 use crate::number::valuation::Valuation;
 use crate::runtime::limits;
 
-/// Above this degree of a factor that is left, the field is tested for being Galois before that
-/// factor is split again.
+/// Above this total degree of what has yet to split, a field is first tested for being Galois.
 const WORTH_A_TEST: usize = 16;
 
 /// Adjoins a root of one of the factors of g, or else all its roots.
@@ -62,16 +61,22 @@ struct Reached {
     root: Option<(usize, Element)>,
 }
 
-/// A factor that has yet to split.
-struct Left {
-    factor: FactorOver,
+/// A factor that has yet to split: an irreducible one, or the coefficients of any.
+struct Left<T> {
+    factor: T,
     /// Its multiplicity in g.
     times: usize,
     /// The number of the factor over K that it divides.
     origin: usize,
 }
 
-fn all_left(factors: Vec<(usize, FactorOver)>) -> Vec<Left> {
+impl<T> Left<T> {
+    fn with<U>(&self, factor: U) -> Left<U> {
+        Left { factor, times: self.times, origin: self.origin }
+    }
+}
+
+fn all_left(factors: Vec<(usize, FactorOver)>) -> Vec<Left<FactorOver>> {
     factors
         .into_iter()
         .enumerate()
@@ -138,10 +143,15 @@ impl Plan {
     }
 
     /// Takes steps until one of the factors that are left has a root, or all have split.
-    fn climb(&self, mut inclusion: Embedding, mut left: Vec<Left>) -> Result<Reached> {
+    ///
+    /// After a step only as much is factored again as gives the next one. The rest waits, and most
+    /// of it is never needed: a Galois field that has a root of a factor over K has all of them.
+    fn climb(&self, mut inclusion: Embedding, mut left: Vec<Left<FactorOver>>) -> Result<Reached> {
         let (mut root, digits, mut has_root) = (None, self.digits, vec![false; left.len()]);
+        let mut waiting: Vec<Left<Vec<Element>>> = Vec::new();
+        let mut is_tested = true;
         loop {
-            let field = inclusion.target().clone();
+            let (base, field) = (inclusion.source(), inclusion.target().clone());
             left.sort_by_key(|own| own.factor.degree());
             for own in left.iter().filter(|own| own.factor.degree() == 1) {
                 has_root[own.origin] = true;
@@ -149,8 +159,28 @@ impl Plan {
                     .or(Some((own.times, own.factor.coefficients()[0].neg()?.moved_to(&field))));
             }
             left.retain(|own| own.factor.degree() > 1);
-            left.truncate(if self.split { usize::MAX } else { usize::from(root.is_none()) });
-            let Some(first) = left.first() else { return Ok(Reached { inclusion, root }) };
+            if !self.split {
+                if root.is_some() {
+                    return Ok(Reached { inclusion, root });
+                }
+                left.truncate(1);
+            }
+            let Some(first) = left.first() else {
+                let open: usize = waiting.iter().map(|own| own.factor.len() - 1).sum();
+                let is_worth_it = !is_tested && base.e() == 1 && open > WORTH_A_TEST;
+                if is_worth_it && !has_root.contains(&false) {
+                    is_tested = true;
+                    if field.is_galois_over_unramified(base.residue_degree())? {
+                        waiting.clear();
+                    }
+                }
+                // The largest is the likeliest not to have split.
+                waiting.sort_by_key(|own| (!has_root[own.origin], own.factor.len()));
+                let Some(next) = waiting.pop() else { return Ok(Reached { inclusion, root }) };
+                let factors = field.factors_towards(&next.factor, digits)?;
+                left.extend(factors.into_iter().map(|factor| next.with(factor)));
+                continue;
+            };
             let growth = left
                 .iter()
                 .fold(UBig::ONE, |all, own| int::lcm(&all, &own.factor.residue_degree().into()));
@@ -163,7 +193,7 @@ impl Plan {
             let (next, at) = (step.target(), Working::to(step.target(), digits));
             let moved = |(times, y): (usize, Element)| step.image(&at, &y).map(|y| (times, y));
             root = root.map(moved).transpose()?.or(y.clone().map(|y| (first.times, y)));
-            inclusion = step.after(&inclusion)?;
+            (inclusion, is_tested) = (step.after(&inclusion)?, false);
 
             // An unramified factor has split by now, and so has a quadratic one that has a root.
             let has_split = |k: usize, h: &FactorOver| match &y {
@@ -171,10 +201,9 @@ impl Plan {
                 None => h.ramification_index() == 1,
             };
             has_root[first.origin] |= y.is_some();
-            let mut open = Vec::new();
             for (k, own) in std::mem::take(&mut left).into_iter().enumerate() {
                 if !has_split(k, &own.factor) {
-                    open.push(own);
+                    waiting.push(own.with(own.factor.coefficients().to_vec()));
                     continue;
                 }
                 has_root[own.origin] = true;
@@ -184,29 +213,13 @@ impl Plan {
                     root = found.map(|y| (own.times, y));
                 }
             }
-            let base = inclusion.source();
-            let is_done = match self.split {
-                false => root.is_some(),
-                true => {
-                    base.e() == 1
-                        && open.iter().all(|own| has_root[own.origin])
-                        && open.iter().any(|own| own.factor.degree() > WORTH_A_TEST)
-                        && next.is_galois_over_unramified(base.residue_degree())?
-                }
-            };
-            if is_done {
+            if !self.split && root.is_some() {
                 return Ok(Reached { inclusion, root });
             }
-            let all: Vec<_> =
-                open.iter().flat_map(|own| own.factor.coefficients()).cloned().collect();
-            let all = step.images(&at, &all)?;
-            let mut moved = &all[..];
-            for Left { factor, times, origin } in open {
-                let factors = next.factors_towards(
-                    moved.split_off(..=factor.degree()).unwrap_or_default(),
-                    digits,
-                )?;
-                left.extend(factors.into_iter().map(|factor| Left { factor, times, origin }));
+            let all: Vec<_> = waiting.iter().flat_map(|own| &own.factor).cloned().collect();
+            let mut moved = step.images(&at, &all)?.into_iter();
+            for own in &mut waiting {
+                own.factor = moved.by_ref().take(own.factor.len()).collect();
             }
         }
     }

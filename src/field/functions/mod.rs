@@ -7,6 +7,7 @@ mod exponential;
 mod frobenius;
 mod logarithm;
 mod minpoly;
+mod mirror;
 mod norms;
 mod nth_root;
 mod series;

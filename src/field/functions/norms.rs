@@ -19,9 +19,6 @@ use crate::number::exact;
 use crate::number::padic::{Padic, PadicPolynomial};
 use crate::number::polynomial::Polynomial;
 
-/// With fewer guard digits than this, a second field costs more than it saves.
-const LEAST_MIRRORED_DEPTH: i64 = 16;
-
 /// An element whose symmetric functions are wanted.
 enum Subject {
     /// A polynomial in y, and the g that it is exact for.
@@ -147,27 +144,6 @@ impl Element {
         let center = known.iter().rev().map(coefficient).chain([RBig::ONE]);
         let precisions = known.iter().rev().map(|&(_, digits)| Some(digits)).collect();
         Ok(PadicPolynomial::new(Polynomial::from_rationals(center)?, field.prime(), precisions))
-    }
-
-    /// An inexact element in the field of z = 1/x, if the powers of z need fewer guard digits.
-    ///
-    /// Those are about n times the valuation of the generator, and y = p^s·x has nearly 1 where x is
-    /// barely not integral.
-    fn mirrored(&self) -> Result<Option<Self>> {
-        let (field, value_of_z) = (self.field(), -self.field().value_of_x());
-        let is_nearer = 0 < value_of_z && value_of_z < field.model.value_of_y;
-        let is_open = !self.is_exact() && field.exact_monic().is_some();
-        if !(is_open && is_nearer) || field.depth()? < LEAST_MIRRORED_DEPTH {
-            return Ok(None);
-        }
-        let (center, length) = (self.lift()?, field.degree() + 1);
-        let (a, n) = (center.in_x()?, field.degree());
-        let mirror =
-            Field::new(field.prime(), &field.polynomial().reversed(length, length).into())?;
-        // a(x) is its reverse at z, over z^(n − 1).
-        let shift = field.valuation(Some((n as i64 - 1) * value_of_z));
-        let above = mirror.element_within(a.reversed(n, n), self.error_valuation() + shift)?;
-        above.div(&mirror.exact(Polynomial::monomial(RBig::ONE, n - 1))).map(Some)
     }
 
     fn subject_in(&self, form: Form) -> Result<Subject> {

@@ -218,7 +218,7 @@ fn no_change_within_the_precision_changes_a_claimed_digit() -> Result<()> {
 }
 
 #[test]
-fn norms_where_x_is_barely_not_integral_agree_with_exact_ones() -> Result<()> {
+fn norms_and_inverses_where_x_is_barely_not_integral_agree_with_exact_ones() -> Result<()> {
     let random = &mut Random::seeded(9, "mirror");
     for (p, text) in [(3, "3*x^24 + 1"), (2, "4*x^27 + 4*x^5 + 1"), (5, "25*x^40 + 5*x^20 + 2")] {
         let field = field(p, text);
@@ -229,6 +229,9 @@ fn norms_where_x_is_barely_not_integral_agree_with_exact_ones() -> Result<()> {
             assert!(holds(field.prime(), &norm, &exact.norm()?) && !norm.value.is_zero());
             let agrees = |k| holds(field.prime(), &charpoly.coefficient(k), &truth.coefficient(k));
             assert!((0..field.degree()).all(agrees), "{text}");
+            let (inverse, truth) = (rough.inverse()?, exact.inverse()?);
+            assert_eq!(inverse.error_valuation(), truth.valuation()? + error.into());
+            assert_eq!(inverse.in_x()?, truth.within(inverse.error_valuation())?.in_x()?);
         }
     }
     Ok(())
