@@ -2,6 +2,7 @@
 
 mod commands;
 mod flags;
+mod help;
 mod io;
 
 use std::process::ExitCode;
@@ -32,16 +33,17 @@ struct Cli {
 const EXAMPLES: &str = "\
 Examples:
   orthopadic construct -p 2 -q 59 -e 17
-  orthopadic analyze -p 3 'x^4 - 3*x^2 + 18' --basis
+  orthopadic analyze -p 3 'x^4 - 3*x^2 + 18' --basis --galois-group
   orthopadic lattice cvp -p 3 --poly 'x^4 - 3*x^2 + 18' 1 x --target 'x^2 + x'
 
+'orthopadic COMMAND --help' gives the flags and examples of one command.
 Exit status: 0 done; 1 the answer is no; 2 bad input or over a limit; 3 too few digits to decide.";
 
 #[derive(Subcommand)]
 enum Command {
     /// Build a field together with its orthogonal basis
     Construct(construct::Construct),
-    /// Find the factors, invariants and orthogonal basis of any polynomial
+    /// Find a polynomial's factors, invariants, orthogonal basis or Galois group
     #[command(alias = "analyse")]
     Analyze(analyze::Analyze),
     /// Compute an element of a field, with its valuation
@@ -84,7 +86,7 @@ fn main() -> ExitCode {
     // Once it has freed a block this large, glibc keeps freed memory for reuse (see mallopt(3)).
     // Otherwise each transform's buffers go back to the system and are faulted in again.
     drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
-    let command = Cli::command();
+    let command = help::grouped(Cli::command());
     let arguments = leading_minus::protected(std::env::args_os().collect(), &command);
     let cli = Cli::from_arg_matches(&command.get_matches_from(arguments));
     failure::conclude(run(cli.unwrap_or_else(|error| error.exit())))

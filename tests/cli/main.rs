@@ -14,6 +14,7 @@ mod matrix;
 mod naming;
 mod output;
 mod polynomials;
+mod relative;
 mod shell;
 mod spaces;
 mod tower;
