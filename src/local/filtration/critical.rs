@@ -4,7 +4,8 @@ use dashu_int::UBig;
 
 use super::peel::Wanted;
 use super::{Filtration, shifted_row};
-use crate::arith::finite::extension::Residue;
+use crate::arith::finite::extension::{Extension, Residue};
+use crate::arith::finite::factor::FiniteField;
 use crate::arith::poly::series::power_sums;
 use crate::arith::ring::Ring;
 use crate::arith::ring::word::WordMod;
@@ -33,9 +34,10 @@ impl Filtration {
             return None;
         }
         let (k, prime) = (&self.residues, WordMod::new(self.p as u64));
+        let (epsilon, zero) = (self.epsilon_residue(), Residue::default());
         let lambda = match self.p {
-            2 => self.epsilon_residue(),
-            _ => self.preimages(&Residue::default()).into_iter().find(|d| !d.is_zero())?,
+            2 => epsilon,
+            _ => critical_preimages(k, epsilon, &zero).into_iter().find(|d| !d.is_zero())?,
         };
         let dual = k.inverse(&k.pow(&lambda, self.ring.prime())).expect("λ is not zero");
         let traces = power_sums(&prime, &words(&self.h), 2 * self.f);
@@ -56,13 +58,6 @@ impl Filtration {
         WordMod::new(self.p as u64).sum_of_products(digits.iter().zip(&kernel.traces))
     }
 
-    /// The d with d^p + ε·d = z.
-    pub(super) fn preimages(&self, z: &Residue) -> Vec<Residue> {
-        let (k, mut equation) = (&self.residues, vec![Residue::default(); self.p + 1]);
-        (equation[0], equation[1], equation[self.p]) = (k.neg(z), self.epsilon_residue(), k.one());
-        k.linear_factors(&equation).iter().map(|(linear, _)| k.neg(&linear[0])).collect()
-    }
-
     /// A root of unity of order p, up to the [`root_level`](Self::root_level) of this level.
     pub(crate) fn root_of_unity(&self, level: usize) -> Option<Vec<u64>> {
         let (ring, kernel) = (&self.ring, self.kernel()?);
@@ -74,6 +69,14 @@ impl Filtration {
         let rest = self.peel(&ring.pow(&start, ring.prime()), level, Wanted::Base);
         Some(ring.mul(&start, &rest.expect("it is past the critical level").base))
     }
+}
+
+/// The d with d^p + ε·d = z, for a p with p − 1 dividing e.
+pub(crate) fn critical_preimages(k: &Extension, epsilon: Residue, z: &Residue) -> Vec<Residue> {
+    let p = usize::try_from(k.characteristic()).expect("p − 1 divides e");
+    let mut equation = vec![Residue::default(); p + 1];
+    (equation[0], equation[1], equation[p]) = (k.neg(z), epsilon, k.one());
+    k.linear_factors(&equation).iter().map(|(linear, _)| k.neg(&linear[0])).collect()
 }
 
 fn words(digits: &[UBig]) -> Vec<u64> {

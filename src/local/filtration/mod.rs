@@ -14,6 +14,7 @@ mod tests;
 use dashu_int::{IBig, UBig};
 
 use self::critical::Kernel;
+pub(crate) use self::critical::critical_preimages;
 use self::peel::Wanted;
 use super::{FlatRing, Local};
 use crate::arith::finite::extension::{Extension, Residue};
@@ -269,15 +270,6 @@ impl Filtration {
         let exponents = peeled.digits.iter().map(|c| (ring.prime() - c) % ring.prime());
         let class = std::iter::once(UBig::from(value) % ring.prime()).chain(exponents);
         Some((class.map(|c| u64::try_from(c).expect("p fits a word")).collect(), base))
-    }
-
-    /// A p-th root of a, or `None` if its [class](Self::class) is not known to be trivial. For an a
-    /// of value v, it is right to a relative level of e·(digits − 1) − max(e, v).
-    pub(crate) fn pth_root(&self, a: &Vec<u64>) -> Option<Vec<u64>> {
-        let (value, known) = (self.ring.value(a)?, self.e * self.ring.digits());
-        let level = known - if value == 0 { 0 } else { value.max(self.e) };
-        let (class, base) = self.split(a, level.max(self.horizon(1)))?;
-        class.iter().all(|&c| c == 0).then_some(base)
     }
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use dashu_int::{IBig, UBig};
 
-use super::{Filtration, monomial, shifted_row};
+use super::{Filtration, critical_preimages, monomial, shifted_row};
 use crate::arith::finite::factor::FiniteField;
 use crate::arith::ring::Ring;
 use crate::local::{FlatRing, Local};
@@ -121,7 +121,7 @@ impl Filtration {
                 .extend(term.pop().filter(|c| !c.is_zero()).map(|c| (self.rank() - 1, c)));
         }
         if wanted == Wanted::Both || (wanted == Wanted::Base && step.generators.is_empty()) {
-            let d = self.preimages(&z).into_iter().next().expect("z is in the image");
+            let d = critical_preimages(k, self.epsilon_residue(), &z).swap_remove(0);
             step.delta = shifted_row(ring, self.lift_in(ring, &d), level - self.e);
         }
         step

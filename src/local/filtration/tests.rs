@@ -78,14 +78,15 @@ fn a_class_is_the_word_that_it_was_made_from() {
 #[test]
 fn just_the_powers_have_roots() {
     towers(7, |units, random| {
-        let (ring, e) = (units.ring(), units.ring().ramification());
-        let value = if *ring.prime() <= UBig::from(e) { 2 } else { 0 };
-        let base = ring.mul(&unit(ring, random), &ring.uniformizer_power(value));
-        let power = ring.pow(&base, ring.prime());
-        let root = units.pth_root(&power).unwrap();
-        assert!(agree(ring, &ring.pow(&root, ring.prime()), &power, 6 * e));
+        let (ring, level) = (units.ring(), 7 * units.ring().ramification());
+        let power = ring.pow(&units.principal_part(&unit(ring, random), level), ring.prime());
+        let root = units.principal_root(&power, level).unwrap();
+        assert_eq!(ring.pow(&root, ring.prime()), power);
         for number in [0, units.rank() - 1] {
-            assert_eq!(units.pth_root(&ring.mul(&power, &units.generator(number))), None);
+            assert_eq!(
+                units.principal_root(&ring.mul(&power, &units.generator(number)), level),
+                None
+            );
         }
     });
 }
