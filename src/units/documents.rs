@@ -82,7 +82,7 @@ impl<'a> Document<'a> {
         let generators = group.generators_in(form)?;
         let generators = generators.iter().map(|a| Value::of_element(a, form));
         let preimage = |b| match is_json {
-            true => Record::of_element(b, form).map(Value::Row),
+            true => Record::of_element(b, form).map(Value::Record),
             false => Value::of_element(b, form),
         };
         Ok(Self::within("orthopadic/norms/1", group.field())?

@@ -255,7 +255,7 @@ impl UnitGroup {
             _ if number == 0
                 && exponent.is_some()
                 && form == Form::X
-                && field.tower().is_none() =>
+                && field.construction().is_none() =>
             {
                 field.uniformizer()
             }

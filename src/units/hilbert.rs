@@ -118,7 +118,7 @@ impl Wild {
         integers.require(level)?;
         let norm = integers.element(b, level)?.norm()?;
         let is_known = norm.precision.is_none_or(|known| known >= (digits + shift) as i64);
-        ensure!(is_known, Precision, "the digits of F do not determine this symbol");
+        ensure!(is_known, Precision => MoreDigits, "the digits of F do not determine this symbol");
         let modulus = p.pow(digits);
         let unit = int::residue(&(norm.value.numerator() / p.pow(shift)), &modulus);
         let exponent = inverse_modulo(&unit, &modulus).expect("it is a unit") / p.pow(count);

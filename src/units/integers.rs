@@ -58,15 +58,15 @@ impl Integers {
         let wanted = field.valuation(Some(value + level as i64));
         ensure!(
             a.error_valuation() >= wanted,
-            Precision,
-            "an element is known up to {}, but its class needs it up to {}; more digits are needed",
+            Precision => MoreDigits,
+            "an element is known up to {}, but its class needs it up to {}",
             a.error_term(),
             field.error_term(wanted)
         );
         // Dividing by π takes p/π^e, which has a digit less than G.
         self.require(level + if value != 0 { e as usize } else { 0 })?;
         let a = a.within(wanted)?.in_form(Form::Tower)?;
-        ensure!(a.error_valuation() >= wanted, Precision, "{}", too_few("the class of an element"));
+        ensure!(a.error_valuation() >= wanted, Precision => MoreDigits, "the digits of F do not determine the class of an element");
         let shift = value.div_euclid(e);
         let parts = self.filtration.unit_part(&a.in_tower_ring(ring, shift)?);
         let (_, unit, _) = parts.expect("its value is known");
@@ -97,24 +97,24 @@ impl Integers {
         let found =
             field.evaluate(Some(digits), Some(form), |at| at.bivariate(rows.clone(), None))?;
         let found = found.in_form(form)?;
-        ensure!(found.error_valuation() >= wanted, Precision, "{}", too_few("a generator"));
+        ensure!(found.error_valuation() >= wanted, Precision => MoreDigits, "the digits of F do not determine a generator");
         if form == Form::Tower {
-            let (rows, exact) = (found.tower()?.0, field.valuation(None));
+            let (rows, exact) = (found.rows()?.0, field.valuation(None));
             let short = |row| shortened(row, field.prime(), digits);
             let rows = Bivariate::new(rows.coefficients().iter().map(short).collect());
             return field.tower_element(&rows, exact);
         }
         let x = field.generator()?.floor()?.unwrap_or(0).min(0) * (field.degree() as i64 - 1);
-        let known = found.precision().filter(|&known| known * field.e() + x >= value as i64);
+        let known = found.precision_in_x()?.filter(|&known| known * field.e() + x >= value as i64);
         field.element(match known {
-            Some(known) => shortened(found.polynomial(), field.prime(), known as usize),
-            None => found.polynomial().clone(),
+            Some(known) => shortened(found.in_x()?, field.prime(), known as usize),
+            None => found.in_x()?.clone(),
         })
     }
 
     /// The form in which exact elements cost least.
     pub(super) fn form(&self) -> Form {
-        if self.field.tower().is_some() { Form::Tower } else { Form::X }
+        if self.field.construction().is_some() { Form::Tower } else { Form::X }
     }
 }
 
@@ -122,17 +122,12 @@ fn check_known(field: &Field, known: usize, level: usize) -> Result<()> {
     let term = |level: usize| field.error_term(field.valuation(Some(level as i64)));
     ensure!(
         known >= level,
-        Precision,
-        "the digits of F determine its integers up to {}, but this needs them up to {}; more \
-         digits are needed",
+        Precision => MoreDigits,
+        "the digits of F determine its integers up to {}, but this needs them up to {}",
         term(known),
         term(level)
     );
     Ok(())
-}
-
-fn too_few(what: &str) -> String {
-    format!("the digits of F do not determine {what}; more digits are needed")
 }
 
 fn balanced(values: &[IBig], modulus: &UBig) -> Vec<IBig> {

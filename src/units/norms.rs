@@ -64,12 +64,12 @@ impl Embedding {
         let step = Step { map: self.clone(), classes: below.units().modulo_powers(&degree)? };
         let (p, length) = (below.prime(), step.classes.orders().len());
         // In a tame step all of U_1 consists of norms, so its generators above are not needed.
-        let is_tame = !(UBig::from(step.ramification()) % p).is_zero();
+        let is_tame = !(UBig::from(self.ramification_index()) % p).is_zero();
         let spared = p.pow(if is_tame { natural_valuation(&degree, p) } else { 0 });
         let units = above.units().modulo_powers(&(degree / spared))?;
         let (count, width) = (units.orders().len() + length, above.degree() + 6 * length);
         limits::check_memory(count as f64 * limits::storage(width, 0.0), "this norm group")?;
-        let pi = if above.tower().is_some() { above.pi() } else { above.uniformizer() };
+        let pi = if above.construction().is_some() { above.pi() } else { above.uniformizer() };
         let steps = Steps::start(units.orders().len().max(1));
         let generators = std::iter::once(pi).chain(units.generators().skip(1));
         let sources = generators.map(|b| step.source(b?)).inspect(|_| steps.advance());
@@ -102,13 +102,9 @@ fn conductor(classes: &UnitGroup, quotient: &AbelianGroup) -> Result<usize> {
 }
 
 impl Step {
-    fn ramification(&self) -> usize {
-        self.map.target().ramification_index() / self.map.source().ramification_index()
-    }
-
     /// b to enough digits for the class of its norm, and this relative value more.
     fn cut(&self, b: &Element, more: i64) -> Result<Element> {
-        let relative = (self.classes.level() * self.ramification()) as i64 + more;
+        let relative = (self.classes.level() * self.map.ramification_index()) as i64 + more;
         b.within(b.field().valuation(b.floor()?.map(|value| value + relative)))
     }
 
@@ -116,8 +112,8 @@ impl Step {
         let norm = self.map.norm(&self.cut(&b, b.field().e())?)?;
         let log = self.classes.log(&norm).map_err(|error| match error {
             Error::Precision(_) => error!(
-                Precision,
-                "the digits of F do not determine the norm group; more digits are needed"
+                Precision => MoreDigits,
+                "the digits of F do not determine the norm group"
             ),
             other => other,
         })?;
@@ -233,8 +229,7 @@ impl NormGroup {
                 logs.push(log);
             }
         };
-        let (one, form) =
-            (field.element(Polynomial::one())?, field.tower().map_or(Form::X, |_| Form::Tower));
+        let (one, form) = (field.integer(1), field.construction().map_or(Form::X, |_| Form::Tower));
         let preimage = field.evaluate(Some(digits), Some(form), |at| {
             let mut word = step.cut(&one, at.relative())?;
             for (b, k) in sources.iter().zip(&exponents).filter(|(_, k)| !k.is_zero()) {

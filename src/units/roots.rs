@@ -11,7 +11,7 @@ use crate::arith::ring::Ring;
 use crate::error::{Result, ensure, error};
 use crate::runtime::interrupt::checkpoint;
 use crate::runtime::limits;
-use crate::{Element, Field, Polynomial};
+use crate::{Element, Field};
 
 /// The most roots of unity that are listed.
 const MAX_LISTED: usize = 1 << 20;
@@ -61,8 +61,7 @@ impl Units<'_> {
         );
         let (length, bits) = (count.as_words()[0] as usize, digits as f64 * log2(field.prime()));
         limits::check_memory(limits::storage(length * (field.degree() + 16), bits), "this list")?;
-        let (root, mut all) =
-            (self.primitive_root(&count, digits)?, vec![field.element(Polynomial::one())?]);
+        let (root, mut all) = (self.primitive_root(&count, digits)?, vec![field.integer(1)]);
         for k in 1..length {
             checkpoint();
             all.push(if 2 * k == length { all[0].neg() } else { all[k - 1].mul(&root) }?);
@@ -182,7 +181,7 @@ pub(super) fn root_of_unity(
     let (field, filtration) = (&integers.field, &integers.filtration);
     field.check_precision(digits)?;
     if *order <= UBig::from(2u8) {
-        return field.element(Polynomial::from_integers([if order.is_one() { 1 } else { -1 }]));
+        return Ok(field.integer(if order.is_one() { 1 } else { -1 }));
     }
     let level = digits * field.ramification_index();
     let lift = integers.element(filtration.lift(residue), 1)?;

@@ -2,9 +2,9 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use orthopadic::Natural;
 use orthopadic::internal::{DEFAULT_DIGITS, all_generators};
 use orthopadic::units::{HilbertSymbol, NormGroup, UnitGroup};
-use orthopadic::{Field, Natural};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -72,22 +72,22 @@ fn brief(orders: &[Natural]) -> String {
 }
 
 /// The symbol of a field, which is made only if it is not among the latest.
-fn kept_symbol(py: Python<'_>, field: &Field, n: &Natural) -> PyResult<HilbertSymbol> {
-    static KEPT: Mutex<Vec<HilbertSymbol>> = Mutex::new(Vec::new());
-    // The lock is taken only with the GIL, so no fork finds it held.
+fn kept_symbol(own: &Bound<'_, PyField>, n: &Natural) -> PyResult<HilbertSymbol> {
+    static KEPT: Mutex<Vec<(Py<PyField>, HilbertSymbol)>> = Mutex::new(Vec::new());
+    // The lock is taken only with the GIL, and no Python code runs while it is held.
     let kept = || KEPT.lock().unwrap_or_else(PoisonError::into_inner);
-    let is_same = |other: &Field| {
-        other == field && other.tower() == field.tower() && other.names() == field.names()
+    let known = |(field, symbol): &(Py<PyField>, HilbertSymbol)| {
+        (field.is(own) && symbol.order() == n).then(|| symbol.clone())
     };
-    let known =
-        kept().iter().find(|symbol| symbol.order() == n && is_same(symbol.field())).cloned();
-    if let Some(symbol) = known {
+    if let Some(symbol) = kept().iter().find_map(known) {
         return Ok(symbol);
     }
-    let symbol = run(py, || field.units().hilbert_symbol(n))?;
-    let mut kept = kept();
-    kept.insert(0, symbol.clone());
-    kept.truncate(KEPT_SYMBOLS);
+    let units = own.get().field.units();
+    let symbol = run(own.py(), || units.hilbert_symbol(n))?;
+    let mut all = kept();
+    all.push((own.clone().unbind(), symbol.clone()));
+    let oldest = (all.len() > KEPT_SYMBOLS).then(|| all.remove(0));
+    drop((all, oldest));
     Ok(symbol)
 }
 
@@ -183,7 +183,7 @@ impl PyField {
     /// 4
     #[pyo3(signature = (n = Order(2u8.into())), text_signature = "($self, n=2)")]
     fn hilbert_form(own: &Bound<'_, Self>, n: Order) -> PyResult<PyHilbertSymbol> {
-        let symbol = kept_symbol(own.py(), &own.get().field, &n.0)?;
+        let symbol = kept_symbol(own, &n.0)?;
         Ok(PyHilbertSymbol { symbol, field: own.clone().unbind() })
     }
 
@@ -346,7 +346,7 @@ impl PyHilbertSymbol {
     fn __call__(&self, a: &Object<'_>, b: &Object<'_>, precision: Count) -> PyResult<PyElement> {
         let field = self.field.bind(a.py());
         let (a, b) = (element(field, a, None)?, element(field, b, None)?);
-        make(field, |field| field.embed(&self.symbol.of(&a, &b)?.element(precision.0)?))
+        make(field, |_| self.symbol.of(&a, &b)?.element(precision.0))
     }
 
     fn __repr__(&self) -> String {

@@ -38,15 +38,13 @@ impl Norms {
     pub fn run(self, options: &Options) -> Outcome<Answer> {
         let (out, field) = (options.open()?, self.field.field()?);
         field.check_precision(self.precision).map_err(|error| error.at("--precision"))?;
-        let over = self.over.inclusion(&field)?;
-        let is_prime_field = over.is_none();
-        let map = over.map_or_else(|| field.prime_inclusion(), Ok)?;
+        let map = self.over.inclusion(&field)?.map_or_else(|| field.prime_inclusion(), Ok)?;
         progress::stage("finding the norm group", None);
         let group = map.norm_group()?;
         let solve = |text: &String| {
             let level =
                 group.classes().level() + self.precision * group.base().ramification_index();
-            let a = element(group.base(), is_prime_field, "--of", text, level)?;
+            let a = element(group.base(), !self.over.is_given(), "--of", text, level)?;
             progress::stage("solving", None);
             group.solve(&a, self.precision).map_err(|error| error.at("--of"))
         };

@@ -1,7 +1,7 @@
 //! `units`: the roots of unity, a unit group, and logarithms in it.
 
 use clap::Args;
-use orthopadic::internal::Document;
+use orthopadic::internal::{Document, letters};
 use orthopadic::text::input;
 use orthopadic::units::UnitGroup;
 use orthopadic::{Element, Field, Natural, Result};
@@ -79,7 +79,7 @@ pub(super) fn element(
 ) -> Result<Element> {
     let (a, warnings) = source::argument(place, text, |text| {
         // In Q_p, x would be 0.
-        if let Some(name) = input::letters(text).next().filter(|_| is_prime_field) {
+        if let Some(name) = letters(text).next().filter(|_| is_prime_field) {
             return Err(invalid(format!(
                 "Q_p has no `{name}`; give a field with --poly or --field"
             )));

@@ -8,8 +8,19 @@ use std::ffi::OsString;
 use clap::Command;
 
 /// The commands whose positional arguments are expressions.
-const WITH_EXPRESSIONS: &[&str] =
-    &["roots", "factor", "extend", "analyze", "eval", "check", "lattice", "isomorphic"];
+const WITH_EXPRESSIONS: &[&str] = &[
+    "roots",
+    "factor",
+    "extend",
+    "analyze",
+    "eval",
+    "check",
+    "lattice",
+    "isomorphic",
+    "units",
+    "hilbert",
+    "norms",
+];
 /// A lone letter after a minus sign is taken for a mistyped flag unless it is one of these.
 const VARIABLES: &str = "xXtTyz";
 

@@ -3,14 +3,14 @@
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use crate::arith::finite::extension::Residue;
 use crate::arith::finite::factor::FiniteField;
 use crate::arith::int::{ceiling_div, natural_valuation};
 use crate::arith::ring::Ring;
-use crate::error::{Result, error};
+use crate::error::{Result, ensure};
 use crate::field::element::approximation::Approximation;
 use crate::field::element::exact::Exact;
 use crate::field::{Element, Field, Form, Uncertainty};
+use crate::local::filtration::{Filtration, critical_preimages};
 use crate::number::polynomial::Polynomial;
 use crate::runtime::interrupt::checkpoint;
 
@@ -70,16 +70,33 @@ impl Field {
     }
 
     /// The roots of order p of an approximate u ≡ 1 (mod π), to the precision that u gives them.
+    pub(super) fn wild_roots(&self, u: &Element) -> Result<Vec<Element>> {
+        if u.held_form() == Form::X || self.tower_doubt()?.is_some() {
+            return self.wild_roots_without_tower(u);
+        }
+        let level = u.error().expect("it is approximate").value.max(0) as usize;
+        let ring = self.tower_ring(level.div_ceil(self.ramification_index()).max(2))?;
+        let filtration = Filtration::new(&ring);
+        ensure_known(level > 0)?;
+        let root = filtration.principal_root(&u.in_tower_ring(&ring, 0)?, level);
+        let Some(root) = root else { return Ok(Vec::new()) };
+        ensure_known(level >= filtration.horizon(1))?;
+        let zeta = filtration.root_of_unity(level);
+        let roots = std::iter::successors(Some(root), |root| Some(ring.mul(root, zeta.as_ref()?)));
+        let element = |root| {
+            let root = self.of_tower_ring(&ring, root, 0, filtration.root_level(level) as i64)?;
+            root.in_form(Form::Tower)
+        };
+        roots.take(self.small_prime() as usize).map(element).collect()
+    }
+
+    /// The same by arithmetic on elements, which follows the error terms of F and needs no tower.
     ///
     /// Where u − y^p has a value i below p·e/(p − 1), adding δ to y takes δ^p from it, up to the
     /// value e + v(δ). So p divides i or there is no root, and δ is read off by additivity.
-    pub(super) fn wild_roots(&self, u: &Element) -> Result<Vec<Element>> {
+    fn wild_roots_without_tower(&self, u: &Element) -> Result<Vec<Element>> {
         let (p, e, radius, form) = (self.small_prime(), self.e(), self.radius(), u.held_form());
         let (k, known) = (self.residues()?, u.error().expect("it is approximate"));
-        let undetermined = || {
-            let cause = "the digits of an element do not determine whether it has this root";
-            error!(Precision, "{cause}").with_remedy(crate::Remedy::MoreDigits)
-        };
         let pi = self.wrap(form, self.pi()?.relative_to(form, known.value)?);
         let times_pi = |a: &Element, power: i64| a.mul(&pi.pow(&power.into())?);
         // Whether δ^p and p·δ can have the same value, which is then e + radius.
@@ -92,8 +109,8 @@ impl Field {
             if value >= e + radius + i64::from(!can_tie) {
                 break defect;
             }
-            let reach = defect.relative_precision().filter(|&reach| reach > 0);
-            let reach = reach.ok_or_else(undetermined)?.min(e + value / p - value);
+            let reach = defect.relative_precision().unwrap_or(0).min(e + value / p - value);
+            ensure_known(defect.relative_precision() > Some(0))?;
             if value % p != 0 {
                 return Ok(Vec::new());
             }
@@ -108,21 +125,14 @@ impl Field {
             let is_known = defect.error().is_some_and(|error| error.value > e + radius);
             let prime = self.exact(Polynomial::constant(self.prime().clone().into()));
             let prime = self.wrap(form, prime.relative_to(form, known.value)?);
-            let mut equation = vec![Residue::default(); p as usize + 1];
-            (equation[1], equation[p as usize]) =
-                (times_pi(&prime, -e)?.leading_residue()?, k.one());
-            if is_known {
-                equation[0] = k.neg(&times_pi(&defect, -e - radius)?.leading_residue()?);
-            }
-            let start = |(linear, _): &(Vec<Residue>, usize)| {
-                let d = self.lift_residues(form, &[k.neg(&linear[0])], known.value)?;
-                y.add(&times_pi(&d, radius)?)
-            };
-            starts = k.linear_factors(&equation).iter().map(start).collect::<Result<_>>()?;
+            let epsilon = times_pi(&prime, -e)?.leading_residue()?;
+            let digit = is_known.then(|| times_pi(&defect, -e - radius)?.leading_residue());
+            let start =
+                |d| y.add(&times_pi(&self.lift_residues(form, &[d], known.value)?, radius)?);
+            let digits = critical_preimages(k, epsilon, &digit.transpose()?.unwrap_or_default());
+            starts = digits.into_iter().map(start).collect::<Result<_>>()?;
             // With one solution for 0, there is one for every residue.
-            if !is_known && starts.len() > 1 {
-                return Err(undetermined());
-            }
+            ensure_known(is_known || starts.len() == 1)?;
             reached = radius + i64::from(is_known);
         }
         let order = u64::try_from(self.prime()).expect("p divides the order of the root");
@@ -145,4 +155,10 @@ impl Field {
         found.error = found.error.shifted(self, value.div_euclid(self.e()));
         Ok(found)
     }
+}
+
+fn ensure_known(is_known: bool) -> Result<()> {
+    let cause = "the digits of an element do not determine whether it has this root";
+    ensure!(is_known, Precision => MoreDigits, "{cause}");
+    Ok(())
 }
