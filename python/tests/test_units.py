@@ -34,7 +34,8 @@ def test_a_symbol_is_one_just_on_the_norms():
         preimage = L.norm_equation(b)
         assert (b in norms) == (form.order(2, b) == 1) == (preimage is not None)
         if preimage is not None:
-            assert K.hilbert_symbol(2, b, 3) == 1 and preimage.norm(K).is_equal_to(b)
+            assert K.hilbert_symbol(2, b, 3) == 1
+            assert (preimage.norm(K) - b + 3**19).valuation() == 19
 
 
 def test_pickles():

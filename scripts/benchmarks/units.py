@@ -47,7 +47,7 @@ def measure(programs: Programs) -> str:
         ),
         ("`units -n 2` with one logarithm, in `x^1024 + 2`", large.seconds, 10),
     ]
-    for p, n, f, b in [(3, 27, "x^18 + x^9 + 1", "x + 3"), (2, 16, "x^8 + 1", "x + 2")]:
+    for p, n, f, b in [(3, 27, "x^18 + x^9 + 1", "3*x^2 + x + 1"), (2, 16, "x^8 + 1", "x^2 + 2")]:
         run = programs.command("hilbert", "-p", p, "--poly", f, "x", b, "-n", n)
         norm = int(peers.pari(f"norm(Mod({b}, {f}))"))
         power = peers.pari(f"lift(Mod(x, {f})^{pow(norm, -1, n * n) // n})")
