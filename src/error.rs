@@ -93,7 +93,11 @@ impl Error {
     /// The same error, with the place it concerns (a file, a line, a flag) put in front.
     #[must_use]
     pub fn at(self, place: impl std::fmt::Display) -> Self {
-        self.reworded(|message| format!("{}: {message}", untagged(&place.to_string())))
+        let place = place.to_string();
+        self.reworded(|message| match message.strip_prefix(&place) {
+            Some(rest) if place.starts_with("the ") && rest.starts_with(' ') => message.into(),
+            _ => format!("{}: {message}", untagged(&place)),
+        })
     }
 
     /// The same error, with a suggested fix put after its cause.

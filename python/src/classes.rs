@@ -13,9 +13,9 @@ pub const WIDTH: usize = 400;
 
 /// The number `value + O(p^precision)`.
 ///
-/// It carries a result that is not exact. For arithmetic, put it in a field: `K(number)`.
-/// Two are equal when they have the same digits and the same precision. Comparing one with an exact
-/// number that has those digits raises `PrecisionError`.
+/// It has arithmetic with integers, fractions, its like and elements. Two are `==` when they have
+/// the same digits and the same precision. If they only agree as far as both are known, `==` raises
+/// `PrecisionError`, and `is_equal_to` is true.
 #[pyclass(name = "Padic", module = "orthopadic", frozen)]
 #[derive(Clone, PartialEq)]
 pub struct PyPadic {
@@ -93,12 +93,19 @@ impl From<Field> for PyField {
 pub struct PyElement {
     pub element: Element,
     pub field: Py<PyField>,
+    /// Whether it came in the names of its field, in which `repr` then shows it.
+    pub in_names: bool,
 }
 
 impl PyElement {
     #[inline]
     pub fn new(field: &Bound<'_, PyField>, element: Element) -> Self {
-        Self { element, field: field.clone().unbind() }
+        Self { element, field: field.clone().unbind(), in_names: false }
+    }
+
+    #[inline]
+    pub fn named(self, in_names: bool) -> Self {
+        Self { in_names, ..self }
     }
 }
 

@@ -11,6 +11,9 @@
 //! | `api` | The methods and functions, a file for each subject |
 //! | `pickles` | Saving and restoring every class |
 
+// Docstrings are for Python, whose examples start with `>>>`.
+#![allow(clippy::doc_lazy_continuation)]
+
 mod api;
 mod below;
 mod calls;

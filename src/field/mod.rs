@@ -75,6 +75,9 @@ pub const DEFAULT_DIGITS: usize = 20;
 pub struct Field {
     model: Arc<Model>,
     variable: Option<Arc<str>>,
+    theta_name: Option<Arc<str>>,
+    /// The default digits, if they were chosen.
+    digits: Option<usize>,
     extension: Option<Arc<extension::Extension>>,
 }
 
@@ -119,6 +122,37 @@ impl Field {
     /// The name in which F was written, if one was given.
     pub fn variable(&self) -> Option<&str> {
         self.variable.as_deref()
+    }
+
+    /// The same field, in which `name` also stands for θ.
+    #[must_use]
+    pub fn with_theta_name(self, name: &str) -> Self {
+        Self { theta_name: Some(name.into()), ..self }
+    }
+
+    /// The name in which H was written, if one was given.
+    pub fn theta_name(&self) -> Option<&str> {
+        self.theta_name.as_deref()
+    }
+
+    /// The same field, in which a result that cannot be exact has these digits, as far as the input
+    /// allows. Its extensions and its JSON keep them.
+    ///
+    /// # Errors
+    /// If they are zero or over the limit.
+    ///
+    /// ```
+    /// let field = orthopadic::Field::rationals(&7u8.into())?.with_default_precision(3)?;
+    /// assert_eq!(field.parse("sqrt(2)")?.to_string(), "108 + O(7^3)");
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn with_default_precision(self, digits: usize) -> Result<Self> {
+        self.check_precision(digits).map(|()| Self { digits: Some(digits), ..self })
+    }
+
+    /// The digits that [`Field::with_default_precision`] chose, if it did.
+    pub fn default_precision(&self) -> Option<usize> {
+        self.digits
     }
 
     /// Refuses digits that are none, or over the limit for elements of this field.

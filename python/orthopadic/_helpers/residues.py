@@ -19,7 +19,6 @@ SPARE_DIGITS = 40
 
 # By default x comes first. A name of θ or π puts that root first.
 ROOTS = ["x", "theta", "pi"]
-NAMES = {"t": "theta", "theta": "theta", "θ": "theta", "pi": "pi", "π": "pi"}
 
 
 class Residue(NamedTuple):
@@ -72,7 +71,7 @@ class _Reader:
         return total
 
     def candidates(self, name: str) -> Iterator[Element]:
-        for root in sorted(ROOTS, key=lambda root: root != NAMES.get(name)):
+        for root in sorted(ROOTS, key=lambda root: root != self.field._tower_letter(name)):
             yield self.x if root == "x" else getattr(self.field, root)
 
     def root(self, found: Residue) -> Element:

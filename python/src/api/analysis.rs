@@ -1,6 +1,7 @@
 //! Factoring any polynomial over Q_p.
 
-use orthopadic::{Factor, Field, NewtonPolygon, Side};
+use orthopadic::internal::DEFAULT_DIGITS;
+use orthopadic::{Error, Factor, Field, NewtonPolygon, Side};
 use pyo3::prelude::*;
 
 use crate::calls::{Object, run};
@@ -19,12 +20,13 @@ pub fn analyze(polynomial: &Object<'_>, p: Prime) -> PyResult<PyAnalysis> {
 }
 
 /// The monic irreducible factors over Q_p, right to `precision` digits, with their multiplicities.
+/// By default they have 20 digits, or all that the polynomial determines.
 #[pyfunction]
-#[pyo3(signature = (polynomial, p, precision = Count(20)), text_signature = "(polynomial, p, precision=20)")]
+#[pyo3(signature = (polynomial, p, precision = None))]
 pub fn factor(
     polynomial: &Object<'_>,
     p: Prime,
-    precision: Count,
+    precision: Option<Count>,
 ) -> PyResult<Vec<(PyPolynomial, usize)>> {
     let analysis = analyze(polynomial, p)?;
     let factors = analysis.factor_polynomials(polynomial.py(), precision)?;
@@ -92,10 +94,22 @@ impl PyAnalysis {
     }
 
     /// The monic factors, in the order of `factors`, right to `precision` digits.
-    #[pyo3(signature = (precision = Count(20)), text_signature = "($self, precision=20)")]
-    fn factor_polynomials(&self, py: Python<'_>, precision: Count) -> PyResult<Vec<PyPolynomial>> {
-        let factors = run(py, || self.analysis.factor_polynomials(precision.0))?;
-        let known = |factor| PyPolynomial::monic(factor, self.analysis.prime(), Some(precision.0));
+    #[pyo3(signature = (precision = None))]
+    fn factor_polynomials(
+        &self,
+        py: Python<'_>,
+        precision: Option<Count>,
+    ) -> PyResult<Vec<PyPolynomial>> {
+        let mut digits = precision.map_or(DEFAULT_DIGITS, |k| k.0);
+        let factors = run(py, || {
+            loop {
+                match self.analysis.factor_polynomials(digits) {
+                    Err(Error::Precision(_)) if precision.is_none() && digits > 1 => digits -= 1,
+                    found => return found,
+                }
+            }
+        })?;
+        let known = |factor| PyPolynomial::monic(factor, self.analysis.prime(), Some(digits));
         Ok(factors.into_iter().map(known).collect())
     }
 

@@ -11,7 +11,8 @@ use crate::convert::numbers::{Count, Prime, from_natural};
 /// Builds the field Q_p(θ, π), whose orthogonal basis is the θ^i π^j.
 ///
 /// θ is given by one of `q` (its order, a prime modulo which p is a primitive root), `root_order`
-/// (any order prime to p), `f` (its degree) and `unramified` (its polynomial). π is given by `e`
+/// (any order prime to p), `f` (its degree) and `unramified` (its polynomial, whose variable
+/// also names θ). π is given by `e`
 /// (the degree of a random Eisenstein polynomial) or `eisenstein`, whose coefficients may involve t.
 /// The generator x is t + pi, unless `generator` is another expression in them or "random".
 ///
@@ -20,7 +21,7 @@ use crate::convert::numbers::{Count, Prime, from_natural};
 #[pyfunction]
 #[pyo3(signature = (
     p, *, q = None, root_order = None, f = None, unramified = None, e = None, eisenstein = None,
-    generator = None, precision = None, seed = None,
+    generator = None, precision = None, seed = None, default_precision = None,
 ))]
 #[expect(clippy::too_many_arguments)]
 pub fn construct<'py>(
@@ -35,12 +36,17 @@ pub fn construct<'py>(
     generator: Option<Object<'py>>,
     precision: Option<Count>,
     seed: Option<Count>,
+    default_precision: Option<Count>,
 ) -> PyResult<PyField> {
     let choices = Choices { q, root_order, f, unramified, e, eisenstein, generator };
-    let construction = choices.construction(p, seed)?;
+    let (construction, name) = choices.named_construction(p, seed)?;
     let digits = precision.map(|n| n.0);
     let build = || construction.check_size(digits).and_then(|()| construction.build());
-    run(py, || Field::from_tower(build()?, digits)).map(PyField::from)
+    let field = run(py, || Field::from_tower(build()?, digits))?;
+    PyField::with_digits(
+        name.iter().fold(field, |field, name| field.with_theta_name(name)),
+        default_precision,
+    )
 }
 
 /// The `count` valid (p, q, e) whose degrees (q - 1)e are nearest to `degree`, nearest first.

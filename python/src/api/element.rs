@@ -1,6 +1,6 @@
 //! What can be asked of an element, and how it is written.
 
-use orthopadic::internal::{DEFAULT_DIGITS, Spelling, Written};
+use orthopadic::internal::Written;
 use orthopadic::{Element, Field, Form, Rational, Result, Valuation};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 
 use crate::calls::{Object, run, run_unless_brief};
 use crate::classes::{PyElement, PyField, PyPolynomial, WIDTH};
-use crate::convert::elements::{is_small, shown_form};
+use crate::convert::elements::{is_small, spelling};
 use crate::convert::keywords;
 use crate::convert::numbers::{Count, Value, from_padics, from_rational};
 use crate::convert::polynomials::rational;
@@ -66,7 +66,7 @@ impl PyElement {
     /// The same element, converted to the form "x" or "tower", in which it then computes and shows.
     fn in_form(&self, py: Python<'_>, form: &str) -> PyResult<Self> {
         let form = keywords::form(form)?;
-        self.derive(py, |a| a.in_form(form))
+        Ok(self.derive(py, |a| a.in_form(form))?.named(false))
     }
 
     /// The same element, with each coefficient in x known modulo p^precision at best.
@@ -88,6 +88,31 @@ impl PyElement {
     /// An exact element that agrees with this one as far as it is known.
     fn lift(&self, py: Python<'_>) -> PyResult<Self> {
         self.derive(py, Element::lift)
+    }
+
+    /// As `lift`, with each coefficient of least absolute value.
+    ///
+    /// >>> op.Field("x^2 - 3", p=3)("50*x + 7 + O(3^4)").lift_centered()
+    /// -31*x + 7
+    fn lift_centered(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, Element::lift_centered)
+    }
+
+    /// As `lift`, with each coefficient the one short fraction that has its known digits. If one has
+    /// none, it raises `PrecisionError`.
+    ///
+    /// >>> op.Field("x^2 - 3", p=3)("x/2 - 5/7 + O(3^9)").rational_reconstruction()
+    /// 1/2*x - 5/7
+    fn rational_reconstruction(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, Element::rational_reconstruction)
+    }
+
+    /// The text of its `expansion`, by rising powers of π, as GP and Sage print an element.
+    ///
+    /// >>> op.Field("x^2 - 3", p=3)("5*x + O(9)").series()
+    /// '2*pi + pi^3 + O(pi^4)'
+    fn series(&self, py: Python<'_>) -> PyResult<String> {
+        run(py, || self.element.series())
     }
 
     /// The valuation, with v(p) = 1: a `Fraction`, or `math.inf` for zero.
@@ -123,14 +148,14 @@ impl PyElement {
     }
 
     /// The root of unity of order prime to p with the same residue, or zero.
-    #[pyo3(signature = (precision = Count(DEFAULT_DIGITS)), text_signature = "($self, precision=20)")]
-    fn teichmuller(&self, py: Python<'_>, precision: Count) -> PyResult<Self> {
-        self.derive(py, |a| a.teichmuller(precision.0))
+    #[pyo3(signature = (precision = None))]
+    fn teichmuller(&self, py: Python<'_>, precision: Option<Count>) -> PyResult<Self> {
+        self.derive(py, |a| a.teichmuller(Count::or_default(precision, a.field())))
     }
 
     /// The image under the automorphism that lifts the p-th power on θ and fixes π.
     ///
-    /// It needs e = 1, f = 1, or a constructed field with no t in `eisenstein`.
+    /// Outside Q_p(θ) it needs e = 1, f = 1, or a constructed field with no t in `eisenstein`.
     fn frobenius(&self, py: Python<'_>) -> PyResult<Self> {
         self.derive(py, Element::frobenius)
     }
@@ -166,6 +191,6 @@ impl PyElement {
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        run(py, || Ok(Spelling::of(&self.element, shown_form(&self.element))?.brief(WIDTH)))
+        run(py, || Ok(spelling(&self.element, self.in_names)?.brief(WIDTH)))
     }
 }

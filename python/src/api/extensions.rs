@@ -1,6 +1,6 @@
 //! The roots and factors of a polynomial over a field, and the extensions that it defines.
 
-use orthopadic::internal::{DEFAULT_DIGITS, naming_warning};
+use orthopadic::internal::{has_names, is_free, naming_warning, written_like};
 use orthopadic::{Field, PolynomialOver, Result};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -20,8 +20,7 @@ fn named(
     let Some(name) = name else { return Ok(polynomial) };
     let field = &own.get().field;
     let read = run(own.py(), || Ok(field.parse_polynomial(name)))?;
-    let is_free = !["x", "t", "theta", "pi"].contains(&name) && !field.names().contains(&name);
-    match read.is_ok_and(|read| read.unknown() == name) && is_free {
+    match read.is_ok_and(|read| read.unknown() == name) && is_free(field, name) {
         true => Ok(polynomial.with_unknown(name)),
         false => Err(PyValueError::new_err(format!("{name:?} is taken, or is not a name"))),
     }
@@ -48,43 +47,41 @@ impl PyField {
     }
 
     /// The roots in this field of a polynomial over it, each with its multiplicity. Each is exact,
-    /// or right to valuation `precision`.
+    /// or right to valuation `precision`. By default that is 20, or all that the input determines.
     ///
     /// The polynomial is text such as "y^2 - pi*y + x", whose unknown is the one name that the field
     /// does not have; a list of elements, constant term first; or a polynomial of another system.
-    #[pyo3(
-        signature = (polynomial, precision = Count(DEFAULT_DIGITS)),
-        text_signature = "($self, polynomial, precision=20)"
-    )]
+    #[pyo3(signature = (polynomial, precision = None))]
     fn roots(
         own: &Bound<'_, Self>,
         polynomial: &Object<'_>,
-        precision: Count,
+        precision: Option<Count>,
     ) -> PyResult<Vec<(PyElement, usize)>> {
         let g = polynomial_over(own, polynomial)?;
-        let roots = run(own.py(), || g.roots(precision.0))?;
-        Ok(roots.into_iter().map(|(root, times)| (PyElement::new(own, root), times)).collect())
+        let roots = run(own.py(), || g.field().at(precision.map(|k| k.0)).roots(&g))?;
+        let wrap = |root| PyElement::new(own, root).named(has_names(&g));
+        Ok(roots.into_iter().map(|(root, times)| (wrap(root), times)).collect())
     }
 
     /// The monic irreducible factors over this field, each with its multiplicity, in an order that
     /// does not depend on `precision`. The arguments are those of `roots`.
-    #[pyo3(
-        signature = (polynomial, precision = Count(DEFAULT_DIGITS)),
-        text_signature = "($self, polynomial, precision=20)"
-    )]
+    #[pyo3(signature = (polynomial, precision = None))]
     fn factor(
         own: &Bound<'_, Self>,
         polynomial: &Object<'_>,
-        precision: Count,
+        precision: Option<Count>,
     ) -> PyResult<Vec<(PyPolynomialOver, usize)>> {
         let (py, g) = (own.py(), polynomial_over(own, polynomial)?);
         let each = |factor: orthopadic::FactorOver| {
             let polynomial = run(py, || PolynomialOver::new(g.field(), factor.coefficients()))?;
-            let (polynomial, field) = (polynomial.with_unknown(g.unknown()), own.clone().unbind());
+            let (polynomial, field) = (written_like(polynomial, &g), own.clone().unbind());
             let invariants = Some((factor.ramification_index(), factor.residue_degree()));
             Ok((PyPolynomialOver { polynomial, field, invariants }, factor.multiplicity()))
         };
-        run(py, || g.factors(precision.0))?.into_iter().map(each).collect()
+        run(py, || g.field().at(precision.map(|k| k.0)).factors(&g))?
+            .into_iter()
+            .map(each)
+            .collect()
     }
 
     /// The field with a root of an irreducible polynomial adjoined, or of the factor numbered
@@ -125,7 +122,8 @@ impl PyField {
     #[getter]
     fn root(own: &Bound<'_, Self>) -> PyResult<Option<PyElement>> {
         let field = &own.get().field;
-        Ok(run(own.py(), || field.adjoined_root())?.map(|root| PyElement::new(own, root)))
+        Ok(run(own.py(), || field.adjoined_root())?
+            .map(|root| PyElement::new(own, root).named(true)))
     }
 
     /// The names that its text may use beside x, t and pi, from the last adjoined root down.

@@ -1,33 +1,83 @@
 //! Finite extensions of Q_p.
 
-use orthopadic::internal::{DEFAULT_DIGITS, Formula};
+use orthopadic::internal::{Formula, tower_letter, uses_names};
 use orthopadic::{Element, Field, analyze};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::calls::{Object, run};
+use crate::calls::{Object, exception, run};
 use crate::classes::{PyAnalysis, PyElement, PyField, PyPolynomial, WIDTH};
 use crate::convert::elements::{element, make};
 use crate::convert::keywords;
 use crate::convert::numbers::{Count, Prime, Value, from_natural};
 use crate::convert::polynomials::{defining, frame};
 
+impl PyField {
+    pub fn with_digits(field: Field, digits: Option<Count>) -> PyResult<Self> {
+        let chosen =
+            digits.into_iter().try_fold(field, |field, k| field.with_default_precision(k.0));
+        chosen.map(Self::from).map_err(exception)
+    }
+}
+
 #[pymethods]
 impl PyField {
     #[new]
-    #[pyo3(signature = (polynomial, p, factor = None))]
-    fn new(polynomial: &Object<'_>, p: Prime, factor: Option<Count>) -> PyResult<Self> {
+    #[pyo3(signature = (polynomial, p, factor = None, *, default_precision = None))]
+    fn new(
+        polynomial: &Object<'_>,
+        p: Prime,
+        factor: Option<Count>,
+        default_precision: Option<Count>,
+    ) -> PyResult<Self> {
         let (f, variable) = defining(polynomial, &p.0)?;
         let field = run(polynomial.py(), || match factor {
             None => Field::new(&p.0, &f),
             Some(number) => Field::from_factor(&analyze(&p.0, &f)?, number.0),
         })?;
-        Ok(variable.iter().fold(field, |field, name| field.with_variable(name)).into())
+        Self::with_digits(
+            variable.iter().fold(field, |field, name| field.with_variable(name)),
+            default_precision,
+        )
     }
 
     /// Q_p itself, as a field of degree 1.
     #[staticmethod]
-    fn rationals(py: Python<'_>, p: Prime) -> PyResult<Self> {
-        run(py, || Field::rationals(&p.0)).map(Self::from)
+    #[pyo3(signature = (p, *, default_precision = None))]
+    fn rationals(py: Python<'_>, p: Prime, default_precision: Option<Count>) -> PyResult<Self> {
+        Self::with_digits(run(py, || Field::rationals(&p.0))?, default_precision)
+    }
+
+    /// The same field, in which a result that cannot be exact has these digits in place of 20.
+    /// `Field`, `rationals` and `construct` take them as `default_precision`.
+    ///
+    /// >>> op.Field.rationals(7).with_default_precision(3)(2).sqrt()
+    /// 108 + O(7^3)
+    fn with_default_precision(&self, precision: Count) -> PyResult<Self> {
+        Self::with_digits(self.field.clone(), Some(precision))
+    }
+
+    /// The digits that were chosen for results that cannot be exact, or None.
+    ///
+    /// >>> op.Field("x^2 - 3", p=3, default_precision=50).default_precision
+    /// 50
+    #[getter]
+    fn default_precision(&self) -> Option<usize> {
+        self.field.default_precision()
+    }
+
+    fn _tower_letter(&self, name: &str) -> Option<&'static str> {
+        tower_letter(&self.field, name)
+    }
+
+    /// An element of a larger field lies in this one if it does so as far as it is known.
+    fn __contains__(own: &Bound<'_, Self>, value: &Object<'_>) -> PyResult<bool> {
+        let py = own.py();
+        match Self::__call__(own, value, None) {
+            Err(error) if error.is_instance_of::<PyValueError>(py) => Ok(false),
+            Err(error) if error.is_instance_of::<PyTypeError>(py) => Ok(false),
+            found => found.map(|_| true),
+        }
     }
 
     /// Reads what `to_json` and the commands `construct`, `analyze` and `extend` write.
@@ -110,16 +160,15 @@ impl PyField {
     /// An integer of the field, uniform modulo p^precision and known to that valuation.
     ///
     /// A `seed` gives the same element on every machine and in every release.
-    #[pyo3(
-        signature = (precision = Count(DEFAULT_DIGITS), seed = None),
-        text_signature = "($self, precision=20, seed=None)"
-    )]
+    #[pyo3(signature = (precision = None, seed = None))]
     fn random_element(
         own: &Bound<'_, Self>,
-        precision: Count,
+        precision: Option<Count>,
         seed: Option<Count>,
     ) -> PyResult<PyElement> {
-        make(own, |field| field.random_element(precision.0, seed.map(Count::word)))
+        make(own, |field| {
+            field.random_element(Count::or_default(precision, field), seed.map(Count::word))
+        })
     }
 
     /// What `analyze` finds for F.
@@ -144,7 +193,11 @@ impl PyField {
         let is_above = |a: &&Element| {
             a.field().degree() > field.degree() || (a.field() != field && a.field().extends(field))
         };
-        match above.filter(is_above) {
+        let in_names = match value.cast::<PyElement>() {
+            Ok(a) => a.get().in_names,
+            Err(_) => value.extract::<&str>().is_ok_and(|text| uses_names(field, text)),
+        };
+        let found = match above.filter(is_above) {
             Some(a) => {
                 make(own, |field| field.at(digits).preimage(&a.field().inclusion(field)?, a))
             }
@@ -156,7 +209,8 @@ impl PyField {
                     None => Ok(PyElement::new(own, a)),
                 }
             }
-        }
+        };
+        Ok(found?.named(in_names))
     }
 
     fn __eq__(&self, other: &Self) -> bool {

@@ -1,11 +1,11 @@
 //! What a notebook shows. Nothing here is slow in a large field, or fails for want of digits.
 
-use orthopadic::internal::{Formula, Spelling};
+use orthopadic::internal::Formula;
 use pyo3::prelude::*;
 
 use crate::calls::{Object, helper, run};
 use crate::classes::{PyElement, PyField, PyLattice, PyPadic, PyPolynomial, WIDTH};
-use crate::convert::elements::shown_form;
+use crate::convert::elements::spelling;
 
 /// Up to this degree, a constructed field is analysed, to draw its Newton polygons too.
 const MAX_DRAWN_DEGREE: usize = 256;
@@ -28,7 +28,7 @@ impl PyPolynomial {
 impl PyElement {
     fn _repr_latex_(&self, py: Python<'_>) -> PyResult<String> {
         let own = &self.element;
-        run(py, || Ok(format!("${}$", Spelling::of(own, shown_form(own))?.latex(WIDTH))))
+        run(py, || Ok(format!("${}$", spelling(own, self.in_names)?.latex(WIDTH))))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hasher};
 
 use orthopadic::internal::{hash_value, held_form, words};
-use orthopadic::{Element, Polynomial, Result};
+use orthopadic::{Element, Field, Polynomial, Result};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -11,12 +11,17 @@ use pyo3::prelude::*;
 use crate::calls::{Object, run, run_unless_brief};
 use crate::classes::PyElement;
 use crate::convert::elements::{constant, is_small};
-use crate::convert::numbers::{Number, Whole, from_rational};
+use crate::convert::numbers::{Number, from_rational, whole, wrong_type};
 
 /// Up to this many words, a sum of approximate elements takes well under a millisecond.
 const SMALL_SUM_WORDS: usize = 1 << 15;
 
 type Operation<T> = fn(&Element, &Element) -> Result<T>;
+
+/// Whether the elements of `below` are elements of `above` too.
+fn takes(above: &Field, below: &Field) -> bool {
+    above.extends(below) || (below.degree() == 1 && below.prime() == above.prime())
+}
 
 fn is_small_in_a_sum(a: &Element) -> bool {
     if a.is_exact() { is_small(a) } else { words(a) <= SMALL_SUM_WORDS }
@@ -33,11 +38,11 @@ impl PyElement {
     ) -> PyResult<Option<T>> {
         let (py, own) = (other.py(), &self.element);
         if let Ok(other) = other.cast_exact::<Self>() {
-            let Self { element: other, field } = other.get();
+            let Self { element: other, field, .. } = other.get();
             if !field.is(&self.field) {
                 return run(py, || match (own.field(), other.field()) {
-                    (a, b) if a.extends(b) => operation(own, &a.embed(other)?),
-                    (a, b) if b.extends(a) => operation(&b.embed(own)?, other),
+                    (a, b) if takes(a, b) => operation(own, &a.embed(other)?),
+                    (a, b) if takes(b, a) => operation(&b.embed(own)?, other),
                     _ => operation(own, other),
                 })
                 .map(Some);
@@ -70,15 +75,16 @@ impl PyElement {
         let (a, other) = (self.element.field(), other.cast_exact::<Self>().ok().map(Bound::get));
         let is_above = |other: &&Self| {
             let b = other.element.field();
-            !other.field.is(&self.field) && !a.extends(b) && b.extends(a)
+            !other.field.is(&self.field) && !takes(a, b) && takes(b, a)
         };
         let home = other.filter(is_above).map_or(&self.field, |other| &other.field);
-        Self::new(home.bind(py), result).into_bound_py_any(py)
+        let in_names = self.in_names || other.is_some_and(|other| other.in_names);
+        Self::new(home.bind(py), result).named(in_names).into_bound_py_any(py)
     }
 
     fn unary(&self, py: Python<'_>, operation: fn(&Element) -> Result<Element>) -> PyResult<Self> {
         let result = run_unless_brief(py, is_small(&self.element), || operation(&self.element))?;
-        Ok(Self::new(self.field.bind(py), result))
+        Ok(Self::new(self.field.bind(py), result).named(self.in_names))
     }
 }
 
@@ -87,6 +93,24 @@ impl PyElement {
     /// One over the element.
     fn inverse(&self, py: Python<'_>) -> PyResult<Self> {
         self.unary(py, Element::inverse)
+    }
+
+    /// Whether it is zero as far as it is known.
+    ///
+    /// >>> op.Field.rationals(3)("81 + O(3^4)").is_zero()
+    /// True
+    fn is_zero(&self, py: Python<'_>) -> PyResult<bool> {
+        run_unless_brief(py, is_small(&self.element), || self.element.is_zero())
+    }
+
+    /// Whether it agrees with an element or a number as far as both are known.
+    ///
+    /// >>> a = op.Field.rationals(7)(2)
+    /// >>> (a.sqrt() ** 2).is_equal_to(a)
+    /// True
+    fn is_equal_to(&self, other: &Object<'_>) -> PyResult<bool> {
+        let found = self.with(other, is_small, Element::is_equal_to)?;
+        found.ok_or_else(|| wrong_type("an element or a number", other))
     }
 
     fn __add__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
@@ -122,13 +146,23 @@ impl PyElement {
     }
 
     fn __pow__(&self, exponent: &Object<'_>, modulus: Option<&Object<'_>>) -> PyResult<Self> {
-        if modulus.is_some() {
-            return Err(PyTypeError::new_err("pow() takes no modulus; use with_precision"));
+        let (py, own, power) = (exponent.py(), &self.element, Number::exponent(exponent, modulus)?);
+        if !power.is_int() {
+            return self.derive(py, |a| a.pow_fraction(&power));
         }
-        let (py, own, Whole(power)) = (exponent.py(), &self.element, exponent.extract()?);
         // An exact power grows with its exponent.
-        let is_brief = !own.is_exact() && is_small(own) && i32::try_from(&power).is_ok();
-        Ok(Self::new(self.field.bind(py), run_unless_brief(py, is_brief, || own.pow(&power))?))
+        let is_brief = !own.is_exact() && is_small(own) && i32::try_from(power.numerator()).is_ok();
+        let result = run_unless_brief(py, is_brief, || own.pow(power.numerator()))?;
+        Ok(Self::new(self.field.bind(py), result).named(self.in_names))
+    }
+
+    fn __int__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let own = &self.element;
+        let number = run(py, || match own.as_rational() {
+            Some(number) => Ok(number.into()),
+            None => own.field().prime_inclusion()?.preimage(own)?.trace(),
+        })?;
+        whole(py, &number)
     }
 
     fn __neg__(&self, py: Python<'_>) -> PyResult<Self> {

@@ -182,6 +182,14 @@ impl PyPadic {
         self.apply(py, Element::exp)
     }
 
+    /// The text of its digits, by rising powers of p, as GP and Sage print a number.
+    ///
+    /// >>> op.Padic(Fraction(5, 3), 3, 4).series()
+    /// '2*3^-1 + 1 + O(3^4)'
+    fn series(&self, py: Python<'_>) -> PyResult<String> {
+        run(py, || self.element()?.series())
+    }
+
     fn __add__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
         self.operate(other, Padic::add)
     }
@@ -219,11 +227,11 @@ impl PyPadic {
         exponent: &Object<'py>,
         modulus: Option<&Object<'py>>,
     ) -> PyResult<Object<'py>> {
-        let (py, (m, n)) = (exponent.py(), Number::exponent(exponent, modulus)?);
-        match n {
-            1 => from_padic(py, run(py, || self.number.pow(&m, &self.p))?, Some(&self.p)),
-            _ => self.apply(py, |a| a.pow(&m)?.nth_root(n)),
+        let (py, power) = (exponent.py(), Number::exponent(exponent, modulus)?);
+        if !power.is_int() {
+            return self.apply(py, |a| a.pow_fraction(&power));
         }
+        from_padic(py, run(py, || self.number.pow(power.numerator(), &self.p))?, Some(&self.p))
     }
 
     fn __neg__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {

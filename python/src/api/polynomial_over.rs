@@ -1,6 +1,6 @@
 //! Polynomials whose coefficients are elements.
 
-use orthopadic::internal::Spelling;
+use orthopadic::internal::{has_names, is_free};
 use orthopadic::{Element, PolynomialOver, Result};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -9,7 +9,7 @@ use pyo3::types::{PyIterator, PyList};
 
 use crate::calls::{Object, run};
 use crate::classes::{PyElement, PyField, PyPolynomial, PyPolynomialOver, WIDTH};
-use crate::convert::elements::{element, make, shown_form};
+use crate::convert::elements::{element, make, spelling};
 use crate::convert::numbers::{Count, Number};
 use crate::convert::over_field::polynomial_over;
 use crate::convert::sequences::{all_equal, item};
@@ -71,7 +71,7 @@ impl PyPolynomialOver {
         let unknown = self.variable();
         let mut terms = Vec::new();
         for (k, c) in g.coefficients().iter().enumerate().rev() {
-            let spelling = Spelling::of(c, shown_form(c))?;
+            let spelling = spelling(c, has_names(g))?;
             let text = width.map_or_else(|| spelling.to_string(), |width| spelling.brief(width));
             let power = if k == 1 { unknown.to_string() } else { format!("{unknown}^{k}") };
             terms.push(match (text.as_str(), k) {
@@ -115,14 +115,9 @@ impl PyPolynomialOver {
     #[getter]
     fn variable(&self) -> String {
         let field = self.polynomial.field();
-        let is_free = |name: &String| {
-            !["x", "t", "theta", "pi"].contains(&&**name)
-                && !field.names().contains(&&**name)
-                && field.variable() != Some(name)
-        };
         let usual = [self.polynomial.unknown(), "y", "z"].map(String::from);
         let mut names = usual.into_iter().chain((1..).map(|k| format!("y{k}")));
-        names.find(is_free).expect("a field has finitely many names")
+        names.find(|name| is_free(field, name)).expect("a field has finitely many names")
     }
 
     /// The degree, which is -1 for zero.
@@ -146,7 +141,9 @@ impl PyPolynomialOver {
 
     /// The coefficients, constant term first.
     pub fn coefficients(&self, py: Python<'_>) -> Vec<PyElement> {
-        let each = |c: &Element| PyElement::new(self.field.bind(py), c.clone());
+        let each = |c: &Element| {
+            PyElement::new(self.field.bind(py), c.clone()).named(has_names(&self.polynomial))
+        };
         self.polynomial.coefficients().iter().map(each).collect()
     }
 
@@ -261,7 +258,9 @@ impl PyPolynomialOver {
     fn __getitem__<'py>(&self, index: &Object<'py>) -> PyResult<Object<'py>> {
         let (field, all) = (self.field.bind(index.py()), self.polynomial.coefficients());
         item(index, all.len(), |k| {
-            PyElement::new(field, all[k].clone()).into_bound_py_any(index.py())
+            PyElement::new(field, all[k].clone())
+                .named(has_names(&self.polynomial))
+                .into_bound_py_any(index.py())
         })
     }
 

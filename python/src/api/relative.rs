@@ -36,7 +36,9 @@ impl PyElement {
         absolute: fn(&Element) -> Result<Padic>,
     ) -> PyResult<Object<'py>> {
         match relative {
-            Some((element, field)) => Self { element, field }.into_bound_py_any(py),
+            Some((element, field)) => {
+                Self { element, field, in_names: self.in_names }.into_bound_py_any(py)
+            }
             None => from_padic(
                 py,
                 run(py, || absolute(&self.element))?,

@@ -1,6 +1,6 @@
 //! The tower of a field: θ, π, H and G, and elements written in them.
 
-use orthopadic::internal::DEFAULT_DIGITS;
+use orthopadic::internal::{DEFAULT_DIGITS, eisenstein_of};
 use orthopadic::tower::Tower;
 use orthopadic::{Bivariate, Padic, Polynomial, Rational, Result};
 use pyo3::exceptions::PyTypeError;
@@ -20,17 +20,12 @@ impl PyField {
         Ok(PyPolynomial::monic(h, self.field.prime(), is_cut.then_some(digits)).in_t())
     }
 
-    fn g<'py>(&self, py: Python<'py>, g: &Bivariate, digits: usize) -> PyResult<Object<'py>> {
+    fn g<'py>(&self, py: Python<'py>, digits: usize) -> PyResult<Object<'py>> {
         let field = &self.field;
-        over_t(
-            py,
-            g,
-            field.construction().is_none().then_some((
-                field.prime(),
-                digits,
-                field.residue_degree(),
-            )),
-        )
+        let (g, digits) = run(py, || eisenstein_of(field, digits))?;
+        // Where the field was not constructed, the shape depends on f alone.
+        let f = if field.construction().is_some() { 1 } else { field.residue_degree() };
+        over_t(py, &g, Some((field.prime(), digits, f)))
     }
 }
 
@@ -54,24 +49,22 @@ impl PyField {
         self.h(py, self.field.construction().and(self.field.precision()).unwrap_or(DEFAULT_DIGITS))
     }
 
-    /// G, the minimal polynomial of π over Q_p(θ): exact in a constructed field, and otherwise to 20
-    /// digits at most. If it may involve t, it is the list of its coefficients, each a polynomial in t.
+    /// G, the minimal polynomial of π over Q_p(θ): exact where that is seen, and otherwise to the
+    /// default digits. If it may involve t, it is the list of its coefficients, each a polynomial in t.
     #[getter]
     fn eisenstein<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        let digits = run(py, || self.field.tower_digits(DEFAULT_DIGITS))?;
-        let g = run(py, || self.field.eisenstein(digits))?;
-        self.g(py, &g, digits)
+        self.g(py, run(py, || self.field.tower_digits(Count::or_default(None, &self.field)))?)
     }
 
     /// The pair of `unramified` and `eisenstein`, each exact or right to `precision` digits.
-    #[pyo3(signature = (precision = Count(DEFAULT_DIGITS)), text_signature = "($self, precision=20)")]
+    #[pyo3(signature = (precision = None))]
     fn tower<'py>(
         &self,
         py: Python<'py>,
-        precision: Count,
+        precision: Option<Count>,
     ) -> PyResult<(PyPolynomial, Object<'py>)> {
-        let g = run(py, || self.field.eisenstein(precision.0))?;
-        Ok((self.h(py, precision.0)?, self.g(py, &g, precision.0)?))
+        let digits = Count::or_default(precision, &self.field);
+        Ok((self.h(py, digits)?, self.g(py, digits)?))
     }
 
     /// The seed from which `construct` drew the field, or None if it was not drawn.

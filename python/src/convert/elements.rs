@@ -1,5 +1,6 @@
 //! Elements of a field, from whatever stands for one.
 
+use orthopadic::internal::Spelling;
 use orthopadic::text::input;
 use orthopadic::{Element, Field, Form, Natural, Padic, PadicPolynomial, Polynomial, Result};
 use pyo3::prelude::*;
@@ -37,7 +38,7 @@ pub fn element(
     let (py, field, digits) = (value.py(), &own.get().field, digits.map(|digits| digits.0));
     let cut = |a: Element| digits.map_or(Ok(a.clone()), |digits| a.with_precision(digits));
     if let Ok(given) = value.cast::<PyElement>() {
-        let PyElement { element: given, field: home } = given.get();
+        let PyElement { element: given, field: home, .. } = given.get();
         return match digits {
             None if home.is(own) => Ok(given.clone()),
             None => run(py, || field.embed(given)),
@@ -109,6 +110,14 @@ pub fn shown_form(a: &Element) -> Option<Form> {
     (a.field().degree() > MAX_CONVERTED_DEGREE).then(|| orthopadic::internal::held_form(a))
 }
 
+/// An element as `repr` and a notebook show it.
+pub fn spelling(a: &Element, in_names: bool) -> Result<Spelling> {
+    match shown_form(a) {
+        None if in_names => Spelling::in_names(a),
+        form => Spelling::of(a, form),
+    }
+}
+
 impl PyElement {
     /// Another element of its field, which `work` makes without the GIL.
     pub fn derive(
@@ -116,6 +125,6 @@ impl PyElement {
         py: Python<'_>,
         work: impl FnOnce(&Element) -> Result<Element> + Send,
     ) -> PyResult<Self> {
-        make(self.field.bind(py), |_| work(&self.element))
+        Ok(make(self.field.bind(py), |_| work(&self.element))?.named(self.in_names))
     }
 }

@@ -1,6 +1,7 @@
 //! Arguments that choose among a few things.
 
 use orthopadic::Form;
+use orthopadic::internal::is_reserved;
 use orthopadic::text::Language;
 use orthopadic::tower::{Construction, Eisenstein, Generator, Unramified};
 use pyo3::exceptions::PyValueError;
@@ -50,11 +51,11 @@ fn only_one<T>(choices: impl IntoIterator<Item = Option<T>>, names: &str) -> PyR
     }
 }
 
-fn generator(value: &Object<'_>) -> PyResult<Generator> {
+fn generator(value: &Object<'_>, theta: Option<&str>) -> PyResult<Generator> {
     Ok(match value.extract::<&str>() {
         Ok("plain") => Generator::Sum,
         Ok("random" | "hidden") => Generator::Random,
-        _ => Generator::Element(in_t_and_pi(value)?),
+        _ => Generator::Element(in_t_and_pi(value, theta)?),
     })
 }
 
@@ -65,8 +66,19 @@ impl Choices<'_> {
     }
 
     pub fn construction(self, p: Prime, seed: Option<Count>) -> PyResult<Construction> {
-        let h = self.unramified.map(|h| exact(&defining(&h, &p.0)?.0)).transpose()?;
-        let g = self.eisenstein.map(|g| bivariate(&g)).transpose()?;
+        Ok(self.named_construction(p, seed)?.0)
+    }
+
+    /// With the name that `unramified` gives to θ.
+    pub fn named_construction(
+        self,
+        p: Prime,
+        seed: Option<Count>,
+    ) -> PyResult<(Construction, Option<String>)> {
+        let (h, name) = self.unramified.map(|h| defining(&h, &p.0)).transpose()?.unzip();
+        let (h, name) =
+            (h.as_ref().map(exact).transpose()?, name.flatten().filter(|name| !is_reserved(name)));
+        let g = self.eisenstein.map(|g| bivariate(&g, name.as_deref())).transpose()?;
         let thetas = [
             self.q.map(|q| Unramified::Cyclotomic(q.word())),
             self.root_order.map(|order| Unramified::RootOfUnity(order.word())),
@@ -78,7 +90,11 @@ impl Choices<'_> {
         let construction = Construction::new(p.0)
             .unramified(theta.unwrap_or(Unramified::Trivial))
             .eisenstein(only_one(pis, "e and eisenstein")?.unwrap_or(Eisenstein::Random(1)))
-            .generator(self.generator.as_ref().map_or(Ok(Generator::Sum), generator)?);
-        Ok(seed.map(Count::word).into_iter().fold(construction, Construction::seed))
+            .generator(
+                self.generator
+                    .as_ref()
+                    .map_or(Ok(Generator::Sum), |z| generator(z, name.as_deref()))?,
+            );
+        Ok((seed.map(Count::word).into_iter().fold(construction, Construction::seed), name))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use orthopadic::{Integer, Natural, Padic, Rational, Result, Valuation};
+use orthopadic::internal::DEFAULT_DIGITS;
+use orthopadic::{Field, Integer, Natural, Padic, Rational, Result, Valuation};
 use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -155,17 +156,15 @@ impl Number {
         }))
     }
 
-    /// The m and n of an exponent m/n.
-    pub fn exponent(x: &Object<'_>, modulus: Option<&Object<'_>>) -> PyResult<(Integer, u64)> {
+    /// The arguments of `pow` after the base.
+    pub fn exponent(x: &Object<'_>, modulus: Option<&Object<'_>>) -> PyResult<Rational> {
         if modulus.is_some() {
             return Err(PyTypeError::new_err("pow() takes no modulus; give the base a precision"));
         }
-        let Some(Self::Exact(exponent)) = Self::of(x)? else {
-            return Err(wrong_type("an integer or a Fraction as the exponent", x));
-        };
-        let (m, n) = exponent.into_parts();
-        let large = |_| PyValueError::new_err("the order of a root is over the limit of 2^64 - 1");
-        Ok((m, n.try_into().map_err(large)?))
+        match Self::of(x)? {
+            Some(Self::Exact(exponent)) => Ok(exponent),
+            _ => Err(wrong_type("an integer or a Fraction as the exponent", x)),
+        }
     }
 
     /// As an `int`, a `Fraction` or a `Padic`.
@@ -240,6 +239,11 @@ impl FromPyObject<'_, '_> for Count {
 }
 
 impl Count {
+    /// The digits that were asked for, or else those chosen for the field, or else 20.
+    pub fn or_default(digits: Option<Self>, field: &Field) -> usize {
+        digits.map(|k| k.0).or(field.default_precision()).unwrap_or(DEFAULT_DIGITS)
+    }
+
     pub fn word(self) -> u64 {
         self.0 as u64
     }

@@ -1,5 +1,6 @@
 //! Polynomials over Q_p, from text, a list, a number, or an object of any system, and back.
 
+use orthopadic::internal::{eisenstein_in, generator_in, is_reserved};
 use orthopadic::text::input::{self, Reading};
 use orthopadic::{Bivariate, Natural, PadicPolynomial, Polynomial, Rational, Valuation};
 use pyo3::IntoPyObjectExt;
@@ -10,9 +11,6 @@ use pyo3::types::{PyList, PyString, PyTuple};
 use super::numbers::{Number, Value, from_padic, wrong_type};
 use crate::calls::{Object, helper, run, warn};
 use crate::classes::{PyPadic, PyPolynomial};
-
-/// The names of θ and π.
-const ROOTS: [&str; 5] = ["t", "theta", "θ", "pi", "π"];
 
 pub enum Given {
     Text(String),
@@ -75,7 +73,7 @@ pub fn exact(polynomial: &PadicPolynomial) -> PyResult<Polynomial> {
 }
 
 /// A polynomial over Q[t]. Each entry of a list is itself a polynomial in t.
-pub fn bivariate(value: &Object<'_>) -> PyResult<Bivariate> {
+pub fn bivariate(value: &Object<'_>, theta: Option<&str>) -> PyResult<Bivariate> {
     let py = value.py();
     if is_list(value) {
         let in_t =
@@ -83,8 +81,8 @@ pub fn bivariate(value: &Object<'_>) -> PyResult<Bivariate> {
         return Ok(Bivariate::new(value.try_iter()?.map(in_t).collect::<PyResult<_>>()?));
     }
     match Given::of(value)? {
-        Given::Text(text) => run(py, || input::bivariate(&text)),
-        Given::Coefficients(f, Some(name)) if ROOTS.contains(&&*name) => {
+        Given::Text(text) => run(py, || eisenstein_in(&text, theta)),
+        Given::Coefficients(f, Some(name)) if name != "p" && name != "x" && is_reserved(&name) => {
             run(py, || input::bivariate(&written_in(&f, &name)))
         }
         Given::Coefficients(polynomial, _) => Ok(exact(&polynomial)?.into()),
@@ -92,15 +90,15 @@ pub fn bivariate(value: &Object<'_>) -> PyResult<Bivariate> {
 }
 
 /// The generator of a tower, whose only names are t and pi.
-pub fn in_t_and_pi(value: &Object<'_>) -> PyResult<Bivariate> {
+pub fn in_t_and_pi(value: &Object<'_>, theta: Option<&str>) -> PyResult<Bivariate> {
     if is_list(value) {
-        return bivariate(value);
+        return bivariate(value, theta);
     }
     let text = match Given::of(value)? {
         Given::Text(text) => text,
         Given::Coefficients(f, name) => written_in(&f, name.as_deref().unwrap_or("pi")),
     };
-    run(value.py(), || input::generator(&text))
+    run(value.py(), || generator_in(&text, theta))
 }
 
 /// The text of a polynomial has no other x than its variable.
@@ -169,10 +167,10 @@ pub fn coefficient<'py>(py: Python<'py>, f: &PadicPolynomial, k: usize) -> PyRes
 pub fn over_t<'py>(
     py: Python<'py>,
     g: &Bivariate,
-    known: Option<(&Natural, usize, usize)>,
+    known: Option<(&Natural, Option<usize>, usize)>,
 ) -> PyResult<Object<'py>> {
     let (rows, unused) = (g.coefficients(), Natural::ZERO);
-    let (p, digits, f) = known.map_or((&unused, None, 1), |(p, k, f)| (p, Some(k), f));
+    let (p, digits, f) = known.unwrap_or((&unused, None, 1));
     if f > 1 || g.involves_t() {
         let row = |(j, row): (usize, &Polynomial)| {
             let digits = digits.filter(|_| j + 1 < rows.len()).map(|k| k as i64);

@@ -1,7 +1,7 @@
 //! The definition of a field, which is its pickle and the key by which a process knows it again.
 //!
-//! That of a constructed field is its choices, without F. That of any other, and of an
-//! extension, is its JSON.
+//! That of a constructed field is its choices, without F. That of any other, and of one
+//! with a base, a name for θ or chosen digits, is its JSON.
 
 use orthopadic::Field;
 use orthopadic::tower::{Construction, Eisenstein, Generator, Tower, Unramified};
@@ -16,7 +16,10 @@ use crate::convert::numbers::{Prime, from_natural};
 pub fn definition<'py>(own: &Bound<'py, PyField>) -> PyResult<Object<'py>> {
     let (py, PyField { field, definition }) = (own.py(), own.get());
     if definition.get(py).is_none() {
-        let found = match field.construction().filter(|_| field.base_field().is_none()) {
+        let is_plain = field.base_field().is_none()
+            && field.theta_name().is_none()
+            && field.default_precision().is_none();
+        let found = match field.construction().filter(|_| is_plain) {
             Some(tower) => of_tower(py, tower, field)?,
             None => run(py, || field.to_json())?.into_bound_py_any(py)?,
         };

@@ -38,6 +38,7 @@ type Basis = Box<dyn Iterator<Item = (Valuation, Polynomial)>>;
 
 struct Built {
     tower: Tower,
+    theta_name: Option<String>,
     polynomial: Polynomial,
     /// The digits of F, or `None` if it is exact.
     precision: Option<usize>,
@@ -60,7 +61,7 @@ impl Construct {
 
     fn build(&self, seed: Option<u64>) -> Result<(Built, Option<Basis>)> {
         progress::stage("constructing", None);
-        let construction = self.tower.construction(seed)?;
+        let (construction, theta_name) = self.tower.named_construction(seed)?;
         construction.check_size(self.precision)?;
         let tower = construction.build()?;
         let precision = self.precision.or((!tower.is_exact()).then_some(DEFAULT_DIGITS));
@@ -73,13 +74,18 @@ impl Construct {
         let generators = self.generators.then(|| tower.generators(digits)).transpose()?;
         let polynomial = exact.map_or_else(|| tower.polynomial(digits), Ok)?;
         let basis = basis.map(|basis| Box::new(basis) as Basis);
-        Ok((Built { tower, polynomial, precision, digits, generators }, basis))
+        Ok((Built { tower, theta_name, polynomial, precision, digits, generators }, basis))
     }
 }
 
 impl Built {
     fn element<'a>(&self, polynomial: impl Into<Formula<'a>>) -> Formula<'a> {
         polynomial.into().modulo(self.tower.prime(), Some(self.digits), self.tower.degree())
+    }
+
+    /// The same beside the words "modulo p^N".
+    fn shown<'a>(&self, polynomial: &'a Polynomial) -> Formula<'a> {
+        Formula::from(polynomial).of_residues(self.tower.prime(), Some(self.digits))
     }
 
     fn document(&self, basis: Option<Basis>) -> Result<Document<'_>> {
@@ -91,6 +97,7 @@ impl Built {
         let rows =
             basis.map(|basis| progress::track("writing the basis", self.tower.degree(), basis));
         Ok(Document::of_tower(&self.tower, &self.polynomial, self.precision)?
+            .with_some("theta_name", self.theta_name.clone())
             .with_some("theta", self.generators.as_ref().map(|(theta, _)| self.element(theta)))
             .with_some("pi", self.generators.as_ref().map(|(_, pi)| self.element(pi)))
             .with_some("basis", rows.map(|rows| Value::table(rows.map(row)))))
@@ -115,25 +122,30 @@ impl Built {
             ),
             None => format!("θ generates the unramified part{within}:"),
         })?;
-        let h = Formula::from(tower.unramified(self.digits)?).in_variable("t");
-        page.formula(format_args!("  H(t) {sign} "), &h)?;
+        let (t, prime) = (self.theta_name.clone().unwrap_or("t".into()), tower.prime());
+        let h = Formula::from(tower.unramified(self.digits)?).in_variable(t.clone());
+        let h = h.of_residues(prime, (!tower.is_exact()).then_some(self.digits));
+        page.formula(format_args!("  H({t}) {sign} "), &h)?;
         page.line("π, a root of an Eisenstein polynomial, is a uniformizer:")?;
-        page.formula("  G(x) = ", &tower.eisenstein().into())?;
+        page.formula("  G(x) = ", &Formula::from(tower.eisenstein()).in_inner_variable(t.clone()))?;
         let (within, sign) = relation(self.precision.is_none());
         if let Some(zeta) = tower.generator() {
             page.prose(format_args!("ζ generates K; its minimal polynomial is F{within}:"))?;
-            page.formula("  ζ    = ", &Formula::from(zeta).in_variable("pi"))?;
+            page.formula("  ζ    = ", &Formula::from(zeta).in_variable("pi").in_inner_variable(t))?;
         } else {
             page.prose(format_args!(
                 "ζ = θ + π generates K; its minimal polynomial is F{within}:"
             ))?;
         }
-        page.formula(format_args!("  F(x) {sign} "), &(&self.polynomial).into())?;
+        page.formula(
+            format_args!("  F(x) {sign} "),
+            &Formula::from(&self.polynomial).of_residues(prime, self.precision),
+        )?;
 
         if let Some((theta, pi)) = &self.generators {
             page.heading(format_args!("In x = ζ, {modulo}:"))?;
-            page.formula("  θ ≡ ", &theta.into())?;
-            page.formula("  π ≡ ", &pi.into())?;
+            page.formula("  θ ≡ ", &self.shown(theta))?;
+            page.formula("  π ≡ ", &self.shown(pi))?;
         }
         page.paragraph(format_args!(
             "The θ^i π^j are an orthogonal basis: v(Σ c_ij θ^i π^j) = min (v(c_ij) + j/{e})."
@@ -143,7 +155,7 @@ impl Built {
         let (name, value) = (monomial(f - 1, e - 1).chars().count(), fraction(e - 1, e).len());
         page.rows(n, progress::track("writing the basis", n, basis), |page, k, (v, element)| {
             let label = format!("  v = {v:<value$}  {:>name$} ≡ ", monomial(k % f, k / f));
-            page.formula(label, &element.into())
+            page.formula(label, &self.shown(&element))
         })
     }
 }

@@ -3,7 +3,7 @@
 use clap::Args;
 use orthopadic::internal::{
     Document, ELEMENT_FORMAT, Formula, Record, Symmetric, Value, element_and_valuation, letters,
-    relative_of_text,
+    relative_of_text, uses_names,
 };
 use orthopadic::{Element, Embedding, Form, Padic, PadicPolynomial, Result, Valuation};
 
@@ -29,6 +29,9 @@ pub struct Eval {
     precision: Option<usize>,
     #[command(flatten)]
     form: FormFlag,
+    /// Also give it as a series in powers of π
+    #[arg(long)]
+    series: bool,
     /// Also give its coordinates on the orthogonal basis that --basis writes
     #[arg(long)]
     coordinates: bool,
@@ -55,6 +58,8 @@ struct Facts {
     element: Element,
     /// The error says why it is not known.
     valuation: Result<Valuation>,
+    in_names: bool,
+    series: Option<String>,
     relative: Option<Relative>,
     coordinates: Option<Vec<Padic>>,
     norm: Option<Padic>,
@@ -80,7 +85,7 @@ impl Eval {
         match form.filter(|_| !out.is_text()) {
             Some(form) => out.document(facts.document(form)?)?,
             None => out.page(|page| {
-                page.form = form;
+                (page.form, page.in_names) = (form, facts.in_names);
                 facts.describe(page)
             })?,
         }
@@ -117,6 +122,8 @@ impl Eval {
         let is_absolute = inclusion.is_none();
         Ok(Facts {
             valuation,
+            in_names: uses_names(&field, &text),
+            series: self.series.then(|| a.series()).transpose()?,
             relative: inclusion.map(|inclusion| self.relative(inclusion, &text)).transpose()?,
             coordinates: self.coordinates.then(|| a.coordinates()).transpose()?,
             norm: (self.norm && is_absolute).then(|| a.norm()).transpose()?,
@@ -183,6 +190,7 @@ impl Facts {
         Ok(Document::within(ELEMENT_FORMAT, field)?
             .then(Record::of_element(&self.element, form)?)
             .with("valuation", Value::valuation_of(&self.element))
+            .with_some("series", self.series.clone())
             .then(self.relative.as_ref().map(Relative::record).transpose()?.unwrap_or_default())
             .with_some("coordinates", self.coordinates.as_ref().map(numbers))
             .with_some("norm", self.norm.as_ref().map(number))
@@ -195,6 +203,7 @@ impl Facts {
     fn describe(&self, page: &mut Page<'_>) -> Outcome {
         let p = self.element.field().prime();
         page.element("a = ", &self.element)?;
+        self.series.iter().try_for_each(|series| page.line(format_args!("  = {series}")))?;
         match self.valuation {
             Ok(v) => page.line(format_args!("v(a) = {v}, so |a| = {}.", length(p, v)))?,
             Err(_) => page.line(format_args!("v(a) >= {}.", self.element.error_valuation()))?,

@@ -1,7 +1,7 @@
 //! `factor`: the irreducible factors of a polynomial over a field.
 
 use clap::Args;
-use orthopadic::internal::{DEFAULT_DIGITS, Document, Record, Value};
+use orthopadic::internal::{DEFAULT_DIGITS, Document, Record, Value, has_names};
 use orthopadic::{Element, FactorOver, Form, PolynomialOver, Result, Valuation};
 
 use crate::flags::field::FormFlag;
@@ -17,9 +17,9 @@ use crate::io::progress;
 pub struct Factor {
     #[command(flatten)]
     polynomial: PolynomialFlags,
-    /// Give each coefficient right to valuation N
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_DIGITS)]
-    precision: usize,
+    /// Give each coefficient right to valuation N [default: 20, or all that POLY determines]
+    #[arg(long, value_name = "N")]
+    precision: Option<usize>,
     #[command(flatten)]
     form: FormFlag,
 }
@@ -27,12 +27,13 @@ pub struct Factor {
 impl Factor {
     pub fn run(self, options: &Options) -> Outcome<Answer> {
         let (out, g) = (options.open()?, self.polynomial.polynomial()?);
-        g.field().check_precision(self.precision).map_err(|error| error.at("--precision"))?;
+        let checked = self.precision.map_or(Ok(()), |digits| g.field().check_precision(digits));
+        checked.map_err(|error| error.at("--precision"))?;
         progress::stage("factoring", None);
-        let factors = g.factors(self.precision)?;
+        let factors = g.field().at(self.precision).factors(&g)?;
         if out.is_text() {
             out.page(|page| {
-                page.form = self.form.given();
+                (page.form, page.in_names) = (self.form.given(), has_names(&g));
                 describe(page, g.unknown(), &factors)
             })?;
         } else {
@@ -57,8 +58,10 @@ impl Factor {
                 .with("polynomial", Value::List(coefficients.collect::<Result<_>>()?)))
         };
         let rows = factors.iter().map(row).collect::<Result<Vec<_>>>()?;
+        let asked = self.precision.or(g.field().default_precision()).unwrap_or(DEFAULT_DIGITS);
+        let known = factors.iter().flat_map(FactorOver::coefficients).map(Element::error_valuation);
         Ok(Document::within("orthopadic/factors/1", g.field())?
-            .with("error_valuation", Valuation::from(self.precision as i32))
+            .with("error_valuation", known.fold(Valuation::from(asked as i32), Valuation::min))
             .with("factors", Value::table(rows.into_iter().map(Ok))))
     }
 }

@@ -1,7 +1,7 @@
 //! `roots`: the roots of a polynomial in a field.
 
 use clap::Args;
-use orthopadic::internal::{DEFAULT_DIGITS, Document, Record, Value};
+use orthopadic::internal::{Document, Record, Value, has_names};
 use orthopadic::{Element, Field, Form, Result};
 
 use crate::flags::field::FormFlag;
@@ -17,9 +17,9 @@ use crate::io::progress;
 pub struct Roots {
     #[command(flatten)]
     polynomial: PolynomialFlags,
-    /// Give each root right to valuation N
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_DIGITS)]
-    precision: usize,
+    /// Give each root right to valuation N [default: 20, or all that POLY determines]
+    #[arg(long, value_name = "N")]
+    precision: Option<usize>,
     #[command(flatten)]
     form: FormFlag,
 }
@@ -27,12 +27,13 @@ pub struct Roots {
 impl Roots {
     pub fn run(self, options: &Options) -> Outcome<Answer> {
         let (out, g) = (options.open()?, self.polynomial.polynomial()?);
-        g.field().check_precision(self.precision).map_err(|error| error.at("--precision"))?;
+        let checked = self.precision.map_or(Ok(()), |digits| g.field().check_precision(digits));
+        checked.map_err(|error| error.at("--precision"))?;
         progress::stage("finding the roots", None);
-        let roots = g.roots(self.precision)?;
+        let roots = g.field().at(self.precision).roots(&g)?;
         if out.is_text() {
             out.page(|page| {
-                page.form = self.form.given();
+                (page.form, page.in_names) = (self.form.given(), has_names(&g));
                 describe(page, &roots)
             })?;
         } else {

@@ -14,8 +14,8 @@ macro_rules! field_help {
     ($examples:literal) => {
         concat!(
             "With -p alone the field is Q_p. An element is an expression in x, t (θ) and pi (π), or a list with
-the constant term first, given as text, @FILE, or - for stdin. The functions are sqrt, log, exp,
-teichmuller and frobenius.
+the constant term first, given as text, @FILE, or - for stdin. The functions are sqrt, root(a, n),
+log, exp, teichmuller and frobenius, and an exponent may be a fraction.
 
 Examples:
 ",

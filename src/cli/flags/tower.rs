@@ -2,9 +2,10 @@
 
 use clap::Args;
 use orthopadic::Result;
-use orthopadic::text::input;
+use orthopadic::internal::{eisenstein_in, generator_in, is_reserved};
 use orthopadic::tower::{Construction, Eisenstein, Generator, Unramified};
 
+use crate::io::failure::invalid;
 use crate::io::source;
 
 #[derive(Args)]
@@ -21,7 +22,7 @@ pub struct TowerFlags {
     /// θ has degree F, and the program picks its polynomial [default: 1]
     #[arg(short, group = "theta", value_name = "F")]
     f: Option<usize>,
-    /// θ is a root of POLY, which is monic and irreducible mod p
+    /// θ is a root of POLY, which is monic and irreducible mod p. Its variable, unless x, also names θ
     #[arg(long, group = "theta", value_name = "POLY", allow_hyphen_values = true)]
     unramified: Option<String>,
     /// π is a root of a random Eisenstein polynomial of degree E [default: 1]
@@ -38,33 +39,39 @@ pub struct TowerFlags {
 
 impl TowerFlags {
     pub fn construction(&self, seed: Option<u64>) -> Result<Construction> {
-        let given = self.unramified.as_ref();
-        let given = given.map(|text| source::argument("--unramified", text, str::parse));
-        let unramified = (given.transpose()?.map(Unramified::Polynomial))
+        Ok(self.named_construction(seed)?.0)
+    }
+
+    /// With the name that `--unramified` gives to θ.
+    pub fn named_construction(&self, seed: Option<u64>) -> Result<(Construction, Option<String>)> {
+        let p = source::prime(self.p.as_deref().unwrap_or_default())?;
+        let given = self.unramified.as_ref().map(|h| source::polynomial("--unramified", h, &p));
+        let (given, name) = given.transpose()?.map(|h| (h.polynomial, h.variable)).unzip();
+        if given.as_ref().is_some_and(|h| !h.is_exact()) {
+            return Err(invalid("an exact polynomial is needed here").at("--unramified"));
+        }
+        let name = name.flatten().filter(|name| !is_reserved(name));
+        let theta = name.as_deref();
+        let unramified = (given.map(|h| Unramified::Polynomial(h.center().clone())))
             .or(self.q.map(Unramified::Cyclotomic))
             .or(self.root_order.map(Unramified::RootOfUnity))
             .or(self.f.map(Unramified::Degree))
             .unwrap_or(Unramified::Trivial);
         let eisenstein = match &self.eisenstein {
-            Some(text) => {
-                Eisenstein::Polynomial(source::argument("--eisenstein", text, str::parse)?)
-            }
+            Some(text) => Eisenstein::Polynomial(source::argument("--eisenstein", text, |g| {
+                eisenstein_in(g, theta)
+            })?),
             None => Eisenstein::Random(self.e.unwrap_or(1)),
         };
         let generator = match self.generator.as_deref() {
             None | Some("plain") => Generator::Sum,
             Some("random" | "hidden") => Generator::Random,
-            Some(text) => {
-                Generator::Element(source::argument("--generator", text, input::generator)?)
-            }
+            Some(text) => Generator::Element(source::argument("--generator", text, |z| {
+                generator_in(z, theta)
+            })?),
         };
-        let construction = Construction::new(source::prime(self.p.as_deref().unwrap_or_default())?)
-            .generator(generator)
-            .unramified(unramified)
-            .eisenstein(eisenstein);
-        Ok(match seed {
-            Some(seed) => construction.seed(seed),
-            None => construction,
-        })
+        let construction =
+            Construction::new(p).generator(generator).unramified(unramified).eisenstein(eisenstein);
+        Ok((seed.into_iter().fold(construction, Construction::seed), name))
     }
 }

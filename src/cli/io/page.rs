@@ -19,11 +19,13 @@ pub struct Page<'a> {
     abridged: bool,
     /// The letters of elements, unless each keeps its own.
     pub form: Option<Form>,
+    /// Whether the question used the names of its field, in which it is then answered.
+    pub in_names: bool,
 }
 
 impl<'a> Page<'a> {
     pub fn new(out: &'a mut dyn Write, whole: bool) -> Self {
-        Self { out, whole, abridged: false, form: None }
+        Self { out, whole, abridged: false, form: None, in_names: false }
     }
 
     pub fn line(&mut self, text: impl Display) -> Outcome {
@@ -64,7 +66,10 @@ impl<'a> Page<'a> {
 
     /// The label, then as much of the element as fits the line.
     pub fn element(&mut self, label: impl Display, element: &Element) -> Outcome {
-        let spelling = Spelling::of(element, self.form)?;
+        let spelling = match self.form {
+            None if self.in_names => Spelling::in_names(element)?,
+            form => Spelling::of(element, form)?,
+        };
         self.fitted(label, &spelling, |room| spelling.abridged(room))
     }
 

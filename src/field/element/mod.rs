@@ -5,6 +5,7 @@ mod arithmetic;
 pub(super) mod chart;
 pub(super) mod exact;
 mod forms;
+pub(super) mod lifts;
 mod make;
 mod operators;
 mod random;
@@ -153,10 +154,37 @@ impl Element {
             Kind::Approximate(a) if a.known_value().is_some() => Ok(false),
             Kind::Approximate(_) => Err(error!(
                 Precision,
-                "the elements agree up to {}, so whether they are equal is not determined",
+                "the elements agree up to {}, so whether they are equal is not determined; \
+                 is_equal_to and is_zero compare as far as the digits are known",
                 difference.error_term()
             )),
         }
+    }
+
+    /// Whether it is zero as far as it is known.
+    ///
+    /// # Errors
+    /// If deciding that for an exact element is over a limit.
+    pub fn is_zero(&self) -> Result<bool> {
+        match self.kind() {
+            Kind::Exact(_) => self.is_exact_zero(),
+            Kind::Approximate(a) => Ok(a.known_value().is_none()),
+        }
+    }
+
+    /// Whether the two agree as far as both are known.
+    ///
+    /// # Errors
+    /// If they lie in different fields.
+    ///
+    /// ```
+    /// let two = orthopadic::Field::rationals(&7u8.into())?.parse("2")?;
+    /// let square = two.sqrt()?.pow(&2.into())?;
+    /// assert!(square.is_equal_to(&two)? && square.equals(&two).is_err());
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn is_equal_to(&self, other: &Self) -> Result<bool> {
+        self.sub(other)?.is_zero()
     }
 
     /// The rational number, if it is exact and is written as one.

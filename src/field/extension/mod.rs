@@ -160,7 +160,7 @@ impl Field {
 
     /// The same field, with no name but `x`, `t` and `pi`.
     pub(crate) fn unnamed(&self) -> Self {
-        Self { model: self.model.clone(), variable: None, extension: None }
+        Self { variable: None, theta_name: None, extension: None, ..self.clone() }
     }
 
     fn extended(&self, g: &PolynomialOver, choice: Choice) -> Result<Self> {
@@ -222,8 +222,8 @@ impl Extension {
 
     /// The field that remembers it.
     pub(crate) fn into_field(self) -> Field {
-        let field = self.inclusion.target().clone();
-        Field { extension: Some(Arc::new(self)), ..field }
+        let (field, digits) = (self.inclusion.target().clone(), self.relation.field().digits);
+        Field { digits, extension: Some(Arc::new(self)), ..field }
     }
 
     /// The same, once its root is shown to be one, or to single one out. That is then cut to the

@@ -22,8 +22,8 @@ impl Element {
     /// 2√n products in the unramified subfield. No precision is lost.
     ///
     /// # Errors
-    /// Unless e = 1, f = 1, or the field was constructed with no t in G. Otherwise no automorphism
-    /// need fix π.
+    /// Unless the element lies in Q_p(θ) as far as it is known, e = 1, f = 1, or the field was
+    /// constructed with no t in G. Otherwise no automorphism need fix π.
     pub fn frobenius(&self) -> Result<Self> {
         Working::usual(self.field()).frobenius(self)
     }
@@ -67,10 +67,19 @@ impl Working<'_> {
 
     /// As [`Element::frobenius`].
     pub(crate) fn frobenius(&self, a: &Element) -> Result<Element> {
+        let is_unramified = || -> Result<bool> {
+            let rows = match a.kind() {
+                Kind::Exact(Exact::Tower(rows)) => rows.clone(),
+                _ if a.is_exact_zero()? => return Ok(true),
+                _ => self.field.wrap(Form::Tower, self.approximate(a, Form::Tower)?).rows()?.0,
+            };
+            Ok(rows.coefficients().len() <= 1)
+        };
         ensure!(
-            self.field.frobenius_fixes_pi(),
+            self.field.frobenius_fixes_pi() || is_unramified()?,
             Invalid,
-            "frobenius must fix π, so it needs e = 1, f = 1, or a constructed field with no t in G"
+            "frobenius must fix π, so outside Q_p(θ) it needs e = 1, f = 1, or a constructed field \
+             with no t in G"
         );
         self.frobenius_power(a, 1)
     }
@@ -157,8 +166,11 @@ impl Field {
             None => {
                 let (h, value) =
                     (self.unramified(ring.digits())?, ring.digits() * ring.ramification());
-                let start =
-                    self.residual_power(ring, &ring.element(&[IBig::ZERO, IBig::ONE]), k)?;
+                let theta = ring.element(&[IBig::ZERO, IBig::ONE]);
+                let start = match self.construction().is_some() || self.e() == 1 {
+                    true => self.residual_power(ring, &theta, k)?,
+                    false => (0..k).fold(theta, |power, _| ring.pow(&power, self.prime())),
+                };
                 let image = ring.integer_root(h.numerators(), &start, value);
                 ring.of_rows(ring.evaluate(&ring.rows(&a.residues).collect::<Vec<_>>(), &image))
             }

@@ -56,6 +56,14 @@ impl Element {
         self.field().evaluate(None, None, |at| at.nth_root(self, n))
     }
 
+    /// a^(m/n), which is the [n-th root](Element::nth_root) of a^m, for m/n in lowest terms.
+    ///
+    /// # Errors
+    /// As for [`Element::pow`] and [`Element::nth_root`].
+    pub fn pow_fraction(&self, exponent: &RBig) -> Result<Self> {
+        self.field().at(None).pow_fraction(self, exponent)
+    }
+
     /// Whether the field has a square root of it. Only its first digits are looked at.
     ///
     /// # Errors
@@ -127,6 +135,13 @@ impl Element {
 }
 
 impl Working<'_> {
+    pub(crate) fn pow_fraction(&self, a: &Element, exponent: &RBig) -> Result<Element> {
+        let large = |_| error!(Limit, "the order of a root is over the limit of 2^64 - 1");
+        let n = u64::try_from(exponent.denominator()).map_err(large)?;
+        let power = self.pow(a, exponent.numerator())?;
+        if n == 1 { Ok(power) } else { self.nth_root(&power, n) }
+    }
+
     /// As [`Element::sqrt`].
     pub(crate) fn sqrt(&self, a: &Element) -> Result<Element> {
         self.nth_root(a, 2)

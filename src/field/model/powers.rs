@@ -91,9 +91,11 @@ impl Field {
 
     /// The digits of a result that cannot be exact. Where F is inexact, they are all that it gives.
     pub(in crate::field) fn default_digits(&self) -> usize {
-        match (&self.model.source, self.doubt()) {
-            (Source::Construction { digits: Some(digits), .. }, _) => *digits,
-            (_, Some(doubt)) => ceiling_div(doubt.value, self.e()).max(1) as usize,
+        match (self.digits, &self.model.source, self.doubt()) {
+            (Some(digits), ..) | (_, &Source::Construction { digits: Some(digits), .. }, _) => {
+                digits
+            }
+            (.., Some(doubt)) => ceiling_div(doubt.value, self.e()).max(1) as usize,
             _ => DEFAULT_DIGITS,
         }
     }
@@ -153,7 +155,7 @@ impl Field {
         }
     }
 
-    pub(in crate::field) fn value_of_x(&self) -> i64 {
+    pub(crate) fn value_of_x(&self) -> i64 {
         self.model.value_of_y - self.model.scale * self.e()
     }
 }

@@ -268,7 +268,13 @@ impl Model {
 
 impl From<Model> for Field {
     fn from(model: Model) -> Self {
-        Self { model: Arc::new(model), variable: None, extension: None }
+        Self {
+            model: Arc::new(model),
+            variable: None,
+            theta_name: None,
+            digits: None,
+            extension: None,
+        }
     }
 }
 

@@ -10,10 +10,11 @@ use crate::arith::int::natural_valuation;
 use crate::error::{Result, ensure};
 use crate::field::element::approximation::Approximation;
 use crate::field::element::exact::monomial;
+use crate::field::element::lifts::lifted;
 use crate::field::{Element, Field, Form, Uncertainty, Working};
 use crate::local::{FlatRing, Local};
 use crate::number::bivariate::Bivariate;
-use crate::number::padic::PadicPolynomial;
+use crate::number::padic::{Padic, PadicPolynomial};
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
 use crate::runtime::limits;
@@ -86,6 +87,29 @@ impl Field {
         let (g, e) = (self.relations(digits)?.1, self.ramification_index());
         let cut = g.coefficients()[..e].iter().map(|c| c.truncated(self.prime(), digits as i64));
         Ok(Bivariate::new(cut.chain([Polynomial::one()]).collect()))
+    }
+
+    /// G exactly, given some digits of it, if those show it to have short rational coefficients.
+    pub(crate) fn recognized_eisenstein(
+        &self,
+        g: &Bivariate,
+        digits: usize,
+    ) -> Result<Option<Bivariate>> {
+        if self.construction().is_some() {
+            return Ok(Some(g.clone()));
+        }
+        if !self.defining_polynomial().is_exact() {
+            return Ok(None);
+        }
+        if self.residue_degree() == 1 && self.uniformizer()?.in_x()? == &Polynomial::variable() {
+            return Ok(Some(self.polynomial().monic().into()));
+        }
+        let short = |c| lifted(c, self.prime(), |_| digits as i64, Padic::rational_reconstruction);
+        let Ok(g) = g.coefficients().iter().map(short).collect::<Result<_>>().map(Bivariate::new)
+        else {
+            return Ok(None);
+        };
+        Ok(Working::usual(self).bivariate(g.clone(), None)?.is_exact_zero()?.then_some(g))
     }
 
     /// θ and π as polynomials in x: exact where they are short, and otherwise right to this valuation.

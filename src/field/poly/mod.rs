@@ -19,9 +19,9 @@ use dashu_int::UBig;
 
 pub use factor::FactorOver;
 
-use super::{Attempt, DEFAULT_DIGITS, Element, Field, Working, refine};
+use super::{AtPrecision, Attempt, DEFAULT_DIGITS, Element, Field, Working, refine};
 use crate::arith::int::power;
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::runtime::limits;
 use arithmetic::trimmed;
 
@@ -154,7 +154,14 @@ impl PolynomialOver {
     /// As for [`Field::roots`].
     pub fn roots(&self, digits: usize) -> Result<Vec<(Element, usize)>> {
         limits::check_precision(digits)?;
-        let mut roots = self.answer(digits, |g| self.field.roots(g, digits))?;
+        self.with_valuations(self.answer(digits, |g| self.field.roots(g, digits))?, digits)
+    }
+
+    fn with_valuations(
+        &self,
+        mut roots: Vec<(Element, usize)>,
+        digits: usize,
+    ) -> Result<Vec<(Element, usize)>> {
         let is_small = |(root, _): &(Element, usize)| root.relative_precision() == Some(0);
         // No root is smaller than the lowest coefficient allows, so the search ends.
         let lowest =
@@ -184,6 +191,37 @@ impl PolynomialOver {
     pub fn factors(&self, digits: usize) -> Result<Vec<FactorOver>> {
         limits::check_precision(digits)?;
         self.answer(digits, |g| self.field.factor(g, digits))
+    }
+}
+
+impl AtPrecision<'_> {
+    /// As [`PolynomialOver::roots`], for a polynomial over this field. Where no digits are asked for,
+    /// a root has the [chosen](Field::default_precision) ones or 20, or all that the input determines.
+    pub fn roots(self, g: &PolynomialOver) -> Result<Vec<(Element, usize)>> {
+        self.as_known(g, PolynomialOver::roots, |digits| {
+            g.with_valuations(g.answer(digits, |c| g.field.roots_towards(c, digits))?, digits)
+        })
+    }
+
+    /// The same for [`PolynomialOver::factors`].
+    pub fn factors(self, g: &PolynomialOver) -> Result<Vec<FactorOver>> {
+        self.as_known(g, PolynomialOver::factors, |digits| {
+            g.answer(digits, |c| g.field.factors_towards(c, digits))
+        })
+    }
+
+    fn as_known<T>(
+        self,
+        g: &PolynomialOver,
+        whole: fn(&PolynomialOver, usize) -> Result<T>,
+        partly: impl FnOnce(usize) -> Result<T>,
+    ) -> Result<T> {
+        ensure!(*self.field == g.field, Invalid, "the polynomial is over another field");
+        let digits = self.digits.or(self.field.digits).unwrap_or(DEFAULT_DIGITS);
+        match whole(g, digits) {
+            Err(Error::Precision(_)) if self.digits.is_none() => partly(digits),
+            found => found,
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! The way to ask for a number of digits.
 
+use dashu_ratio::RBig;
+
 use super::working::Working;
 use crate::error::Result;
 use crate::field::{Element, Embedding, Field, Form};
@@ -59,6 +61,11 @@ impl AtPrecision<'_> {
     /// As [`Element::nth_root`].
     pub fn nth_root(self, a: &Element, n: u64) -> Result<Element> {
         self.one(None, |at| at.nth_root(a, n))
+    }
+
+    /// As [`Element::pow_fraction`].
+    pub fn pow_fraction(self, a: &Element, exponent: &RBig) -> Result<Element> {
+        self.one(None, |at| at.pow_fraction(a, exponent))
     }
 
     /// As [`Element::log`].

@@ -89,26 +89,39 @@ impl InTower {
         })
     }
 
-    /// The variable of F wins over the names of θ and π, so it is passed over.
     pub(in crate::text) fn spelling(&self) -> Spelling {
-        let free = |[usual, other]: [&'static str; 2]| {
-            if self.field.variable() == Some(usual) { other } else { usual }
-        };
-        let center = self.center().in_letters(free(["t", "theta"]), free(["pi", "varpi"]));
-        Spelling::new(center, &self.field, self.error)
+        let [theta, pi] = self.field.tower_names();
+        Spelling::new(
+            self.center().in_letters(theta, pi),
+            Some(Form::Tower),
+            &self.field,
+            self.error,
+        )
     }
 }
 
 /// An element as an expression. `Display` writes all of it.
 pub struct Spelling {
-    center: Formula<'static>,
+    pub(super) center: Formula<'static>,
+    /// `None` if it is in other names.
+    pub(super) form: Option<Form>,
     p: Natural,
     error: Valuation,
 }
 
 impl Spelling {
-    fn new(center: Formula<'static>, field: &Field, error: Valuation) -> Self {
-        Self { center, p: field.prime().clone(), error }
+    pub(super) fn new(
+        mut center: Formula<'static>,
+        form: Option<Form>,
+        field: &Field,
+        error: Valuation,
+    ) -> Self {
+        let (p, e) = (field.prime().clone(), field.ramification_index());
+        if let Some((value, form)) = error.ceiling_in(e).zip(form) {
+            center =
+                center.up_to(&p, value, if form == Form::X { field.value_of_x() } else { 1 }, e);
+        }
+        Self { center, form, p, error }
     }
 
     fn error_term(&self, notation: Notation) -> Option<String> {
@@ -129,7 +142,8 @@ impl Spelling {
             }
         }
         let element = element.in_form(Form::X)?;
-        Ok(Self::new(element.in_x()?.clone().into(), element.field(), error_in_x(&element)?))
+        let center = element.in_x()?.clone().into();
+        Ok(Self::new(center, Some(Form::X), element.field(), error_in_x(&element)?))
     }
 
     /// About `width` characters of it, with its error term, or `None` if the whole fits.

@@ -4,7 +4,7 @@
 use super::document::{Document, Record, Value};
 use crate::error::{Result, ensure, error};
 use crate::field::Exactly;
-use crate::field::extension::{Extension, MAX_STEPS};
+use crate::field::extension::Extension;
 use crate::field::stored::Stored;
 use crate::text::parse::json::{self, Object};
 use crate::text::parse::over_field::Text;
@@ -101,9 +101,8 @@ fn relation(g: &PolynomialOver) -> Result<String> {
 
 /// The field with what the value of the key `extends` says, once that is verified.
 pub(super) fn read(field: &Field, text: &str, depth: usize) -> Result<Field> {
-    ensure!(depth < MAX_STEPS, Limit, "this is over the limit of {MAX_STEPS} extensions");
     let (saved, field) = (Object::document(text, &[])?, field.unnamed());
-    let base = saved.require("field", |text| Field::read(text, None, depth + 1))?;
+    let base = Field::read(saved.require("field", Ok)?, None, depth + 1)?;
     let g =
         saved.require("polynomial", |text| base.parse_polynomial(&json::value::<String>(text)?))?;
     let g = g.with_unknown(&saved.require("unknown", json::name)?);

@@ -69,8 +69,9 @@ impl<'a> Document<'a> {
 
     pub(super) fn of_bare_field(field: &'a Field) -> Result<Self> {
         if let Some(tower) = field.construction() {
-            return Ok(Self::of_tower(tower, field.polynomial(), field.precision())?
-                .with_variable(field.variable()));
+            return Ok(
+                Self::of_tower(tower, field.polynomial(), field.precision())?.with_names(field)
+            );
         }
         let record = Record::default()
             .with("p", field.prime())
@@ -81,7 +82,7 @@ impl<'a> Document<'a> {
             .with("polynomial", Formula::from(field.defining_polynomial()));
         let record = record.then(Record::of_factor(field));
         let setting = Some(Setting::of_given(field)?);
-        Ok(Self { format: FIELD_FORMAT, record, setting }.with_variable(field.variable()))
+        Ok(Self { format: FIELD_FORMAT, record, setting }.with_names(field))
     }
 
     /// The analysis of a field's polynomial, as a document about that field. An export then builds
@@ -96,6 +97,12 @@ impl<'a> Document<'a> {
             setting.model = Model::Found(Box::new(|| Ok(field.clone())));
         }
         self.then(Record::of_factor(field))
+    }
+
+    fn with_names(self, field: &Field) -> Self {
+        self.with_variable(field.variable())
+            .with_some("theta_name", field.theta_name())
+            .with_some("default_precision", field.default_precision())
     }
 
     /// With the name in which the polynomial was written, unless that is x.

@@ -2,6 +2,7 @@
 
 mod analyses;
 pub(super) mod coefficients;
+mod digits;
 pub(super) mod document;
 pub(super) mod elements;
 mod extensions;
@@ -10,6 +11,7 @@ pub(super) mod formula;
 mod identity;
 pub(super) mod json;
 mod keys;
+mod named;
 pub(super) mod notation;
 mod saved_field;
 #[cfg(test)]
@@ -22,6 +24,6 @@ pub use elements::{ELEMENT_FORMAT, InTower, Spelling};
 pub use extensions::shown as base_and_root;
 pub use formula::Formula;
 pub use notation::printable;
-pub use towers::{FIELD_FORMAT, FoundTower};
+pub use towers::{FIELD_FORMAT, FoundTower, eisenstein_of};
 
 pub use crate::field::DEFAULT_DIGITS;

@@ -3,8 +3,10 @@
 use super::{ANALYSIS_FORMAT, FIELD_FORMAT, Formula, ROUND2_FORMAT, extensions};
 use crate::construct::{Construction, Eisenstein, Generator, Unramified};
 use crate::error::{Result, ensure, error};
+use crate::field::extension::MAX_STEPS;
 use crate::text::parse;
 use crate::text::parse::json::{self, Digits, Object};
+use crate::text::parse::names::is_reserved;
 use crate::{Bivariate, Field, Natural, PadicPolynomial, Polynomial, Remedy, analyze};
 
 const FORMATS: [&str; 3] = [FIELD_FORMAT, ANALYSIS_FORMAT, ROUND2_FORMAT];
@@ -43,6 +45,12 @@ impl Field {
 
     /// `depth` counts the extensions above it.
     pub(super) fn read(text: &str, factor: Option<usize>, depth: usize) -> Result<Self> {
+        // Each level is read again as a part of those above it, so the levels are counted first.
+        ensure!(
+            depth + text.matches(r#""extends":"#).take(MAX_STEPS + 1).count() <= MAX_STEPS,
+            Limit,
+            "the file is over the limit of {MAX_STEPS} extensions, one upon another"
+        );
         let text = &*json::prepared(text)?;
         ensure!(
             text.trim_start().starts_with('{'),
@@ -57,7 +65,14 @@ impl Field {
         let is_tower = saved.text("format").as_deref() == Some(FIELD_FORMAT)
             && ["eisenstein", "unramified", "generator"].iter().any(|key| saved.raw(key).is_some());
         let named = |field: Field| {
-            Ok(saved.variable()?.iter().fold(field, |field, name| field.with_variable(name)))
+            let field =
+                saved.variable()?.iter().fold(field, |field, name| field.with_variable(name));
+            let theta = saved.read("theta_name", json::name)?.filter(|name| !is_reserved(name));
+            let field = theta.iter().fold(field, |field, name| field.with_theta_name(name));
+            saved
+                .get("default_precision")?
+                .into_iter()
+                .try_fold(field, Field::with_default_precision)
         };
         let field = match (saved.read("factor_of", exact_list)?, factor) {
             _ if is_tower => of_tower(&saved, p, &f)?,
@@ -79,7 +94,11 @@ impl Field {
             let stated = saved.get(key)?.unwrap_or(found);
             ensure!(stated == found, Invalid, "`{key}` is {stated}, but this field's is {found}");
         }
-        let extended = saved.read("extends", |text| extensions::read(&field, text, depth))?;
+        let extended = saved.raw("extends").map(|text| extensions::read(&field, text, depth));
+        let extended = extended.transpose().map_err(|error| match depth {
+            0 => error.with_hint("this is under the key `extends`"),
+            _ => error,
+        })?;
         named(extended.unwrap_or(field))
     }
 }

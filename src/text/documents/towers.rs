@@ -62,6 +62,8 @@ pub struct FoundTower {
     digits: usize,
     h: Polynomial,
     g: Bivariate,
+    /// G, if it is known exactly.
+    exact: Option<Bivariate>,
     /// θ and π, in x.
     pub roots: [Element; 2],
 }
@@ -73,24 +75,28 @@ impl FoundTower {
     /// As [`Field::eisenstein`] and [`Field::theta_and_pi`].
     pub fn of(field: &Field, digits: usize) -> Result<Self> {
         let (g, h) = (field.eisenstein(digits)?, field.unramified(digits)?);
-        Ok(Self { field: field.clone(), digits, h, g, roots: field.theta_and_pi(digits)? })
+        let exact = field.recognized_eisenstein(&g, digits)?;
+        Ok(Self { field: field.clone(), digits, h, g, exact, roots: field.theta_and_pi(digits)? })
     }
 
     /// H and G without their error terms.
     pub fn polynomials(&self) -> [Formula<'_>; 2] {
-        [Formula::from(&self.h).in_variable("t"), (&self.g).into()]
+        let (p, [of_h, of_g]) = (self.field.prime(), self.digits());
+        let g = Formula::from(self.exact.as_ref().unwrap_or(&self.g));
+        [Formula::from(&self.h).in_variable("t").of_residues(p, of_h), g.of_residues(p, of_g)]
     }
 
     /// For H and for G, the digits to which it is right, or `None` if it is exact.
     pub fn digits(&self) -> [Option<usize>; 2] {
         let tower = self.field.construction();
-        [tower.is_some_and(|tower| !tower.is_exact()), tower.is_none()]
+        [tower.is_some_and(|tower| !tower.is_exact()), self.exact.is_none()]
             .map(|is_cut| is_cut.then_some(self.digits))
     }
 
     /// The keys of `analyze --tower`.
     pub fn record(&self) -> Record<'_> {
-        let (p, [h, _], [of_h, of_g]) = (self.field.prime(), self.polynomials(), self.digits());
+        let (p, [h, _], [of_h, _]) = (self.field.prime(), self.polynomials(), self.digits());
+        let of_g = self.field.construction().is_none().then_some(self.digits);
         let (e, f) = (self.field.ramification_index(), self.field.residue_degree());
         let g = Formula::from(Shape::Nested(self.g.clone()));
         Record::default()
@@ -100,4 +106,13 @@ impl FoundTower {
             .with("theta", &self.roots[0])
             .with("pi", &self.roots[1])
     }
+}
+
+/// G, and the digits to which it is right, or `None` if it is exact.
+///
+/// # Errors
+/// As [`Field::eisenstein`].
+pub fn eisenstein_of(field: &Field, digits: usize) -> Result<(Bivariate, Option<usize>)> {
+    let g = field.eisenstein(digits)?;
+    Ok(field.recognized_eisenstein(&g, digits)?.map_or((g, Some(digits)), |exact| (exact, None)))
 }

@@ -43,8 +43,8 @@ impl Field {
     /// [names](Field::names), and `base_x`, `base_t` and `base_pi` for those of the field below.
     /// One other letter may stand for `x`,
     /// but not i or e. Beyond the [grammar of polynomials](crate::text::input), any element may
-    /// divide and be raised to any integer power, O(a^v) is an error term of v times the valuation
-    /// of any element a, and there are the functions `teichmuller`, `frobenius`, `sqrt`, `log` and
+    /// divide and be raised to a rational power, O(a^v) is an error term of v times the valuation
+    /// of any element a, and there are the functions `teichmuller`, `frobenius`, `sqrt`, `root`, `log` and
     /// `exp`. A result that cannot be exact has the field's default digits.
     ///
     /// # Errors
@@ -465,6 +465,10 @@ impl Algebra for Elements<'_> {
             }
             b => self.in_field((a, b), Working::div),
         }
+    }
+
+    fn root(&mut self, a: Value, exponent: &RBig) -> Result<Value> {
+        self.working.pow_fraction(&self.element(a)?, exponent).map(Value::Element)
     }
 
     fn pow(&mut self, a: Value, exponent: &IBig) -> Result<Value> {

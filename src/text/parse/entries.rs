@@ -3,7 +3,7 @@
 use super::brackets::{group, split};
 use super::elements::Elements;
 use super::json::{Object, is_object};
-use super::layout::Source;
+use super::layout::{Source, push_row, shaped};
 use super::names::Names;
 use super::parser::Parser;
 use super::scanner::{Scanner, without_comments};
@@ -36,11 +36,10 @@ pub fn matrix_over(
     let text = without_comments(text);
     let (source, mut error) = (Source(&text), None);
     // A line such as `1, x, x^2` is a row here, and no header.
-    let mut found = source.rows(&|cell| {
+    let mut found = source.rows(field.prime(), &|cell| {
         let head = cell.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(cell);
         !head.starts_with(char::is_alphabetic) || Names::new(field).knows(head)
     })?;
-    found.check_ring(Some(field.prime()))?;
     if let [document] = found.texts[..]
         && is_object(document)
     {
@@ -58,21 +57,8 @@ pub fn matrix_over(
             let a = algebra.kept(value)?;
             error.map_or(Ok(a.clone()), |error| a.within(error))
         };
-        let row: Vec<_> = row?.entries.into_iter().map(entry).collect::<Result<_>>()?;
-        let (first, length) = (rows.first().map_or(row.len(), Vec::len), row.len());
-        ensure!(
-            length == first,
-            Invalid,
-            "row {} has length {length}, but the first row has length {first}",
-            rows.len() + 1
-        );
-        rows.push(row);
+        push_row(&mut rows, row?.entries.into_iter().map(entry).collect::<Result<_>>()?)?;
     }
-    ensure!(rows.first().is_some_and(|row| !row.is_empty()), Invalid, "the matrix is empty");
-    if let Some((height, width)) = found.shape.filter(|&s| s != (rows.len(), rows[0].len())) {
-        let fits = rows.len() == 1 && height.checked_mul(width) == Some(rows[0].len());
-        ensure!(fits, Invalid, "the entries do not fill a {height} × {width} matrix");
-        rows = rows[0].chunks(width).map(<[_]>::to_vec).collect();
-    }
-    Ok((rows, [found.warnings, algebra.warnings()].concat()))
+    ensure!(!rows.is_empty(), Invalid, "the matrix is empty");
+    Ok((shaped(rows, found.shape)?, [found.warnings, algebra.warnings()].concat()))
 }

@@ -24,7 +24,7 @@ pub use decode::{decode, read_all};
 pub use elements::{element_to, element_with_warnings};
 pub use entries::matrix_over;
 pub use over_field::polynomial_over;
-pub use table::batch::{Row, Rows};
+pub use table::batch::{Row, Rows, restored_row, saved_row};
 pub use vectors::{
     columns, matrix, matrix_columns, matrix_with_warnings, vectors, vectors_to,
     vectors_with_warnings,
@@ -171,7 +171,17 @@ fn warning(polynomial: &Polynomial, variable: Option<&str>) -> Option<String> {
 /// # Ok::<(), orthopadic::Error>(())
 /// ```
 pub fn bivariate(text: &str) -> Result<Bivariate> {
-    Ok(over_t(text)?.0)
+    eisenstein_in(text, None)
+}
+
+/// Reads as [`bivariate`] does, where `theta` also stands for θ, unless it is needed as the variable.
+///
+/// # Errors
+/// As for [`bivariate`].
+pub fn eisenstein_in(text: &str, theta: Option<&str>) -> Result<Bivariate> {
+    let is_variable = |name: &&str| Some(*name) != theta && !names::THETA.contains(name);
+    let has_variable = || text.contains('[') || names::operands(text).iter().any(is_variable);
+    Ok(over_t(text, theta.filter(|_| has_variable()))?.0)
 }
 
 /// Reads the generator of a tower: a polynomial in `t` and `pi`, and in no other name.
@@ -179,7 +189,15 @@ pub fn bivariate(text: &str) -> Result<Bivariate> {
 /// # Errors
 /// As for [`bivariate`], and for any other name.
 pub fn generator(text: &str) -> Result<Bivariate> {
-    match over_t(text)? {
+    generator_in(text, None)
+}
+
+/// Reads as [`generator`] does, where `theta` also stands for θ.
+///
+/// # Errors
+/// As for [`generator`].
+pub fn generator_in(text: &str, theta: Option<&str>) -> Result<Bivariate> {
+    match over_t(text, theta)? {
         (_, Some(name)) if !names::PI.contains(&&*name) => Err(error!(
             Invalid,
             "`{}` is not a known name; give an expression in t and pi, or the word random",
@@ -189,8 +207,8 @@ pub fn generator(text: &str) -> Result<Bivariate> {
     }
 }
 
-fn over_t(text: &str) -> Result<(Bivariate, Option<String>)> {
-    let mut algebra = Polynomials::over_t(text);
+fn over_t(text: &str, theta: Option<&str>) -> Result<(Bivariate, Option<String>)> {
+    let mut algebra = Polynomials::over_t(text, theta);
     let terms = Parser::new(Scanner::new(text), &mut algebra).statement()?;
     Ok((algebra.arithmetic.bivariate(terms)?, algebra.variable))
 }

@@ -5,12 +5,14 @@ use std::collections::HashSet;
 use super::elements::{Elements, Value};
 use super::json::is_object;
 use super::parser::Algebra;
-use super::polynomials::{THETA, second_variable, unknown_function, with_exponent};
+use super::polynomials::{second_variable, unknown_function, with_exponent};
 use super::scanner::{GREEK_LETTERS, Kind, Scanner, abridged};
 use crate::error::{Result, ensure, error};
 use crate::field::Working;
-use crate::{Element, Field, Polynomial};
+use crate::{Element, Field, Polynomial, PolynomialOver, Rational};
 
+/// The spellings of θ.
+pub(super) const THETA: [&str; 3] = ["t", "theta", "θ"];
 /// The spellings of π.
 pub(super) const PI: [&str; 4] = ["pi", "π", "varpi", "ϖ"];
 
@@ -23,19 +25,19 @@ const BASE: [(&str, Meaning); 4] = [
 ];
 
 /// Whether a name always means a generator of the field at hand, or p.
-fn is_reserved(name: &str) -> bool {
+pub fn is_reserved(name: &str) -> bool {
     ["x", "p"].contains(&name) || THETA.contains(&name) || PI.contains(&name)
 }
 
 /// # Names
 impl Field {
     /// The names that expressions may use beside `x`, `t` and `pi`: those of the adjoined roots,
-    /// and the variable of the lowest field, from the last step down.
+    /// and those of x and θ in the lowest field, from the last step down.
     pub fn names(&self) -> Vec<&str> {
         let mut names = Vec::new();
         for field in self.chain() {
             let root = field.extension().map(|extension| extension.relation.unknown());
-            for name in root.into_iter().chain(field.variable()) {
+            for name in root.into_iter().chain(field.variable()).chain(field.theta_name()) {
                 if !names.contains(&name) && !is_reserved(name) {
                     names.push(name);
                 }
@@ -43,6 +45,44 @@ impl Field {
         }
         names
     }
+
+    /// How θ and π are written. The variable of F wins over their names, so it is passed over.
+    pub(crate) fn tower_names(&self) -> [&'static str; 2] {
+        [[THETA[0], THETA[1]], [PI[0], PI[2]]]
+            .map(|[usual, other]| if self.variable() == Some(usual) { other } else { usual })
+    }
+}
+
+/// Whether a name has no meaning in the field.
+pub fn is_free(field: &Field, name: &str) -> bool {
+    !Names::new(field).knows(name)
+}
+
+/// `theta` or `pi`, if the name stands for that in the field.
+pub fn tower_letter(field: &Field, name: &str) -> Option<&'static str> {
+    match Names::new(field).known(name)? {
+        Meaning::Theta => Some(THETA[1]),
+        Meaning::Pi => Some(PI[0]),
+        _ => None,
+    }
+}
+
+/// Whether a text uses one of the field's [names](Field::names), and so is answered in them.
+pub fn uses_names(field: &Field, text: &str) -> bool {
+    let names = field.names();
+    names.iter().any(|name| text.contains(name))
+        && !is_object(text.trim_start())
+        && operands(text).iter().any(|name| names.contains(name))
+}
+
+/// The same for the coefficients of a polynomial.
+pub fn has_names(g: &PolynomialOver) -> bool {
+    uses_names(g.field(), &g.letters().join(" "))
+}
+
+/// A polynomial with the unknown and the letters of another.
+pub fn written_like(h: PolynomialOver, g: &PolynomialOver) -> PolynomialOver {
+    h.with_unknown(g.unknown()).with_letters(g.letters().to_vec())
 }
 
 /// What to tell someone who has just made this extension, if its unknown does not simply become a new
@@ -66,7 +106,10 @@ pub fn naming_warning(field: &Field) -> Option<String> {
 pub(super) fn named(at: &Working<'_>, name: &str) -> Result<Element> {
     let field = at.field();
     let Some(extension) = field.extension().filter(|_| field.variable() != Some(name)) else {
-        return at.element(Polynomial::variable().into());
+        return match field.theta_name() == Some(name) && field.variable() != Some(name) {
+            true => at.generator_of_tower(1, 0),
+            false => at.element(Polynomial::variable().into()),
+        };
     };
     if extension.relation.unknown() == name {
         return extension.root(at);
@@ -123,6 +166,7 @@ impl<'a> Names<'a> {
         Some(match name {
             _ if self.field.variable() == Some(name) => Meaning::Generator,
             "x" => Meaning::Generator,
+            _ if self.field.theta_name() == Some(name) => Meaning::Theta,
             _ if self.adjoined.contains(&name) => Meaning::Adjoined,
             "zeta" | "ζ" if self.field.construction().is_some() => Meaning::Generator,
             "p" => Meaning::Prime,
@@ -231,6 +275,13 @@ pub(super) fn call(
         return apply(algebra.working, &a).map(Value::Element);
     }
     match (function, &arguments[..]) {
+        ("root" | "Root", [a, n]) => {
+            let n = algebra.number(n.clone())?.filter(|n| n.is_int() && *n > Rational::ZERO);
+            let n =
+                n.ok_or_else(|| error!(Invalid, "the order of a root is a positive integer"))?;
+            algebra.root(a.clone(), &(Rational::ONE / n))
+        }
+        ("root", _) => Err(error!(Invalid, "`root` takes an element and the order of the root")),
         // GP prints an element so.
         ("Mod", [a, Value::Polynomial(modulus)]) => {
             let modulus = algebra.arithmetic().polynomial(modulus.clone())?;
@@ -249,12 +300,19 @@ pub(super) fn call(
 pub(super) fn operands(text: &str) -> Vec<&str> {
     let (mut names, mut seen) = (Vec::new(), HashSet::new());
     let mut kinds = Scanner::new(text).ahead().map(|token| token.kind).peekable();
+    let mut before = [Kind::End, Kind::End];
     while let Some(kind) = kinds.next() {
         let is_head = matches!(kinds.peek(), Some(Kind::Symbol('(' | '=' | '!')));
+        let is_first =
+            matches!(before, [Kind::Name("Polynomial" | "polynomial"), Kind::Symbol('(')]);
+        let is_ring = kinds.peek() == Some(&Kind::Symbol(if is_first { ',' } else { '|' }));
         match kind {
-            Kind::Name(name) if (name == "x" || !is_head) && seen.insert(name) => names.push(name),
+            Kind::Name(name) if (name == "x" || !is_head) && seen.insert(name) && !is_ring => {
+                names.push(name);
+            }
             _ => {}
         }
+        before = [std::mem::replace(&mut before[1], Kind::End), kind];
     }
     names
 }

@@ -115,6 +115,8 @@ fn layout<'a>(field: &Field, text: &'a str) -> Result<Layout<'a>> {
         (Some(reading), None, ..)
             if reading.variable.is_none() && reading.polynomial.len() <= 1 =>
         {
+            let is_zero = reading.polynomial.len() == 0;
+            ensure!(!is_zero, Invalid, "the polynomial is zero, so every element is a root of it");
             None
         }
         (Some(reading), ..) if reading.variable.as_deref() != Some("p") => {
@@ -131,6 +133,13 @@ fn layout<'a>(field: &Field, text: &'a str) -> Result<Layout<'a>> {
         (_, _, [first, second, ..], _) => {
             let (first, second) = (abridged(first), abridged(second));
             return Err(error!(Invalid, "there are two unknowns, `{first}` and `{second}`"));
+        }
+        // A constructor with a list of elements, and no variable after it.
+        (_, _, [], _) if text.contains("olynomial(") || text.starts_with("Pol") => {
+            match text.trim_end_matches([')', ';', ' ']).ends_with(']') {
+                true => ["y", "z", "y0"].into_iter().find(|name| !names.knows(name)),
+                false => letters.last().copied(),
+            }
         }
         (_, _, [name], _) | (_, _, [], [name]) => Some(*name),
         _ => letters.iter().copied().find(|&name| name == "x"),
@@ -289,6 +298,14 @@ impl Algebra for OverField<'_, '_> {
         let divisor = b.constant("in a divisor")?;
         let term = |(degree, c)| Ok((degree, self.elements.div(c, divisor.clone())?));
         a.0.into_iter().map(term).collect::<Result<_>>().map(Sparse)
+    }
+
+    fn root(&mut self, a: Sparse, exponent: &RBig) -> Result<Sparse> {
+        self.elements.root(a.constant("under a root")?, exponent).map(Sparse::from)
+    }
+
+    fn variable(&mut self) -> Result<Sparse> {
+        self.name(self.unknown)
     }
 
     fn pow(&mut self, a: Sparse, exponent: &IBig) -> Result<Sparse> {

@@ -3,19 +3,19 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use super::names::THETA;
 use super::parser::Algebra;
 use super::scanner::abridged;
 use super::terms::{Arithmetic, Terms, Variable};
 use crate::error::{Error, Result, ensure, error};
-
-/// The spellings of θ.
-pub(super) const THETA: [&str; 3] = ["t", "theta", "θ"];
 
 pub(super) struct Polynomials {
     pub(super) arithmetic: Arithmetic,
     /// The first name met, other than t.
     pub(super) variable: Option<String>,
     over_t: bool,
+    /// One more name of θ.
+    theta: Option<String>,
     /// What the letter p stands for.
     prime: Option<UBig>,
     has_variable: bool,
@@ -25,7 +25,14 @@ impl Polynomials {
     /// For reading this text as a polynomial in one variable.
     pub(super) fn new(text: &str) -> Self {
         let arithmetic = Arithmetic::new(text.len());
-        Self { arithmetic, variable: None, over_t: false, prime: None, has_variable: true }
+        Self {
+            arithmetic,
+            variable: None,
+            over_t: false,
+            theta: None,
+            prime: None,
+            has_variable: true,
+        }
     }
 
     /// The same, where `p` is this prime.
@@ -42,8 +49,12 @@ impl Polynomials {
         Self { has_variable: false, ..Self::at_prime(text, p) }
     }
 
-    pub(super) fn over_t(text: &str) -> Self {
-        Self { over_t: true, ..Self::new(text) }
+    pub(super) fn over_t(text: &str, theta: Option<&str>) -> Self {
+        Self { over_t: true, theta: theta.map(String::from), ..Self::new(text) }
+    }
+
+    fn is_theta(&self, name: &str) -> bool {
+        self.over_t && (THETA.contains(&name) || self.theta.as_deref() == Some(name))
     }
 }
 
@@ -87,7 +98,7 @@ impl Algebra for Polynomials {
     }
 
     fn name(&mut self, name: &str) -> Result<Terms> {
-        if self.over_t && THETA.contains(&name) {
+        if self.is_theta(name) {
             return Ok(Terms::variable(Variable::T));
         }
         if let Some(p) = self.prime.as_ref().filter(|_| name == "p") {
@@ -110,7 +121,7 @@ impl Algebra for Polynomials {
 
     fn knows(&self, name: &str) -> bool {
         self.variable.as_deref() == Some(name)
-            || (self.over_t && THETA.contains(&name))
+            || self.is_theta(name)
             || (self.prime.is_some() && name == "p")
     }
 

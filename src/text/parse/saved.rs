@@ -16,6 +16,15 @@ pub(super) enum Space<'a> {
     Coordinates(&'a Natural),
 }
 
+impl<'a> Space<'a> {
+    pub(super) fn prime(self) -> &'a Natural {
+        match self {
+            Self::Field(field) => field.prime(),
+            Self::Coordinates(p) => p,
+        }
+    }
+}
+
 /// What a document says about the unknown part of a vector.
 #[derive(Clone, Default)]
 pub(super) struct Known {
@@ -48,9 +57,16 @@ pub(super) fn gather<'a>(
     for object in Object::all(row) {
         let object = object?;
         check_space(&object, space)?;
-        let known = Known::default().within(&object)?;
+        let mut known = Known::default().within(&object)?;
+        // The rows of a matrix over Q_p are vectors, and its error is that of each entry.
+        let matrix = object.raw("matrix").filter(|_| matches!(space, Space::Coordinates(_)));
+        if matrix.is_some() {
+            let digits = known.error.as_ref().map(|v| i64::try_from(v.ceil()).unwrap_or(i64::MAX));
+            digits.map_or(Ok(()), |k| limits::check_precision(k.unsigned_abs().max(1) as usize))?;
+            (known.digits, known.length) = (digits, 0);
+        }
         let before = found.len();
-        match (object.raw("basis").or(object.raw("roots")), vector(&object)) {
+        match (object.raw("basis").or(object.raw("roots")).or(matrix), vector(&object)) {
             (Some(list), _) => {
                 let inside = group(list).filter(|_| list.starts_with('['));
                 let inside = inside.ok_or_else(|| error!(Invalid, "`basis` is not a list"))?.0;
@@ -100,10 +116,7 @@ fn check_tower(object: &Object<'_>, space: Space<'_>) -> Result<()> {
 
 /// Refuses a document about another field. Older ones state only p and the degree.
 fn check_space(object: &Object<'_>, space: Space<'_>) -> Result<()> {
-    let p = match space {
-        Space::Field(field) => field.prime(),
-        Space::Coordinates(p) => p,
-    };
+    let p = space.prime();
     if let Some(other) = object.prime()?.filter(|other| other != p) {
         return Err(error!(Invalid, "this was saved in another field: its p is {other}"));
     }
@@ -211,8 +224,7 @@ impl Known {
         let digits = |k: usize| self.each.get(k).copied().flatten().or(self.digits);
         let cut = |(k, x): (usize, Padic)| match digits(k) {
             Some(digits) if x.precision.is_none_or(|own| own > digits) => {
-                let value = Polynomial::constant(x.value).truncated(p, digits).coefficient(0);
-                Padic { value, precision: Some(digits) }
+                Padic::cut(x.value, p, digits)
             }
             _ => x,
         };

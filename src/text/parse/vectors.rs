@@ -1,7 +1,7 @@
 //! Matrices, and lists of elements of a field.
 
 use super::elements::{Elements, Value, plain_element};
-use super::layout::Source;
+use super::layout::{Source, push_row, shaped};
 use super::monomials;
 use super::names::Names;
 use super::parser::{Algebra, Parser};
@@ -183,7 +183,7 @@ struct Listing<'a> {
 impl<'a> Listing<'a> {
     fn new(text: &'a str, space: Space<'_>) -> Result<Self> {
         let (source, mut entries) = (Source(text), Vec::new());
-        let rows = source.rows(&|name| match space {
+        let rows = source.rows(space.prime(), &|name| match space {
             Space::Field(field) => Names::new(field).knows(name),
             Space::Coordinates(_) => false,
         })?;
@@ -250,35 +250,17 @@ impl<'a> Listing<'a> {
                         row.entries.into_iter().map(number).collect::<Result<_>>()?
                     }
                 };
-                let row = match &entry.known {
-                    Some(known) => known.numbers(row, p)?,
-                    None => row,
-                };
-                let (first, length) = (rows.first().map_or(row.len(), Vec::len), row.len());
-                ensure!(length > 0, Invalid, "row {} is empty", rows.len() + 1);
-                ensure!(
-                    length == first,
-                    Invalid,
-                    "row {} has length {length}, but the first row has length {first}",
-                    rows.len() + 1
-                );
-                Ok(row)
+                entry.known.iter().try_fold(row, |row, known| known.numbers(row, p))
             };
-            let row = read(plain).map_err(|error| self.source.locate(error, entry.text))?;
+            let locate = |error| self.source.locate(error, entry.text);
+            let row = read(plain).map_err(locate)?;
             if rows.len().is_power_of_two() {
                 let total = row.len() * self.entries.len();
                 limits::check_memory((size_of::<Padic>() * total) as f64, "this matrix")?;
             }
-            rows.push(row);
+            push_row(&mut rows, row).map_err(locate)?;
         }
-        match self.shape {
-            Some((height, width)) if (height, width) != (rows.len(), rows[0].len()) => {
-                let fits = rows.len() == 1 && height.checked_mul(width) == Some(rows[0].len());
-                ensure!(fits, Invalid, "the entries do not fill a {height} × {width} matrix");
-                Ok(rows[0].chunks(width).map(<[_]>::to_vec).collect())
-            }
-            _ => Ok(rows),
-        }
+        shaped(rows, self.shape)
     }
 
     fn elements(&self, field: &Field, algebra: &mut Elements<'_>) -> Result<Vec<Element>> {

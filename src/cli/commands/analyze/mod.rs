@@ -386,7 +386,13 @@ impl Findings {
             let (e, f) = (factor.ramification_index(), factor.residue_degree());
             let row = format!("{:>8} {e:>6} {f:>6} {:>13}", factor.degree(), factor.multiplicity());
             match &self.lifted {
-                Some((lifted, _)) => page.formula(row + "  ", &(&lifted[k]).into()),
+                Some((lifted, digits)) => {
+                    let factor = Formula::from(&lifted[k]);
+                    page.formula(
+                        row + "  ",
+                        &factor.of_residues(self.analysis.prime(), Some(*digits)),
+                    )
+                }
                 None => page.line(row),
             }
         })?;

@@ -113,8 +113,7 @@ impl Arithmetic {
         {
             let (size, below) = (known.abs() + bits(&term.value), term.value.denominator());
             self.spend(size * (0.125 + below.bit_len() as f64 / 65536.0))?;
-            let value = Polynomial::constant(std::mem::take(&mut term.value));
-            term.value = value.truncated(p, digits).coefficient(0);
+            term.value = Padic::cut(std::mem::take(&mut term.value), p, digits).value;
         }
         Ok(())
     }

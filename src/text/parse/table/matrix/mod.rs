@@ -66,7 +66,16 @@ impl<'a> Source<'a> {
     }
 
     /// `knows` tells which names stand for values, and so make no title and no ring.
-    pub(crate) fn rows(self, knows: &dyn Fn(&str) -> bool) -> Result<Rows<'a>> {
+    pub(crate) fn rows(self, p: &Natural, knows: &dyn Fn(&str) -> bool) -> Result<Rows<'a>> {
+        let rows = self.any_rows(knows)?;
+        if let Some(ring) = rows.ring {
+            let scanner = Scanner::after(self.before(ring), ring);
+            Parser::new(scanner, &mut Polynomials::numbers(ring, p)).whole_ring()?;
+        }
+        Ok(rows)
+    }
+
+    fn any_rows(self, knows: &dyn Fn(&str) -> bool) -> Result<Rows<'a>> {
         let text = self.0.trim_start_matches(is_space).trim_end_matches(is_padding);
         if is_object(text) {
             return Ok(vec![text].into());
@@ -122,8 +131,7 @@ impl<'a> Source<'a> {
             }
             _ => return Ok(None),
         };
-        let rows = rows.map_err(|error| self.locate(error, list))?;
-        rows.check_ring(None).map(|()| Some(rows))
+        rows.map(Some).map_err(|error| self.locate(error, list))
     }
 
     fn lines(self, text: &'a str) -> Result<Vec<&'a str>> {
@@ -164,14 +172,30 @@ pub(crate) struct Rows<'a> {
     ring: Option<&'a str>,
 }
 
-impl Rows<'_> {
-    /// Refuses a ring in which numbers do not mean what they do in Q_p.
-    pub(crate) fn check_ring(&self, p: Option<&Natural>) -> Result<()> {
-        let Some(ring) = self.ring else { return Ok(()) };
-        let mut algebra =
-            p.map_or_else(|| Polynomials::new(ring), |p| Polynomials::numbers(ring, p));
-        Parser::new(Scanner::new(ring), &mut algebra).whole_ring()
-    }
+/// Adds a row to a matrix, whose rows have one length.
+pub(crate) fn push_row<T>(rows: &mut Vec<Vec<T>>, row: Vec<T>) -> Result<()> {
+    let (first, length, k) = (rows.first().map_or(row.len(), Vec::len), row.len(), rows.len() + 1);
+    ensure!(length > 0, Invalid, "row {k} is empty");
+    ensure!(
+        length == first,
+        Invalid,
+        "row {k} has length {length}, but the first row has length {first}"
+    );
+    rows.push(row);
+    Ok(())
+}
+
+/// Some rows in the shape that was stated, to which one flat list is cut.
+pub(crate) fn shaped<T: Clone>(
+    rows: Vec<Vec<T>>,
+    shape: Option<(usize, usize)>,
+) -> Result<Vec<Vec<T>>> {
+    let Some((height, width)) = shape.filter(|&shape| shape != (rows.len(), rows[0].len())) else {
+        return Ok(rows);
+    };
+    let fits = rows.len() == 1 && height.checked_mul(width) == Some(rows[0].len());
+    ensure!(fits, Invalid, "the entries do not fill a {height} × {width} matrix");
+    Ok(rows[0].chunks(width).map(<[_]>::to_vec).collect())
 }
 
 impl<'a> From<Vec<&'a str>> for Rows<'a> {
