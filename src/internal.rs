@@ -10,14 +10,14 @@ pub use crate::matrix::documents::*;
 pub use crate::runtime::meter::Meter;
 pub use crate::text::Language;
 pub use crate::text::documents::*;
-pub use crate::text::parse::elements::{element_and_valuation, relative_of_text};
-pub use crate::text::parse::names::{
+pub use crate::text::expr::elements::{element_and_valuation, relative_of_text};
+pub use crate::text::expr::names::{
     has_names, is_free, is_reserved, letters, naming_warning, tower_letter, uses_names,
     written_like,
 };
-pub use crate::text::parse::table::batch::{restored_row, saved_row};
-pub use crate::text::parse::{eisenstein_in, generator_in};
-pub use crate::text::series::Series;
+pub use crate::text::expr::{eisenstein_in, generator_in};
+pub use crate::text::table::batch::{restored_row, saved_row};
+pub use crate::text::write::series::Series;
 pub use crate::units::documents::*;
 
 /// One polynomial product modulo a word, the unit in which the benchmark states a cost.

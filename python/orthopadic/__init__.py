@@ -1,6 +1,7 @@
 """Orthogonal bases and lattices in p-adic fields.
 
->>> K = Field("x^4 - 3*x^2 + 18", p=3)
+>>> import orthopadic as op
+>>> K = op.Field("x^4 - 3*x^2 + 18", p=3)
 >>> K.e, K.f, K("x^2 + 3").valuation()
 (2, 2, Fraction(1, 1))
 

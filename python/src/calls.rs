@@ -18,7 +18,13 @@ create_exception!(
     orthopadic,
     PrecisionError,
     PyArithmeticError,
-    "The input is known to too few digits to determine the answer."
+    "The input is known to too few digits to determine the answer.
+
+>>> try:
+...     op.Padic(0, 3, 5).valuation()
+... except op.PrecisionError as error:
+...     print(error)
+the number is O(3^5), so its valuation is not determined"
 );
 
 /// The class `DivisionByZeroError`, which has two bases.
@@ -28,7 +34,7 @@ pub fn division_by_zero(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
         let bases = (py.get_type::<PyZeroDivisionError>(), py.get_type::<PyValueError>());
         let members = PyDict::new(py);
         members.set_item("__module__", "orthopadic")?;
-        members.set_item("__doc__", "The divisor is exactly zero.")?;
+        members.set_item("__doc__", "The divisor is exactly zero.\n\n>>> issubclass(op.DivisionByZeroError, ValueError)\nTrue")?;
         let class = py.get_type::<PyType>().call1(("DivisionByZeroError", bases, members))?;
         PyResult::Ok(class.cast_into::<PyType>()?.unbind())
     };

@@ -35,12 +35,22 @@ def test_page(page, tmp_path, monkeypatch):
             names = test.globs
 
 
-def test_docstrings():
-    assert doctest.testmod(op) == (0, 2)
-    public = [getattr(m, name) for m in (op, op.crypto) for name in m.__all__ if name[0] != "_"]
-    members = [getattr(c, name) for c in public if isinstance(c, type) for name in vars(c)]
-    named = [m for m in members if not getattr(m, "__name__", "_").startswith("_")]
-    assert [thing for thing in public + named if not thing.__doc__] == []
+@pytest.mark.filterwarnings("ignore:these schemes are broken", "ignore:a random signature")
+def test_every_docstring_has_an_example_that_holds(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    things = {"orthopadic": op}
+    for module in (op, op.crypto):
+        things |= {name: getattr(module, name) for name in module.__all__ if name[0] != "_"}
+    for name, kind in list(things.items()):
+        own = vars(kind) if isinstance(kind, type) else []
+        things |= {f"{name}.{key}": getattr(kind, key) for key in own if key[0] != "_"}
+    del things["crypto"]
+    assert [name for name, thing in things.items() if ">>>" not in (thing.__doc__ or "")] == []
+    runner, parser = doctest.DocTestRunner(), doctest.DocTestParser()
+    for name, thing in things.items():
+        names = {"op": op, "Fraction": Fraction}
+        runner.run(parser.get_doctest(thing.__doc__, names, name, None, 0))
+    assert runner.failures == 0
 
 
 def test_the_sweep_on_dask():

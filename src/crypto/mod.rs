@@ -33,6 +33,7 @@
 
 mod blocks;
 mod encryption;
+mod files;
 mod keygen;
 mod keys;
 mod recovery;

@@ -1,13 +1,23 @@
 //! Reading and writing: expressions, tables, JSON documents, exports and plots.
+//!
+//! | Folder | Job |
+//! |---|---|
+//! | `expr` | The grammar of expressions, and what their names mean |
+//! | `table` | Files and their cells: matrices, lists of vectors, and tables of polynomials |
+//! | `documents` | The tree of values that every format is written from, and formulas |
+//! | `saved` | The JSON that is read back: fields, extensions and vectors |
+//! | `write` | JSON, CSV, LaTeX, GP, Sage and Magma |
+//! | `plot` | Pictures |
 
-mod csv;
 pub(crate) mod decimal;
 pub(crate) mod documents;
-mod export;
+pub(crate) mod expr;
 pub mod input;
-mod latex;
-pub(crate) mod parse;
 mod plot;
-pub(crate) mod series;
+pub(crate) mod saved;
+pub(crate) mod table;
+#[cfg(test)]
+mod tests;
+pub(crate) mod write;
 
-pub use export::Language;
+pub use write::export::Language;

@@ -6,7 +6,7 @@ use super::document::{Document, Record, Value};
 use super::fields::text_of;
 use super::formula::{Formula, Shape};
 use super::notation::Notation;
-use crate::text::export::Language;
+use crate::text::write::export::Language;
 use crate::{Bivariate, Element, Field, Form, Natural, Polynomial, Result, Valuation};
 
 /// The name and version of the document that holds one element.

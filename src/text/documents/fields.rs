@@ -7,7 +7,7 @@ use super::formula::Formula;
 use super::{DEFAULT_DIGITS, FIELD_FORMAT};
 use crate::number::polynomial::rational_valuation;
 use crate::runtime::limits;
-use crate::text::export::Language;
+use crate::text::write::export::Language;
 use crate::{Analysis, Field, Result};
 
 /// # Writing
@@ -67,7 +67,7 @@ impl<'a> Document<'a> {
         Self::of_bare_field(field)?.with_extension(field, is_json)
     }
 
-    pub(super) fn of_bare_field(field: &'a Field) -> Result<Self> {
+    pub(in crate::text) fn of_bare_field(field: &'a Field) -> Result<Self> {
         if let Some(tower) = field.construction() {
             return Ok(
                 Self::of_tower(tower, field.polynomial(), field.precision())?.with_names(field)

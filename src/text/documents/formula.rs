@@ -87,6 +87,12 @@ impl<'a> From<&'a Polynomial> for Formula<'a> {
     }
 }
 
+impl<'a> From<Cow<'a, Polynomial>> for Formula<'a> {
+    fn from(f: Cow<'a, Polynomial>) -> Self {
+        Shape::Exact(f).into()
+    }
+}
+
 impl From<Polynomial> for Formula<'_> {
     fn from(f: Polynomial) -> Self {
         Shape::Exact(Cow::Owned(f)).into()

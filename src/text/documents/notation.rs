@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use dashu_int::Sign;
 use dashu_ratio::RBig;
 
-use crate::text::latex::escaped;
-use crate::text::parse::GREEK_LETTERS;
+use crate::text::expr::scanner::GREEK_LETTERS;
+use crate::text::write::latex::escaped;
 use crate::{Natural, Padic, Valuation};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

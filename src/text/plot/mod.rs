@@ -6,8 +6,8 @@ mod svg;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::documents::formula::Formula;
-use super::documents::notation::Notation;
+use crate::text::documents::formula::Formula;
+use crate::text::documents::notation::Notation;
 use crate::{Analysis, Natural, NewtonPolygon, PadicPolynomial, Side, Valuation};
 use svg::{Area, Place, Svg, ems, escaped};
 
