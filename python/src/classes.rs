@@ -16,6 +16,9 @@ pub const WIDTH: usize = 400;
 /// It has arithmetic with integers, fractions, its like and elements. Two are `==` when they have
 /// the same digits and the same precision. If they only agree as far as both are known, `==` raises
 /// `PrecisionError`, and `is_equal_to` is true.
+///
+/// >>> op.Padic(1, 3, 5) / 2 - 123
+/// -1 + O(3^5)
 #[pyclass(name = "Padic", module = "orthopadic", frozen)]
 #[derive(Clone, PartialEq)]
 pub struct PyPadic {
@@ -28,6 +31,9 @@ pub struct PyPadic {
 ///
 /// It is a sequence of its coefficients, each an `int`, a `Fraction` or a `Padic`. `str` gives all
 /// of it, as GP and Sage read it, and `repr` abridges a long one.
+///
+/// >>> op.Polynomial([18, 0, -3, 0, 1])
+/// x^4 - 3*x^2 + 18
 #[pyclass(name = "Polynomial", module = "orthopadic", frozen, sequence)]
 pub struct PyPolynomial {
     pub polynomial: PadicPolynomial,
@@ -57,6 +63,9 @@ impl PyPolynomial {
 }
 
 /// What `analyze` found. A notebook shows its Newton polygons.
+///
+/// >>> op.analyze("x^2 - 3", p=3)
+/// Analysis of x^2 - 3 over Q_3: Factor(degree=2, e=2, f=1, multiplicity=1)
 #[pyclass(name = "Analysis", module = "orthopadic", frozen)]
 #[derive(Clone)]
 pub struct PyAnalysis {
@@ -70,6 +79,10 @@ pub struct PyAnalysis {
 ///
 /// F is text, a list with the constant term first, or a polynomial of Sage, SymPy, python-flint or
 /// cypari2. Calling the field makes an element from any of these, or from a number: `K("x^2 + 3")`.
+///
+/// >>> K = op.Field("x^4 - 3*x^2 + 18", p=3)
+/// >>> K.e, K.f, K("x^5")
+/// (2, 2, 3*x^3 - 18*x)
 #[pyclass(name = "Field", module = "orthopadic", frozen, weakref)]
 pub struct PyField {
     pub field: Field,
@@ -89,6 +102,10 @@ impl From<Field> for PyField {
 /// valuation at least v. `repr` shows it in the letters in which it came, and `str` in x. Exact
 /// elements give exact answers. A question that the unknown part leaves open, `==` included, raises
 /// `PrecisionError`.
+///
+/// >>> K = op.Field("x^2 - 3", p=3)
+/// >>> 1 / K("1 + x")
+/// 1/2*x - 1/2
 #[pyclass(name = "Element", module = "orthopadic", frozen)]
 pub struct PyElement {
     pub element: Element,
@@ -112,6 +129,10 @@ impl PyElement {
 /// A polynomial whose coefficients are elements of a field, from anything that `Field.roots` takes.
 ///
 /// It is a sequence of its coefficients, constant term first. Calling it gives its value.
+///
+/// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+/// >>> g(2)
+/// -x + 4
 #[pyclass(name = "PolynomialOver", module = "orthopadic", frozen, sequence)]
 pub struct PyPolynomialOver {
     pub polynomial: PolynomialOver,
@@ -124,6 +145,11 @@ pub struct PyPolynomialOver {
 ///
 /// Calling it on an element gives the image, with the element's precision or with `precision`. An
 /// exact element gets 20 digits where its image cannot be exact. `f * g` applies g, and then f.
+///
+/// >>> K = op.Field("x^2 - 3", p=3)
+/// >>> identity, conjugation = K.automorphisms()
+/// >>> conjugation("1 + x")
+/// -x + 1 + O(3^20)
 #[pyclass(name = "Embedding", module = "orthopadic", frozen)]
 pub struct PyEmbedding {
     pub map: Embedding,
@@ -136,6 +162,9 @@ pub struct PyEmbedding {
 /// `weights` are the valuations of the unit vectors. With `basis`, its n rows are orthogonal and
 /// have the weights in their place. Given none of the three, the dimension is that of the vectors.
 /// Calling the space makes a `Vector` from a list, text, or a vector of another system.
+///
+/// >>> op.Space(3, weights=[0, "1/2"])([3, 1]).valuation()
+/// Fraction(1, 2)
 #[pyclass(name = "Space", module = "orthopadic", frozen)]
 #[derive(PartialEq)]
 pub struct PySpace {
@@ -153,6 +182,10 @@ impl From<Space> for PySpace {
 /// A vector of a `Space`. It is a sequence of its entries, each an `int`, a `Fraction` or a `Padic`.
 ///
 /// Vectors add, subtract, and are multiplied and divided by numbers.
+///
+/// >>> V = op.Space(3, 2)
+/// >>> 2 * V([1, 3]) - V([0, 1])
+/// [2, 5]
 #[pyclass(name = "Vector", module = "orthopadic", frozen, sequence)]
 pub struct PyVector(pub Vector);
 
@@ -160,6 +193,10 @@ pub struct PyVector(pub Vector);
 ///
 /// A longer vector has a smaller valuation. `a in L` tests membership, `L + M` is the sum, `L & M`
 /// the intersection, `<=` inclusion, and `==` says whether two lattices have the same points.
+///
+/// >>> L = op.Space(3).lattice([[1, 1], [1, 4]])
+/// >>> [0, 3] in L, [0, 1] in L
+/// (True, False)
 #[pyclass(name = "Lattice", module = "orthopadic", frozen, generic)]
 pub struct PyLattice(pub AnyLattice);
 

@@ -108,7 +108,7 @@ def test_random_elements():
     seen = {field.random_element(1, seed=seed).lift() for seed in range(1000)}
     digits = itertools.product(range(3), repeat=4)
     assert seen == {field.from_coordinates(row) for row in digits}
-    assert repr(field.random_element(2, seed=1)) == "4*pi + 7*t + 3 + O(3^2)"
+    assert repr(field.random_element(2, seed=1)) == "4*pi - 2*t + 3 + O(3^2)"
     assert field.random_element(40) != field.random_element(40)
 
 

@@ -214,3 +214,21 @@ fn a_later_format_is_refused_wherever_it_is_read() {
         shell.refuses(line, "later version");
     }
 }
+
+#[test]
+fn the_variable_of_h_names_theta_in_the_question_and_the_answer() {
+    let shell = Shell::new();
+    shell.text("construct -p 2 --unramified a^3+a+1 --eisenstein x^4-2*a -o K.json");
+    assert_eq!(lines(&shell.text("eval --field K.json pi^4*a^2"), "a ="), "a = -2*a - 2");
+    assert_eq!(lines(&shell.text("eval --field K.json pi^4"), "a ="), "a = 2*t");
+}
+
+#[test]
+fn text_is_written_as_people_read_it() {
+    let shell = Shell::new();
+    assert!(shell.text("roots -p 3 y^2-1").contains(" -1 + O(3^20)"));
+    assert!(shell.text("analyze -p 3 x^2-3 --tower").contains("G(x) = x^2 - 3\n"));
+    assert_eq!(shell.json("eval -p 3 5/3+O(3^4) --series")["series"], "2*3^-1 + 1 + O(3^4)");
+    assert_eq!(shell.json("factor -p 2 y^2-17+O(2^20)")["error_valuation"], "19");
+    shell.refuses("factor -p 2 0", "error: the polynomial is zero");
+}

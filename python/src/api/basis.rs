@@ -21,6 +21,10 @@ impl PyField {
     ///
     /// In a constructed field it has θ^i π^j at position j*f + i. At a large degree, use
     /// `iter_basis`.
+    ///
+    /// >>> K = op.Field("x^4 - 3*x^2 + 18", p=3)
+    /// >>> K.orthogonal_basis()
+    /// [1, x, 1/3*x^2, 1/3*x^3]
     fn orthogonal_basis(own: &Bound<'_, Self>) -> PyResult<Vec<PyElement>> {
         let field = &own.get().field;
         if field.degree() > MAX_LISTED_DEGREE {
@@ -34,6 +38,10 @@ impl PyField {
     }
 
     /// The elements of `orthogonal_basis`, each computed when it is asked for.
+    ///
+    /// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+    /// >>> next(K.iter_basis())
+    /// 1
     fn iter_basis(own: &Bound<'_, Self>) -> PyResult<PyBasis> {
         let field = &own.get().field;
         let vectors: Vectors = Box::new(run(own.py(), || field.orthogonal_basis())?);
@@ -41,6 +49,10 @@ impl PyField {
     }
 
     /// The element with these coordinates on `orthogonal_basis`.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.from_coordinates([1, 2])
+    /// 2*x + 1
     fn from_coordinates(own: &Bound<'_, Self>, coordinates: &Object<'_>) -> PyResult<PyElement> {
         let coordinates = padics(coordinates, own.get().field.prime())?;
         make(own, |field| field.from_coordinates(&coordinates))
@@ -48,6 +60,10 @@ impl PyField {
 }
 
 /// An iterator over the orthogonal basis of a field.
+///
+/// >>> K = op.Field("x^2 - 3", p=3)
+/// >>> list(K.iter_basis())
+/// [1, x]
 #[pyclass(name = "BasisIterator", module = "orthopadic._native", frozen)]
 pub struct PyBasis {
     /// Taken out for each step, and put back only if the step ends.

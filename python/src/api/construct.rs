@@ -18,6 +18,10 @@ use crate::convert::numbers::{Count, Prime, from_natural};
 ///
 /// With `precision`, the polynomial of x is found only to that many digits, which is far cheaper at
 /// a large degree. A `seed` gives the same field on every machine and in every release.
+///
+/// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+/// >>> K.polynomial
+/// x^4 - 4*x^2 + 16
 #[pyfunction]
 #[pyo3(signature = (
     p, *, q = None, root_order = None, f = None, unramified = None, e = None, eisenstein = None,
@@ -50,6 +54,9 @@ pub fn construct<'py>(
 }
 
 /// The `count` valid (p, q, e) whose degrees (q - 1)e are nearest to `degree`, nearest first.
+///
+/// >>> op.parameters(100, p=2, count=2)
+/// [(2, 3, 50), (2, 5, 25)]
 #[pyfunction]
 #[pyo3(signature = (degree, p = None, count = Count(10)), text_signature = "(degree, p=None, count=10)")]
 pub fn parameters<'py>(
@@ -63,6 +70,9 @@ pub fn parameters<'py>(
 }
 
 /// The cyclotomic cosets of p modulo n, each with its factor of x^n - 1 modulo p.
+///
+/// >>> op.cosets(2, 7)
+/// [([0], x + 1), ([1, 2, 4], x^3 + x^2 + 1), ([3, 6, 5], x^3 + x + 1)]
 #[pyfunction]
 pub fn cosets(py: Python<'_>, p: Prime, n: Count) -> PyResult<Vec<(Vec<u64>, PyPolynomial)>> {
     let found = run(py, || tower::cosets(&p.0, n.word()))?;

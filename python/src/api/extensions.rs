@@ -51,6 +51,10 @@ impl PyField {
     ///
     /// The polynomial is text such as "y^2 - pi*y + x", whose unknown is the one name that the field
     /// does not have; a list of elements, constant term first; or a polynomial of another system.
+    ///
+    /// >>> K = op.Field.rationals(7)
+    /// >>> K.roots("y^2 - 2", precision=3)
+    /// [(235 + O(7^3), 1), (108 + O(7^3), 1)]
     #[pyo3(signature = (polynomial, precision = None))]
     fn roots(
         own: &Bound<'_, Self>,
@@ -65,6 +69,10 @@ impl PyField {
 
     /// The monic irreducible factors over this field, each with its multiplicity, in an order that
     /// does not depend on `precision`. The arguments are those of `roots`.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.factor("y^4 - 9", precision=3)
+    /// [(y + (x + O(3^3)), 1), (y + (-x + O(3^3)), 1), (y^2 + O(3^3)*y + (3 + O(3^3)), 1)]
     #[pyo3(signature = (polynomial, precision = None))]
     fn factor(
         own: &Bound<'_, Self>,
@@ -89,6 +97,10 @@ impl PyField {
     ///
     /// The result is an ordinary field, whose x, t and pi are its own. The unknown, or `name`, stands
     /// for the root in its text and in that of its extensions. Calling it takes this field's elements.
+    ///
+    /// >>> L = op.Field.rationals(2).extend("a^2 - 2").extend("b^2 - a")
+    /// >>> L.e, L("b^3 + 1")
+    /// (4, a*b + 1)
     #[pyo3(signature = (polynomial, choose = None, *, name = None))]
     fn extend(
         own: &Bound<'_, Self>,
@@ -102,6 +114,10 @@ impl PyField {
     }
 
     /// The field with all the roots of any polynomial adjoined. The unknown, or `name`, is one of them.
+    ///
+    /// >>> K = op.Field.rationals(2)
+    /// >>> K.splitting_field("y^3 - 2").degree
+    /// 6
     #[pyo3(signature = (polynomial, *, name = None))]
     fn splitting_field(
         own: &Bound<'_, Self>,
@@ -113,12 +129,20 @@ impl PyField {
     }
 
     /// The field that this one was made from by `extend` or `splitting_field`, or None.
+    ///
+    /// >>> L = op.Field.rationals(2).extend("w^2 + w + 1").extend("a^2 - 2")
+    /// >>> L.degree, L.base.degree
+    /// (4, 2)
     #[getter]
     fn base(&self) -> Option<Self> {
         self.field.base_field().cloned().map(Self::from)
     }
 
     /// The root that was adjoined to `base`, or None.
+    ///
+    /// >>> L = op.Field.rationals(2).extend("w^2 + w + 1").extend("a^2 - 2")
+    /// >>> L.root**2
+    /// 2
     #[getter]
     fn root(own: &Bound<'_, Self>) -> PyResult<Option<PyElement>> {
         let field = &own.get().field;
@@ -127,6 +151,10 @@ impl PyField {
     }
 
     /// The names that its text may use beside x, t and pi, from the last adjoined root down.
+    ///
+    /// >>> L = op.Field.rationals(2).extend("w^2 + w + 1").extend("a^2 - 2")
+    /// >>> L.names
+    /// ['a', 'w']
     #[getter]
     fn names(&self) -> Vec<&str> {
         self.field.names()

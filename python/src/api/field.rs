@@ -42,6 +42,9 @@ impl PyField {
     }
 
     /// Q_p itself, as a field of degree 1.
+    ///
+    /// >>> op.Field.rationals(7)("1/2 + O(7^3)")
+    /// 172 + O(7^3)
     #[staticmethod]
     #[pyo3(signature = (p, *, default_precision = None))]
     fn rationals(py: Python<'_>, p: Prime, default_precision: Option<Count>) -> PyResult<Self> {
@@ -81,77 +84,123 @@ impl PyField {
     }
 
     /// Reads what `to_json` and the commands `construct`, `analyze` and `extend` write.
+    ///
+    /// >>> K = op.Field("x^4 - 3*x^2 + 18", p=3)
+    /// >>> op.Field.from_json(K.to_json()) == K
+    /// True
     #[staticmethod]
     fn from_json(py: Python<'_>, text: &str) -> PyResult<Self> {
         run(py, || Field::from_json(text)).map(Self::from)
     }
 
     /// The text of a file that the command reads with `--field`.
+    ///
+    /// >>> import json
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> json.loads(K.to_json())["polynomial"]
+    /// ['-3', '0', '1']
     fn to_json(&self, py: Python<'_>) -> PyResult<String> {
         run(py, || self.field.to_json())
     }
 
     /// A program in "gp", "sage" or "magma" that defines the field.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.export("gp").splitlines()[-1]
+    /// "F = Polrev([-3, 0, 1], 'x);"
     fn export(&self, py: Python<'_>, language: &str) -> PyResult<String> {
         let language = keywords::language(language)?;
         run(py, || self.field.export(language))
     }
 
     /// The prime.
+    ///
+    /// >>> op.Field("x^4 - 3*x^2 + 18", p=3).p
+    /// 3
     #[getter]
     fn p<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         from_natural(py, self.field.prime())
     }
 
     /// The degree over Q_p, which is e times f.
+    ///
+    /// >>> op.Field("x^4 - 3*x^2 + 18", p=3).degree
+    /// 4
     #[getter]
     fn degree(&self) -> usize {
         self.field.degree()
     }
 
     /// The ramification index.
+    ///
+    /// >>> op.Field("x^4 - 3*x^2 + 18", p=3).e
+    /// 2
     #[getter]
     fn e(&self) -> usize {
         self.field.ramification_index()
     }
 
     /// The residue degree.
+    ///
+    /// >>> op.Field("x^4 - 3*x^2 + 18", p=3).f
+    /// 2
     #[getter]
     fn f(&self) -> usize {
         self.field.residue_degree()
     }
 
     /// F, the minimal polynomial of the generator.
+    ///
+    /// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+    /// >>> K.polynomial
+    /// x^4 - 4*x^2 + 16
     #[getter]
     fn polynomial(&self) -> PyPolynomial {
         self.field.defining_polynomial().clone().into()
     }
 
     /// The digits to which F is known, or None if it is exact.
+    ///
+    /// >>> op.Field("x^2 - 3 + O(3^9)", p=3).precision
+    /// 9
     #[getter]
     fn precision(&self) -> Option<usize> {
         self.field.precision()
     }
 
     /// The valuation of the discriminant of the field.
+    ///
+    /// >>> op.Field("x^4 - 3*x^2 + 18", p=3).discriminant_valuation
+    /// 2
     #[getter]
     fn discriminant_valuation(&self, py: Python<'_>) -> PyResult<u64> {
         run(py, || Ok(self.field.analysis()?.discriminant_valuation()))
     }
 
     /// x, the root of F.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.generator**3
+    /// 3*x
     #[getter]
     fn generator(own: &Bound<'_, Self>) -> PyResult<PyElement> {
         make(own, Field::generator)
     }
 
     /// An exact element of valuation 1/e.
+    ///
+    /// >>> op.Field("x^2 - 27", p=3).uniformizer
+    /// 1/3*x
     #[getter]
     fn uniformizer(own: &Bound<'_, Self>) -> PyResult<PyElement> {
         make(own, Field::uniformizer)
     }
 
     /// x, the root of F, as `generator` is.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.gen()**3
+    /// 3*x
     #[pyo3(name = "gen")]
     fn generator_as_in_sage(own: &Bound<'_, Self>) -> PyResult<PyElement> {
         Self::generator(own)
@@ -160,6 +209,10 @@ impl PyField {
     /// An integer of the field, uniform modulo p^precision and known to that valuation.
     ///
     /// A `seed` gives the same element on every machine and in every release.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.random_element(precision=3, seed=1)
+    /// -4*x + 19 + O(3^3)
     #[pyo3(signature = (precision = None, seed = None))]
     fn random_element(
         own: &Bound<'_, Self>,
@@ -172,12 +225,18 @@ impl PyField {
     }
 
     /// What `analyze` finds for F.
+    ///
+    /// >>> op.Field("x^4 - 3*x^2 + 18", p=3).analysis().index
+    /// 2
     fn analysis(&self, py: Python<'_>) -> PyResult<PyAnalysis> {
         let variable = self.field.variable().map(String::from);
         Ok(PyAnalysis { analysis: run(py, || self.field.analysis().cloned())?, variable })
     }
 
     /// An Okutsu frame: each polynomial, with its valuation at the generator.
+    ///
+    /// >>> op.Field("x^4 - 3*x^2 + 18", p=3).frame()
+    /// [(x, Fraction(1, 2))]
     fn frame(&self, py: Python<'_>) -> PyResult<Vec<(PyPolynomial, Value)>> {
         run(py, || self.field.frame()).map(frame)
     }

@@ -35,6 +35,10 @@ fn over<T: Send>(
 #[pymethods]
 impl PyField {
     /// Every embedding of this field in the other over Q_p. There may be none.
+    ///
+    /// >>> K = op.Field("x^4 + 1", p=2)
+    /// >>> len(op.Field("x^2 - 2", p=2).embeddings(K))
+    /// 2
     fn embeddings(own: &Bound<'_, Self>, other: &Bound<'_, Self>) -> PyResult<Vec<PyEmbedding>> {
         let (source, target) = (&own.get().field, &other.get().field);
         let maps = run(own.py(), || source.embeddings(target))?;
@@ -43,6 +47,10 @@ impl PyField {
 
     /// Every automorphism over Q_p, with the identity first. With `base`, a field below or a map
     /// into this one, only those that fix it.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.automorphisms()
+    /// [Embedding with x -> x, Embedding with x -> -x + O(3^20)]
     #[pyo3(signature = (base = None))]
     fn automorphisms(
         own: &Bound<'_, Self>,
@@ -53,12 +61,20 @@ impl PyField {
     }
 
     /// The number of `automorphisms`, which is far cheaper than finding them.
+    ///
+    /// >>> K = op.Field("x^4 + 1", p=2)
+    /// >>> K.automorphism_count()
+    /// 4
     #[pyo3(signature = (base = None))]
     fn automorphism_count(own: &Bound<'_, Self>, base: Option<&Object<'_>>) -> PyResult<usize> {
         over(own, base, Field::automorphism_count, Embedding::automorphism_count)
     }
 
     /// One isomorphism from this field to the other, or None.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.isomorphism(op.Field("x^2 - 12", p=3))("x^2")
+    /// 3
     fn isomorphism(
         own: &Bound<'_, Self>,
         other: &Bound<'_, Self>,
@@ -68,11 +84,18 @@ impl PyField {
     }
 
     /// Whether there is an `isomorphism` to the other field.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.is_isomorphic(op.Field("x^2 + 3", p=3))
+    /// False
     fn is_isomorphic(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
         run(py, || self.field.is_isomorphic(&other.field))
     }
 
     /// Whether the field is Galois over Q_p, or over `base`.
+    ///
+    /// >>> op.Field("x^3 - 2", p=2).is_galois()
+    /// False
     #[pyo3(signature = (base = None))]
     fn is_galois(own: &Bound<'_, Self>, base: Option<&Object<'_>>) -> PyResult<bool> {
         over(own, base, Field::is_galois, Embedding::is_galois)
@@ -81,6 +104,9 @@ impl PyField {
     /// The triples (lower, upper, count), by rising lower break: so many of the e - 1 embeddings
     /// σ ≠ 1 that fix θ have e*v(σπ/π - 1) = lower. The field need not be Galois. With `base`, only
     /// the embeddings that also fix that field count.
+    ///
+    /// >>> op.Field("x^2 - 2", p=2).ramification_breaks()
+    /// [(Fraction(2, 1), Fraction(2, 1), 1)]
     #[pyo3(signature = (base = None))]
     fn ramification_breaks<'py>(
         own: &Bound<'py, Self>,
@@ -95,6 +121,10 @@ impl PyField {
 
     /// The vertices (k, e*v(a_k)) of the Newton polygon of G(π + πy)/π^e = Σ a_k y^k. Its slopes
     /// are minus the lower breaks. With `base`, G is the polynomial of π over that field and θ.
+    ///
+    /// >>> K = op.Field("x^4 + 1", p=2)
+    /// >>> K.ramification_polygon()
+    /// [(1, 5), (2, 2), (4, 0)]
     #[pyo3(signature = (base = None))]
     fn ramification_polygon(
         own: &Bound<'_, Self>,
@@ -109,6 +139,10 @@ impl PyField {
     }
 
     /// A picture of the Newton polygons and the ramification polygon, as the text of an SVG file.
+    ///
+    /// >>> K = op.Field("x^4 + 1", p=2)
+    /// >>> "</svg>" in K.to_svg()
+    /// True
     fn to_svg(&self, py: Python<'_>) -> PyResult<String> {
         run(py, || self.field.to_svg())
     }
@@ -139,18 +173,30 @@ impl PyEmbedding {
 #[pymethods]
 impl PyEmbedding {
     /// The field that it maps from.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K.automorphisms()[1].source == K
+    /// True
     #[getter]
     fn source(&self) -> &Py<PyField> {
         &self.source
     }
 
     /// The field that it maps to.
+    ///
+    /// >>> K = op.Field("x^4 + 1", p=2)
+    /// >>> op.Field("x^2 - 2", p=2).embeddings(K)[0].target.degree
+    /// 4
     #[getter]
     fn target(&self) -> &Py<PyField> {
         &self.target
     }
 
     /// Whether it maps a field to itself and fixes every element.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> [s.is_identity() for s in K.automorphisms()]
+    /// [True, False]
     fn is_identity(&self) -> bool {
         self.map.is_identity()
     }

@@ -91,6 +91,10 @@ impl PyElement {
 #[pymethods]
 impl PyElement {
     /// One over the element.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> K("1 + x").inverse()
+    /// 1/2*x - 1/2
     fn inverse(&self, py: Python<'_>) -> PyResult<Self> {
         self.unary(py, Element::inverse)
     }

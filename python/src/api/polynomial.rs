@@ -22,29 +22,45 @@ impl PyPolynomial {
     }
 
     /// The name in which it is written: "x", or "t" for a polynomial of θ.
+    ///
+    /// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+    /// >>> K.polynomial.variable, K.unramified.variable
+    /// ('x', 't')
     #[getter]
     fn variable(&self) -> &'static str {
         self.variable
     }
 
     /// The degree, which is -1 for zero.
+    ///
+    /// >>> op.Polynomial("x^3 + 1").degree
+    /// 3
     #[getter]
     fn degree(&self) -> isize {
         self.__len__() as isize - 1
     }
 
     /// The least k of its terms O(p^k), or None if it is exact.
+    ///
+    /// >>> op.Polynomial("x + 1 + O(3^5)").precision
+    /// 5
     #[getter]
     fn precision(&self) -> Option<i64> {
         self.polynomial.coefficients().filter_map(|c| c.precision).min()
     }
 
     /// The coefficients, constant term first.
+    ///
+    /// >>> op.Polynomial("x^2/2 + 1 + O(3^5)").coefficients()
+    /// [1 + O(3^5), 0, Fraction(1, 2)]
     pub fn coefficients<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
         list(py, self.polynomial.coefficients(), |c| from_padic(py, c, self.polynomial.prime()))
     }
 
     /// The exact polynomial that has the known digits.
+    ///
+    /// >>> op.Polynomial("x + 1 + O(3^5)").lift()
+    /// x + 1
     fn lift(&self) -> Self {
         Self { polynomial: self.polynomial.center().clone().into(), ..*self }
     }

@@ -106,12 +106,20 @@ impl PyPolynomialOver {
     }
 
     /// The field of its coefficients.
+    ///
+    /// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+    /// >>> g.field.e
+    /// 2
     #[getter]
     fn field(&self) -> &Py<PyField> {
         &self.field
     }
 
     /// The name in which it is written: its unknown, unless the field has that name too.
+    ///
+    /// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+    /// >>> g.variable
+    /// 'y'
     #[getter]
     fn variable(&self) -> String {
         let field = self.polynomial.field();
@@ -121,6 +129,10 @@ impl PyPolynomialOver {
     }
 
     /// The degree, which is -1 for zero.
+    ///
+    /// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+    /// >>> g.degree
+    /// 2
     #[getter]
     fn degree(&self) -> isize {
         self.__len__() as isize - 1
@@ -128,18 +140,30 @@ impl PyPolynomialOver {
 
     /// For a factor that `Field.factor` gave, the ramification index over the field of the
     /// extension that it defines. Otherwise None.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> [h.e for h, _ in K.factor("(y^2 - x)*(y^2 + 1)")]
+    /// [1, 2]
     #[getter]
     fn e(&self) -> Option<usize> {
         self.invariants.map(|(e, _)| e)
     }
 
     /// The residue degree, likewise.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> [h.f for h, _ in K.factor("(y^2 - x)*(y^2 + 1)")]
+    /// [2, 1]
     #[getter]
     fn f(&self) -> Option<usize> {
         self.invariants.map(|(_, f)| f)
     }
 
     /// The coefficients, constant term first.
+    ///
+    /// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+    /// >>> g.coefficients()
+    /// [-x, 0, 1]
     pub fn coefficients(&self, py: Python<'_>) -> Vec<PyElement> {
         let each = |c: &Element| {
             PyElement::new(self.field.bind(py), c.clone()).named(has_names(&self.polynomial))

@@ -13,6 +13,11 @@ use crate::convert::numbers::{Prime, from_natural};
 /// The rows of a file of JSON Lines, a CSV file or a download of the LMFDB.
 ///
 /// Every line of data gives a row, good or bad. `Row.parse` reads its numbers.
+///
+/// >>> import pathlib
+/// >>> _ = pathlib.Path("table.csv").write_text("label,p,poly\nfirst,3,x^2 - 3")
+/// >>> op.read_table("table.csv")
+/// [Row(line=2, label='first')]
 #[pyfunction]
 pub fn read_table(py: Python<'_>, path: PathBuf) -> PyResult<Vec<PyRow>> {
     // Python opens the file, so that an `OSError` has its usual attributes.
@@ -23,18 +28,36 @@ pub fn read_table(py: Python<'_>, path: PathBuf) -> PyResult<Vec<PyRow>> {
 }
 
 /// A row of a table.
+///
+/// >>> import pathlib
+/// >>> _ = pathlib.Path("table.csv").write_text("label,p,poly\nfirst,3,x^2 - 3")
+/// >>> row = op.read_table("table.csv")[0]
+/// >>> row
+/// Row(line=2, label='first')
 #[pyclass(name = "Row", module = "orthopadic", frozen)]
 pub struct PyRow(pub Row);
 
 #[pymethods]
 impl PyRow {
     /// The number of its line, counted from 1.
+    ///
+    /// >>> import pathlib
+    /// >>> _ = pathlib.Path("table.csv").write_text("label,p,poly\nfirst,3,x^2 - 3")
+    /// >>> row = op.read_table("table.csv")[0]
+    /// >>> row.line
+    /// 2
     #[getter]
     fn line(&self) -> usize {
         self.0.line
     }
 
     /// Its label, if it has one.
+    ///
+    /// >>> import pathlib
+    /// >>> _ = pathlib.Path("table.csv").write_text("label,p,poly\nfirst,3,x^2 - 3")
+    /// >>> row = op.read_table("table.csv")[0]
+    /// >>> row.label
+    /// 'first'
     #[getter]
     fn label(&self) -> Option<&str> {
         self.0.label.as_deref()
@@ -42,6 +65,12 @@ impl PyRow {
 
     /// Its polynomial and its prime, as `Field` and `analyze` take them. `p` serves a row that has
     /// no prime. A bad row raises `ValueError`.
+    ///
+    /// >>> import pathlib
+    /// >>> _ = pathlib.Path("table.csv").write_text("label,p,poly\nfirst,3,x^2 - 3")
+    /// >>> row = op.read_table("table.csv")[0]
+    /// >>> row.parse()
+    /// (x^2 - 3, 3)
     #[pyo3(signature = (p = None))]
     fn parse<'py>(
         &self,

@@ -32,18 +32,29 @@ impl PyField {
 #[pymethods]
 impl PyField {
     /// θ, a root of `unramified`, which generates the unramified subfield.
+    ///
+    /// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+    /// >>> K.theta**2
+    /// -1
     #[getter]
     fn theta(own: &Bound<'_, Self>) -> PyResult<PyElement> {
         make(own, |field| field.theta())
     }
 
     /// π, a root of `eisenstein`. Unless the field was constructed, it is `uniformizer`.
+    ///
+    /// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+    /// >>> K.pi**3
+    /// 3*pi
     #[getter]
     fn pi(own: &Bound<'_, Self>) -> PyResult<PyElement> {
         make(own, |field| field.pi())
     }
 
     /// H, the minimal polynomial of θ.
+    ///
+    /// >>> op.Field("x^4 - 3*x^2 + 18", p=3).unramified
+    /// t^2 + 2*t + 2
     #[getter]
     fn unramified(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
         self.h(py, self.field.construction().and(self.field.precision()).unwrap_or(DEFAULT_DIGITS))
@@ -51,12 +62,20 @@ impl PyField {
 
     /// G, the minimal polynomial of π over Q_p(θ): exact where that is seen, and otherwise to the
     /// default digits. If it may involve t, it is the list of its coefficients, each a polynomial in t.
+    ///
+    /// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+    /// >>> K.eisenstein
+    /// x^2 - 3
     #[getter]
     fn eisenstein<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         self.g(py, run(py, || self.field.tower_digits(Count::or_default(None, &self.field)))?)
     }
 
     /// The pair of `unramified` and `eisenstein`, each exact or right to `precision` digits.
+    ///
+    /// >>> K = op.Field("x^4 - 3*x^2 + 18", p=3)
+    /// >>> K.tower(precision=2)
+    /// (t^2 + 2*t + 2, [(6 + O(3^2))*t + O(3^2), O(3^2)*t + O(3^2), 1])
     #[pyo3(signature = (precision = None))]
     fn tower<'py>(
         &self,
@@ -68,12 +87,19 @@ impl PyField {
     }
 
     /// The seed from which `construct` drew the field, or None if it was not drawn.
+    ///
+    /// >>> op.construct(p=2, q=5, e=3, seed=7).seed
+    /// 7
     #[getter]
     fn seed(&self) -> Option<u64> {
         self.field.construction().and_then(Tower::seed)
     }
 
     /// The element whose coefficient of θ^i π^j is `rows[j][i]`. It undoes `Element.tower`.
+    ///
+    /// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+    /// >>> K.from_tower([[1, 2], [0, 5]])
+    /// 5*t*pi + 2*t + 1
     fn from_tower(own: &Bound<'_, Self>, rows: &Object<'_>) -> PyResult<PyElement> {
         if rows.is_instance_of::<PyString>() {
             return Err(PyTypeError::new_err("expected rows of numbers; call the field on text"));
@@ -100,6 +126,10 @@ impl PyField {
 impl PyElement {
     /// The coefficients in θ and π: e lists, one for each power of π, of f numbers, one for each
     /// power of θ. In a constructed field, an element that came in θ and π needs no conversion.
+    ///
+    /// >>> K = op.construct(p=3, unramified="t^2 + 1", eisenstein="x^2 - 3")
+    /// >>> K("x^2").tower()
+    /// [[2, 0], [0, 2]]
     fn tower<'py>(&self, py: Python<'py>) -> PyResult<Vec<Vec<Object<'py>>>> {
         let field = self.element.field();
         let (rows, error) = run(py, || self.element.rows())?;

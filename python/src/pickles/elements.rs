@@ -4,6 +4,7 @@ use orthopadic::internal::Stored;
 use orthopadic::{Bivariate, Form};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use super::numbers::{damaged, over, packed_rows, unpacked_rows};
 use crate::calls::{Object, run};
@@ -15,14 +16,17 @@ use crate::convert::numbers::Whole;
 pub fn state<'py>(py: Python<'py>, own: &PyElement) -> PyResult<Object<'py>> {
     let Stored { letters, form, rows, error } = run(py, || Stored::of(&own.element))?;
     let rows = packed_rows(py, &rows)?;
-    (&own.field, form_name(letters), form_name(form), rows, error).into_bound_py_any(py)
+    (&own.field, form_name(letters), form_name(form), rows, error, own.in_names)
+        .into_bound_py_any(py)
 }
 
 pub fn restore<'py>(state: &Object<'py>) -> PyResult<PyElement> {
     let (field, letters, held, rows, error): (Bound<'py, PyField>, String, String, Object<'py>, _) =
-        state.extract()?;
+        state.cast::<PyTuple>()?.get_slice(0, 5).extract()?;
+    // Older pickles end before this.
+    let in_names = state.get_item(5).map_or(Ok(false), |flag| flag.is_truthy())?;
     let (letters, form, rows) = (form(&letters)?, form(&held)?, unpacked_rows(&rows)?);
-    make(&field, |field| Stored { letters, form, rows, error }.restore(field))
+    Ok(make(&field, |field| Stored { letters, form, rows, error }.restore(field))?.named(in_names))
 }
 
 /// From a polynomial in x, and the valuation and the digits of its unknown part.

@@ -170,7 +170,7 @@ impl Relative {
             "The field has degree {d} over the smaller one, whose x is a root of"
         ))?;
         page.formula("  ", &base.defining_polynomial().into())?;
-        page.form = Some(Form::X);
+        page.form = (!page.in_names || base.names().is_empty()).then_some(Form::X);
         for (label, a) in [("norm: ", &self.norm), ("trace: ", &self.trace)] {
             a.iter().try_for_each(|a| page.element(label, a))?;
         }

@@ -121,7 +121,7 @@ fn bad_elements_name_the_cause() {
         ("1/(x^2 - 3)", "zero"),
         ("x/(2 - 2)", "division by zero"),
         ("x^x", "an exponent must be an integer"),
-        ("x^(1/2)", "square root"),
+        ("x^(1/2)", "not a square"),
         ("root(x, 1/2)", "a positive integer"),
         ("(x + 1)^(10^12)", "limit"),
         ("Mod(x, x^2 + 1)", "not the polynomial of the field"),
