@@ -123,7 +123,7 @@ def test_known_values():
         (lambda: K.extend("y^2 + 1"), "choose=K.*splitting_field"),
         (lambda: K.extend("y^2 - pi", name="t"), "taken"),
         (lambda: K.extend("y^2 - pi", name="a + 1"), "not a name"),
-        (lambda: K(K.extend("y^2 - pi").root), "another field"),
+        (lambda: K(K.extend("y^2 - pi").root), "does not lie in"),
         (lambda: K.automorphisms()[1] * GIVEN.automorphisms()[1], "field"),
     ],
 )

@@ -48,7 +48,10 @@ def test_a_tower_answers_in_the_letters_of_the_question():
     a, b, c = map(tower, "abc")
     assert repr(a * b + c) == repr(tower("a*b + c")) == "c + a*b"
     assert repr(1 / b) == "1/2*a*b^2" and repr(tower("x^2")) == "x^2"
-    assert {repr(root) for root, _ in tower.roots("y^2 - a*b^3", 9)} == {"a + O(2^9)", "-a + O(2^9)"}
+    assert {repr(root) for root, _ in tower.roots("y^2 - a*b^3", 9)} == {
+        "a + O(2^9)",
+        "-a + O(2^9)",
+    }
 
 
 def test_inexact_input_gives_the_digits_that_it_determines():

@@ -14,7 +14,11 @@ import orthopadic as op
 ROOT = Path(__file__).parents[2]
 PAGES = [
     page
-    for page in [*ROOT.glob("README.md"), *ROOT.glob("python/README.md"), *sorted(ROOT.glob("docs/*.md"))]
+    for page in [
+        *ROOT.glob("README.md"),
+        *ROOT.glob("python/README.md"),
+        *sorted(ROOT.glob("docs/*.md")),
+    ]
     if re.search("^```(python|pycon)$", page.read_text(encoding="utf-8"), re.MULTILINE)
 ]
 

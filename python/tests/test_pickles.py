@@ -69,13 +69,13 @@ def later_samples(folder):
     ]
 
 
-def description(value):
+def description(value, show=repr):
     if isinstance(value, op.Lattice):
         return value.space, [description(a) for a in value.generators]
     if isinstance(value, op.Vector):
         return value.space, repr(value)
     if isinstance(value, op.Element):
-        return description(value.field), repr(value), value.precision, value.error_valuation
+        return description(value.field), show(value), value.precision, value.error_valuation
     if isinstance(value, op.Row):
         try:
             return repr(value), value.parse(p=5)
@@ -112,8 +112,11 @@ def test_pickles_of_the_first_version_still_load():
 
 
 def test_pickles_of_the_second_version_still_load(tmp_path):
-    saved = [description(value) for value in pickle.loads(fixture(2).read_bytes())]
-    assert saved == [description(value) for value in later_samples(tmp_path)]
+    saved = pickle.loads(fixture(2).read_bytes())
+    for old, value in zip(saved, later_samples(tmp_path), strict=True):
+        # That version showed no element in the names of its tower.
+        show = str if isinstance(value, op.Element) and value.field.names else repr
+        assert description(old, show) == description(value, show)
 
 
 def test_a_pickled_element_holds_no_more_than_it_needs():
