@@ -36,8 +36,8 @@ pub fn check(bytes: &[u8]) {
     }
     let mut elements = vectors(field, &text).unwrap_or_default();
     elements.iter().for_each(|a| drop(a.valuation()));
-    elements.retain(|a| a.precision().is_none_or(|digits| digits.abs() < 1000));
-    elements.retain(|a| super::is_small(a.polynomial()));
+    elements.retain(|a| a.precision_in_x().is_ok_and(|k| k.is_none_or(|k| k.abs() < 1000)));
+    elements.retain(|a| a.in_x().is_ok_and(super::is_small));
     let lines: Vec<_> = elements.iter().map(ToString::to_string).collect();
     let listed = vectors(field, &lines.join("\n")).unwrap_or_default();
     assert_eq!(listed.len(), elements.len(), "{lines:?}");
@@ -45,7 +45,7 @@ pub fn check(bytes: &[u8]) {
         for again in [field.parse(line).unwrap(), listed] {
             // What is exact in θ and π may have only some digits in x.
             assert!(element.is_exact() || again.error_valuation() <= element.error_valuation());
-            assert!(again.sub(element).unwrap().polynomial().is_zero(), "{line}");
+            assert!(again.sub(element).unwrap().in_x().unwrap().is_zero(), "{line}");
         }
     }
 }

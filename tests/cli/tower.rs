@@ -17,7 +17,7 @@ fn text_answers_in_the_letters_of_the_question() {
     assert_eq!(first_line("x^2"), "a = x^2");
     assert_eq!(first_line("x --form tower"), "a = pi + t");
     assert_eq!(first_line("t+pi --form x"), "a = x");
-    assert_eq!(first_line("1/(1+pi) --precision 3"), "a = 7*pi + 7 + O(2^3)");
+    assert_eq!(first_line("1/(1+pi) --precision 3"), "a = -pi - 1 + O(2^3)");
     assert_eq!(first_line("frobenius(t)"), "a = -t - 1");
     assert_eq!(first_line("teichmuller(t+pi+2) --precision 5"), "a = t + O(2^5)");
     assert_eq!(shell.json("eval --field K.json t+pi")["element"], json!(["0", "1"]));

@@ -42,7 +42,7 @@ pub fn element(
         return match digits {
             None if home.is(own) => Ok(given.clone()),
             None => run(py, || field.embed(given)),
-            Some(digits) => run(py, || cut(field.embed_to(given, digits)?)),
+            Some(digits) => run(py, || cut(field.at(digits).embed(given)?)),
         };
     }
     let is_plain =
