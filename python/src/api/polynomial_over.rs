@@ -1,6 +1,6 @@
 //! Polynomials whose coefficients are elements.
 
-use orthopadic::internal::Spelling;
+use orthopadic::internal::{has_names, is_free};
 use orthopadic::{Element, PolynomialOver, Result};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -9,7 +9,7 @@ use pyo3::types::{PyIterator, PyList};
 
 use crate::calls::{Object, run};
 use crate::classes::{PyElement, PyField, PyPolynomial, PyPolynomialOver, WIDTH};
-use crate::convert::elements::{element, make, shown_form};
+use crate::convert::elements::{element, make, spelling};
 use crate::convert::numbers::{Count, Number};
 use crate::convert::over_field::polynomial_over;
 use crate::convert::sequences::{all_equal, item};
@@ -71,7 +71,7 @@ impl PyPolynomialOver {
         let unknown = self.variable();
         let mut terms = Vec::new();
         for (k, c) in g.coefficients().iter().enumerate().rev() {
-            let spelling = Spelling::of(c, shown_form(c))?;
+            let spelling = spelling(c, has_names(g))?;
             let text = width.map_or_else(|| spelling.to_string(), |width| spelling.brief(width));
             let power = if k == 1 { unknown.to_string() } else { format!("{unknown}^{k}") };
             terms.push(match (text.as_str(), k) {
@@ -106,26 +106,33 @@ impl PyPolynomialOver {
     }
 
     /// The field of its coefficients.
+    ///
+    /// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+    /// >>> g.field.e
+    /// 2
     #[getter]
     fn field(&self) -> &Py<PyField> {
         &self.field
     }
 
     /// The name in which it is written: its unknown, unless the field has that name too.
+    ///
+    /// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+    /// >>> g.variable
+    /// 'y'
     #[getter]
     fn variable(&self) -> String {
         let field = self.polynomial.field();
-        let is_free = |name: &String| {
-            !["x", "t", "theta", "pi"].contains(&&**name)
-                && !field.names().contains(&&**name)
-                && field.variable() != Some(name)
-        };
         let usual = [self.polynomial.unknown(), "y", "z"].map(String::from);
         let mut names = usual.into_iter().chain((1..).map(|k| format!("y{k}")));
-        names.find(is_free).expect("a field has finitely many names")
+        names.find(|name| is_free(field, name)).expect("a field has finitely many names")
     }
 
     /// The degree, which is -1 for zero.
+    ///
+    /// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+    /// >>> g.degree
+    /// 2
     #[getter]
     fn degree(&self) -> isize {
         self.__len__() as isize - 1
@@ -133,20 +140,34 @@ impl PyPolynomialOver {
 
     /// For a factor that `Field.factor` gave, the ramification index over the field of the
     /// extension that it defines. Otherwise None.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> [h.e for h, _ in K.factor("(y^2 - x)*(y^2 + 1)")]
+    /// [1, 2]
     #[getter]
     fn e(&self) -> Option<usize> {
         self.invariants.map(|(e, _)| e)
     }
 
     /// The residue degree, likewise.
+    ///
+    /// >>> K = op.Field("x^2 - 3", p=3)
+    /// >>> [h.f for h, _ in K.factor("(y^2 - x)*(y^2 + 1)")]
+    /// [2, 1]
     #[getter]
     fn f(&self) -> Option<usize> {
         self.invariants.map(|(_, f)| f)
     }
 
     /// The coefficients, constant term first.
+    ///
+    /// >>> g = op.PolynomialOver(op.Field("x^2 - 3", p=3), "y^2 - x")
+    /// >>> g.coefficients()
+    /// [-x, 0, 1]
     pub fn coefficients(&self, py: Python<'_>) -> Vec<PyElement> {
-        let each = |c: &Element| PyElement::new(self.field.bind(py), c.clone());
+        let each = |c: &Element| {
+            PyElement::new(self.field.bind(py), c.clone()).named(has_names(&self.polynomial))
+        };
         self.polynomial.coefficients().iter().map(each).collect()
     }
 
@@ -261,7 +282,9 @@ impl PyPolynomialOver {
     fn __getitem__<'py>(&self, index: &Object<'py>) -> PyResult<Object<'py>> {
         let (field, all) = (self.field.bind(index.py()), self.polynomial.coefficients());
         item(index, all.len(), |k| {
-            PyElement::new(field, all[k].clone()).into_bound_py_any(index.py())
+            PyElement::new(field, all[k].clone())
+                .named(has_names(&self.polynomial))
+                .into_bound_py_any(index.py())
         })
     }
 
