@@ -1,12 +1,15 @@
 //! Vector kernels, chosen at run time.
 //!
 //! Each back end supplies a few operations on a vector of residues ([`Lanes`]). The loops over them
-//! are written once and compiled for each back end. All of the crate's `unsafe` is in this folder.
+//! are written once and compiled for each back end. The library's `unsafe` is in this folder and in
+//! the carry-less products of `finite::binary::kernel`.
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod butterflies;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod doubles;
 mod elementwise;
 #[cfg(test)]
 mod emulated;
@@ -14,6 +17,8 @@ mod emulated;
 mod ifma;
 mod lanes;
 mod montgomery;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod pages;
 mod portable;
 mod short;
@@ -44,6 +49,8 @@ enum Backend {
     Ifma,
     #[cfg(target_arch = "x86_64")]
     Avx2,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
     Portable,
     #[cfg(test)]
     Emulated,
@@ -52,7 +59,7 @@ enum Backend {
 /// A set of vector instructions that this CPU has. Every kernel gives the same results.
 ///
 /// The fastest is used unless the environment variable `ORTHOPADIC_KERNEL` names another:
-/// `avx512ifma`, `avx2` or `portable`.
+/// `avx512ifma`, `avx2`, `neon` or `portable`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel(Backend);
 
@@ -66,6 +73,8 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"))
                 .then_some(Backend::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            std::arch::is_aarch64_feature_detected!("neon").then_some(Backend::Neon),
             Some(Backend::Portable),
             #[cfg(test)]
             Some(Backend::Emulated),
@@ -102,6 +111,8 @@ impl Kernel {
             Backend::Ifma => "avx512ifma",
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2 => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon => "neon",
             Backend::Portable => "portable",
             #[cfg(test)]
             Backend::Emulated => "emulated",
@@ -201,19 +212,28 @@ macro_rules! compile {
             #[cfg(target_arch = "x86_64")]
             #[target_feature(enable = "avx2,fma")]
             fn with_avx2(prime: LanePrime, $($argument: $type),*) $(-> $result)? {
-                $module::$name(avx2::Avx2::new(prime), $($argument),*)
+                $module::$name(doubles::Doubles::new(avx2::Avx2::new(), prime), $($argument),*)
+            }
+            #[cfg(target_arch = "aarch64")]
+            #[target_feature(enable = "neon")]
+            #[inline(never)]
+            fn with_neon(prime: LanePrime, $($argument: $type),*) $(-> $result)? {
+                $module::$name(doubles::Doubles::new(neon::Neon::new(), prime), $($argument),*)
             }
             #[inline(never)]
             fn with_words(prime: LanePrime, $($argument: $type),*) $(-> $result)? {
                 $module::$name(portable::Portable(prime), $($argument),*)
             }
             match kernel.0 {
-                // SAFETY: `available` alone makes this kernel, after detecting both features.
+                // SAFETY: `available` alone makes this kernel, after detecting its features.
                 #[cfg(target_arch = "x86_64")]
                 Backend::Ifma => unsafe { with_ifma(prime, $($argument),*) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
                 Backend::Avx2 => unsafe { with_avx2(prime, $($argument),*) },
+                // SAFETY: as above.
+                #[cfg(target_arch = "aarch64")]
+                Backend::Neon => unsafe { with_neon(prime, $($argument),*) },
                 Backend::Portable => with_words(prime, $($argument),*),
                 #[cfg(test)]
                 Backend::Emulated => $module::$name(emulated::Emulated(prime), $($argument),*),
