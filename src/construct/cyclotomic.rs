@@ -1,15 +1,16 @@
-//! Cyclotomic polynomials, and one irreducible factor of each over Q_p.
+//! One irreducible factor over Q_p of each cyclotomic polynomial.
 
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::unramified::{residual_charpoly, search, search_limit};
 use super::{checked_modulus, cosets, doublings};
+use crate::arith::finite::cyclotomic;
 use crate::arith::finite::extension::{Extension, Residue};
 use crate::arith::finite::factor::FiniteField;
 use crate::arith::finite::frobenius::Algebra;
 use crate::arith::finite::polynomials::{Polynomials, with_polynomials};
-use crate::arith::finite::primes::{prime_factors, totient};
+use crate::arith::finite::primes::prime_factors;
 use crate::arith::int::random::Random;
 use crate::arith::int::{log2, residue};
 use crate::arith::poly::quotient::Quotient;
@@ -25,26 +26,6 @@ const MAX_SPLIT: u64 = 1 << 23;
 /// Up to this degree, and this product of the degree and the bits of p, a root of unity is always
 /// found inside the finite field. These bounds and [`MAX_SPLIT`] choose the method, so they are fixed.
 const SMALL_FIELD: (usize, usize) = (32, 1 << 15);
-
-/// Φ_order, as the series Π (1 − t^(order/d))^μ(d) over the squarefree divisors d.
-pub(super) fn polynomial<R: Ring>(ring: &R, order: u64) -> Poly<R> {
-    if order == 1 {
-        return vec![ring.neg(&ring.one()), ring.one()];
-    }
-    let (primes, length) = (prime_factors(order), totient(order) as usize + 1);
-    let mut series = poly::padded(vec![ring.one()], length);
-    for subset in 0u32..1 << primes.len() {
-        checkpoint();
-        let chosen = primes.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
-        let step = chosen.fold(order, |rest, (_, prime)| rest / prime) as usize;
-        if subset.count_ones() % 2 == 0 {
-            (step..length).rev().for_each(|k| series[k] = ring.sub(&series[k], &series[k - step]));
-        } else {
-            (step..length).for_each(|k| series[k] = ring.add(&series[k], &series[k - step]));
-        }
-    }
-    series
-}
 
 /// An irreducible factor of Φ_order mod p. They all have degree f.
 ///
@@ -98,7 +79,7 @@ fn split_by_periods<R: Modular>(
 ) -> Poly<R> {
     let half = field.modulus() >> 1;
     with_polynomials!(field, |all, read, write| {
-        let mut rest = read(&polynomial(field, order));
+        let mut rest = read(&cyclotomic::polynomial(field, order));
         while all.degree(&rest) > f {
             checkpoint();
             let mut periods = vec![R::El::default(); order as usize];

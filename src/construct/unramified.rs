@@ -9,8 +9,8 @@ use dashu_int::{IBig, UBig};
 use super::parameters::{is_primitive_root, is_word_prime};
 use super::{Unramified, cyclotomic};
 use crate::arith::finite::factor::is_irreducible;
-use crate::arith::finite::field_inverse;
 use crate::arith::finite::primes::{multiplicative_order, totient};
+use crate::arith::finite::{self, field_inverse};
 use crate::arith::int::log2;
 use crate::arith::poly;
 use crate::arith::poly::compose::check_baby_steps;
@@ -87,7 +87,7 @@ impl Base {
         let exact = f == totient(order);
         limits::check_memory(2.0 * limits::storage(f as usize, 1.0), "H")?;
         let stored = if exact {
-            Polynomial::integral(cyclotomic::polynomial(&Integers, order))
+            Polynomial::integral(finite::cyclotomic::polynomial(&Integers, order))
         } else {
             cyclotomic::residual_factor(p, order, f as usize)?
         };

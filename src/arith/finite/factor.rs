@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
-use super::frobenius::Algebra;
+use super::frobenius::{Algebra, Frobenius};
 use super::polynomials::{Polynomials, with_polynomials};
-use super::{irreducible, splitting};
+use super::{cyclotomic, irreducible, splitting};
 use crate::arith::int::random::{Random, Source};
 use crate::arith::poly::Poly;
 use crate::arith::poly::compose::check_baby_steps;
@@ -75,70 +75,80 @@ impl<T> Part<T> {
 }
 
 /// The order of factors: by degree, then by coefficients from the top.
-fn compare<K: FiniteField>(field: &K, a: &[K::El], b: &[K::El]) -> Ordering {
+pub(super) fn compare<K: FiniteField>(field: &K, a: &[K::El], b: &[K::El]) -> Ordering {
     let mut orders = a.iter().zip(b).rev().map(|(a, b)| field.compare(a, b));
     a.len().cmp(&b.len()).then_with(|| orders.find(|o| o.is_ne()).unwrap_or(Ordering::Equal))
 }
 
-/// The linear factors of the monic a, as [`split_parts`] lists them. The others cost one power x^q
-/// modulo the squarefree parts, so there is no limit on the degree.
-pub(crate) fn linear_factors<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
+/// The parts of the monic a that split into linear factors in the extension of degree k, each listed
+/// as of degree 1. The other factors cost one power x^(q^k) modulo the squarefree parts, so there is
+/// no limit on the degree.
+pub(crate) fn linear_parts<K: FiniteField>(field: &K, a: &[K::El], k: usize) -> Vec<Part<K::El>> {
     let linear = |(mut product, multiplicity): (Poly<K>, usize)| {
         if product.len() > 2 {
+            let composes = check_size(field, product.len() - 1).is_ok();
             product = with_polynomials!(field, |all, read, write| {
                 let product = read(&product);
                 let ring = all.modulo(&product);
                 let x = ring.generator();
-                write(all.gcd(&product, &ring.sub(&ring.raise(&x, 1), &x)))
+                let power = match composes {
+                    true => Frobenius::first(&ring, 4).power_image(k),
+                    false => ring.raise(&x, k),
+                };
+                write(all.gcd(&product, &ring.sub(&power, &x)))
             });
         }
         Part { product, degree: 1, multiplicity }
     };
-    let parts = squarefree(field, a).into_iter().map(linear);
-    split_parts(field, parts.filter(|part| part.count() > 0).collect())
-}
-
-/// The monic irreducible factors of these parts with their multiplicities, in a fixed order: by
-/// degree, then by coefficients from the top.
-pub(crate) fn split_parts<K: FiniteField>(
-    field: &K,
-    parts: Vec<Part<K::El>>,
-) -> Vec<(Poly<K>, usize)> {
-    let mut factors = Vec::new();
-    for Part { product, degree, multiplicity } in parts {
-        let found = equal_degree(field, product, degree);
-        factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
-    }
-    factors.sort_by(|(a, _), (b, _)| compare(field, a, b));
-    factors
+    squarefree(field, a).into_iter().map(linear).filter(|part| part.count() > 0).collect()
 }
 
 /// The factors of the monic a, gathered by degree and then by multiplicity, both rising. Within one
-/// degree [`split_parts`] orders by coefficients, so it may interleave the factors of several parts.
+/// degree factors are listed by their coefficients, so those of several parts may interleave.
 ///
-/// A squarefree part that is over the limit is refused: the time is quadratic in its degree.
+/// A squarefree part that is over the limit is refused, unless it is cyclotomic and what is left to
+/// split is within the limit.
 pub(crate) fn factor_degrees<K: FiniteField>(field: &K, a: &[K::El]) -> Result<Vec<Part<K::El>>> {
-    let parts = squarefree(field, a);
-    let degree = parts.iter().map(|(part, _)| part.len() - 1).fold(0, usize::max);
-    ensure!(
-        degree == 1 || degree * field.dimension() <= MAX_FACTORING_DEGREE,
-        Limit,
-        "this needs the factors of a squarefree polynomial of degree {} over F_p, \
-         over the limit of {MAX_FACTORING_DEGREE}",
-        degree * field.dimension()
-    );
-    let bits = field.characteristic().bit_len() as f64;
-    check_baby_steps(degree * field.dimension(), bits, "factoring modulo p")?;
-    let mut found = Vec::new();
-    for (part, multiplicity) in parts {
-        with_polynomials!(field, |all, read, write| {
-            for (product, degree) in splitting::by_degree(all, read(&part)) {
-                found.push(Part { product: write(product), degree, multiplicity });
-            }
-        });
+    let (parts, mut found) = (squarefree(field, a), Vec::new());
+    let known: Vec<_> = parts.iter().map(|(part, _)| cyclotomic::by_degree(field, part)).collect();
+    for ((part, _), known) in parts.iter().zip(&known) {
+        let Some(known) = known else {
+            check_size(field, part.len() - 1)?;
+            continue;
+        };
+        let mut several = known.iter().filter(|(product, degree)| product.len() > degree + 1);
+        several.try_for_each(|(product, _)| check_size(field, product.len() - 1))?;
+    }
+    for ((part, multiplicity), known) in parts.into_iter().zip(known) {
+        let products = known.unwrap_or_else(|| search_degrees(field, &part)).into_iter();
+        found.extend(products.map(|(product, degree)| Part { product, degree, multiplicity }));
     }
     found.sort_by_key(|part| (part.degree, part.multiplicity));
     Ok(found)
+}
+
+/// Refuses to factor a squarefree polynomial of too high a degree: the time is quadratic in it.
+fn check_size<K: FiniteField>(field: &K, degree: usize) -> Result<()> {
+    let size = degree * field.dimension();
+    ensure!(
+        degree == 1 || size <= MAX_FACTORING_DEGREE,
+        Limit,
+        "this needs the factors of a squarefree polynomial of degree {size} over F_p, \
+         over the limit of {MAX_FACTORING_DEGREE}"
+    );
+    check_baby_steps(size, field.characteristic().bit_len() as f64, "factoring modulo p")
+}
+
+/// The product of the factors of each degree of the squarefree a.
+pub(super) fn by_degree<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
+    cyclotomic::by_degree(field, a).unwrap_or_else(|| search_degrees(field, a))
+}
+
+fn search_degrees<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
+    with_polynomials!(field, |all, read, write| {
+        let found = splitting::by_degree(all, read(a)).into_iter();
+        found.map(|(product, degree)| (write(product), degree)).collect()
+    })
 }
 
 pub(crate) fn is_squarefree<K: FiniteField>(field: &K, a: &[K::El]) -> bool {

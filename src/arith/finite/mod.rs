@@ -1,10 +1,12 @@
-//! Finite fields: primes, extensions, roots of their elements, and factoring over them.
+//! Finite fields: primes, extensions, isomorphisms, roots of their elements, and factoring over them.
 
 pub(crate) mod binary;
+pub(crate) mod cyclotomic;
 pub(crate) mod extension;
 pub(crate) mod factor;
 pub(crate) mod frobenius;
 mod irreducible;
+mod isomorphism;
 pub(crate) mod modulus;
 pub(crate) mod polynomials;
 pub(crate) mod primes;

@@ -40,6 +40,16 @@ fn half_gcd_matches_euclid() {
     }
 }
 
+/// The factors of a with their multiplicities, found in the field itself.
+pub(super) fn factors<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
+    let mut found = Vec::new();
+    for part in factor::factor_degrees(field, a).unwrap() {
+        let own = factor::equal_degree(field, part.product, part.degree);
+        found.extend(own.into_iter().map(|psi| (psi, part.multiplicity)));
+    }
+    found
+}
+
 /// Multiplies irreducible polynomials, recognised by Ben-Or's test, and factors the product.
 fn check_factoring<K: FiniteField>(field: &K, random: &mut Random, largest: usize) {
     let mut expected = std::collections::BTreeMap::new();
@@ -64,9 +74,7 @@ fn check_factoring<K: FiniteField>(field: &K, random: &mut Random, largest: usiz
     let product =
         repeated.fold(vec![field.one()], |product, factor| poly::mul(field, &product, factor));
     assert_eq!(
-        factor::split_parts(field, factor::factor_degrees(field, &product).unwrap())
-            .into_iter()
-            .collect::<std::collections::BTreeMap<_, _>>(),
+        factors(field, &product).into_iter().collect::<std::collections::BTreeMap<_, _>>(),
         expected
     );
 }
@@ -227,7 +235,7 @@ fn the_factors_of_x_to_the_n_minus_one_have_the_sizes_of_the_cosets() {
         let field = WordMod::new(p);
         let mut a = vec![0; n + 1];
         (a[0], a[n]) = (p - 1, 1);
-        let factors = factor::split_parts(&field, factor::factor_degrees(&field, &a).unwrap());
+        let factors = factors(&field, &a);
         let size =
             |i: u64| primes::multiplicative_order(&p.into(), n as u64 / int::word_gcd(n as u64, i));
         let mut expected: Vec<_> = (0..n as u64).map(|i| size(i) as usize).collect();
@@ -246,7 +254,7 @@ fn the_factors_of_x_to_the_n_minus_one_have_the_sizes_of_the_cosets() {
     }
 }
 
-fn tower(p: u128, degrees: &[usize], random: &mut Random) -> Extension {
+pub(super) fn tower(p: u128, degrees: &[usize], random: &mut Random) -> Extension {
     degrees.iter().fold(Extension::prime(&p.into()), |field, &degree| {
         let psi = std::iter::repeat_with(|| monic(&field, random, degree))
             .find(|a| factor::is_irreducible(&field, a));

@@ -1,5 +1,6 @@
 //! Each fast algorithm against a naive one or an identity, on seeded inputs.
 
+mod embeddings;
 mod finite_fields;
 mod integers;
 mod matrices;

@@ -3,6 +3,7 @@
 use super::*;
 use crate::Error;
 use crate::Remedy;
+use crate::arith::finite::cyclotomic;
 use crate::arith::finite::factor::is_irreducible;
 use crate::arith::ring::integers::Integers;
 use crate::arith::ring::{Modular, with_ring};

@@ -10,7 +10,7 @@ use super::{
     Bits, add, add_shifted, add_words, divide_by_reciprocal, even_part, exponents, gcd, high,
     length, mul, reciprocal, split_off, trim, unpack,
 };
-use crate::arith::finite::frobenius::{Algebra, Map};
+use crate::arith::finite::frobenius::{Algebra, Frobenius, Map};
 use crate::arith::int::random::Random;
 use crate::arith::poly;
 use crate::arith::poly::compose::powers;
@@ -19,6 +19,8 @@ use crate::runtime::interrupt::checkpoint;
 
 /// The most words that are not zero in the tail of a sparse modulus.
 const SPARSE_WORDS: usize = 6;
+/// Beyond this many square roots, of a product each, a power of Frobenius is taken instead.
+const MOST_SQUARE_ROOTS: usize = 64;
 
 /// The ring F_2\[x\]/(m).
 #[derive(Clone)]
@@ -58,13 +60,16 @@ impl BinaryModulus {
         &self.0.0
     }
 
-    /// The square root modulo a squarefree m. Since m = E² + x·O², the root of x is E/O.
-    fn square_root(&self, a: &Bits) -> Bits {
-        let halves = |a: &[u64]| [even_part(a), even_part(&high(a, 1))];
-        let ([even, odd], [low, slope]) = (halves(self.modulus()), halves(a));
-        let inverse = self.inverse(&odd).expect("a squarefree m is prime to its derivative");
-        add(&low, &self.mul(&self.mul(&even, &inverse), &slope))
+    /// The square root of x, modulo a squarefree m. Since m = E² + x·O², it is E/O.
+    fn root_of_x(&self) -> Bits {
+        let [even, odd] = halves(self.modulus());
+        self.mul(&even, &self.inverse(&odd).expect("a squarefree m is prime to its derivative"))
     }
+}
+
+/// The E and O with a = E² + x·O².
+fn halves(a: &[u64]) -> [Bits; 2] {
+    [even_part(a), even_part(&high(a, 1))]
 }
 
 impl Ring for BinaryModulus {
@@ -218,6 +223,17 @@ impl Algebra for BinaryModulus {
     }
 
     fn lower(&self, a: &Bits, _: &UBig, count: usize) -> Bits {
-        (0..count).fold(a.clone(), |a, _| self.square_root(&a))
+        let count = count % self.degree();
+        if count == 0 {
+            return a.clone();
+        }
+        if count > MOST_SQUARE_ROOTS {
+            return Frobenius::first(self, 1).power(self.degree() - count, 1).apply(a);
+        }
+        let root = self.root_of_x();
+        (0..count).fold(a.clone(), |a, _| {
+            let [even, odd] = halves(&a);
+            add(&even, &self.mul(&root, &odd))
+        })
     }
 }

@@ -9,7 +9,7 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 pub(crate) use self::residue::Residue;
-use self::residue::{Floor, Storey, read_all, write_all};
+use self::residue::{Floor, Storey, read_all, write_all, write_parts};
 use super::binary::modulus::BinaryModulus;
 use super::factor::{self, FiniteField, Part};
 use super::frobenius::Algebra;
@@ -84,6 +84,9 @@ macro_rules! on_top {
     };
 }
 
+// It uses the macros above.
+mod descent;
+
 impl Extension {
     pub(crate) fn prime(p: &UBig) -> Self {
         let prime =
@@ -138,35 +141,46 @@ impl Extension {
 
     /// As [`factor::factor_degrees`]: the degrees and multiplicities, with no factor split off.
     pub(crate) fn factor_degrees(&self, a: &[Residue]) -> Result<Vec<Part<Residue>>> {
-        on_self!(self, |field| {
-            let parts = factor::factor_degrees(field, &read_all(field, a))?.into_iter();
-            let convert = |Part { product, degree, multiplicity }: Part<_>| Part {
-                product: write_all(field, &product),
-                degree,
-                multiplicity,
-            };
-            Ok(parts.map(convert).collect())
-        })
+        if self.descends(a) {
+            return self.degrees_from_below(a);
+        }
+        on_self!(self, |field| Ok(write_parts(
+            field,
+            factor::factor_degrees(field, &read_all(field, a))?
+        )))
     }
 
-    /// As [`factor::split_parts`].
+    /// The monic irreducible factors of these parts with their multiplicities, in a fixed order: by
+    /// degree, then by coefficients from the top.
     pub(crate) fn factors_of(&self, parts: &[Part<Residue>]) -> Vec<(Vec<Residue>, usize)> {
-        on_self!(self, |field| {
-            let read = |part: &Part<Residue>| Part {
-                product: read_all(field, &part.product),
-                degree: part.degree,
-                multiplicity: part.multiplicity,
+        let mut factors = Vec::new();
+        for Part { product, degree, multiplicity } in parts {
+            let found = if product.len() > degree + 1 && self.descends(product) {
+                on_prime!(self, |prime| self.split_from_below(prime, &read_all(prime, product)))
+            } else {
+                on_self!(self, |field| {
+                    let found = factor::equal_degree(field, read_all(field, product), *degree);
+                    found.iter().map(|psi| write_all(field, psi)).collect()
+                })
             };
-            let factors = factor::split_parts(field, parts.iter().map(read).collect());
-            factors.iter().map(|(psi, times)| (write_all(field, psi), *times)).collect()
-        })
+            factors.extend(found.into_iter().map(|psi| (psi, *multiplicity)));
+        }
+        factors.sort_by(|(a, _), (b, _)| factor::compare(self, a, b));
+        factors
     }
 
-    /// As [`factor::linear_factors`]: the start of the list of [`Self::factor`].
+    /// The linear factors of the monic a, as [`Self::factors_of`] lists them. There is no limit on
+    /// the degree.
     pub(crate) fn linear_factors(&self, a: &[Residue]) -> Vec<(Vec<Residue>, usize)> {
-        on_self!(self, |field| {
-            let factors = factor::linear_factors(field, &read_all(field, a));
-            factors.iter().map(|(psi, times)| (write_all(field, psi), *times)).collect()
+        self.factors_of(&match self.descends(a) {
+            true => on_prime!(self, |prime| write_parts(
+                prime,
+                factor::linear_parts(prime, &read_all(prime, a), self.dimension)
+            )),
+            false => on_self!(self, |field| write_parts(
+                field,
+                factor::linear_parts(field, &read_all(field, a), 1)
+            )),
         })
     }
 

@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::Extension;
 use crate::arith::finite::binary::modulus::BinaryModulus;
 use crate::arith::finite::binary::{self, Bits};
-use crate::arith::finite::factor::FiniteField;
+use crate::arith::finite::factor::{FiniteField, Part};
 use crate::arith::finite::frobenius::Algebra;
 use crate::arith::finite::modulus::Modulus;
 use crate::arith::poly::{self, Poly};
@@ -105,6 +105,15 @@ pub(super) fn read_all<F: Floor>(floor: &F, a: &[Residue]) -> Poly<F> {
 
 pub(super) fn write_all<F: Floor>(floor: &F, a: &[F::El]) -> Vec<Residue> {
     a.iter().map(|c| floor.join(std::slice::from_ref(c))).collect()
+}
+
+pub(super) fn write_parts<F: Floor>(floor: &F, parts: Vec<Part<F::El>>) -> Vec<Part<Residue>> {
+    let write = |Part { product, degree, multiplicity }: Part<F::El>| Part {
+        product: write_all(floor, &product),
+        degree,
+        multiplicity,
+    };
+    parts.into_iter().map(write).collect()
 }
 
 /// The top step of a tower, whose elements are polynomials over the field below.

@@ -44,7 +44,7 @@ fn identity<S: Steps>(steps: &S) -> Transition<S::Entry> {
 }
 
 /// Halves the degree of the pair, and returns the matrix that does so.
-fn halve<S: Steps>(steps: &mut S, pair: &mut Pair<S::Entry>) -> Transition<S::Entry> {
+pub(super) fn halve<S: Steps>(steps: &mut S, pair: &mut Pair<S::Entry>) -> Transition<S::Entry> {
     checkpoint();
     let length = steps.length(&pair[0]);
     let middle = length / 2;

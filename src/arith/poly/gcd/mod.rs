@@ -189,3 +189,13 @@ pub(crate) fn inverse_and_resultant<R: Ring>(
 pub(crate) fn inverse<R: Ring>(field: &R, a: &[R::El], m: &[R::El]) -> Option<Poly<R>> {
     Euclid::new(field).inverse(a, m)
 }
+
+/// The monic polynomial of least degree that gives a linear recurrence for the terms, of which there
+/// is an even number, at least twice that degree.
+pub(crate) fn minimal_polynomial<R: Ring>(field: &R, terms: &[R::El]) -> Poly<R> {
+    let mut power = vec![R::El::default(); terms.len()];
+    power.push(field.one());
+    let mut pair = [power, poly::trimmed(poly::reversed(terms))];
+    let [_, [_, cofactor]] = halving::halve(&mut Euclid::new(field), &mut pair);
+    poly::monic(field, cofactor)
+}
