@@ -1,13 +1,12 @@
 //! Greatest common divisors and factoring over finite fields.
 
 use super::*;
-use crate::arith::finite::binary::kernel::Carryless;
-use crate::arith::finite::binary::{self, modulus::BinaryModulus};
+use crate::arith::finite::binary::modulus::BinaryModulus;
 use crate::arith::finite::extension::Residue;
 use crate::arith::finite::field_inverse;
 use crate::arith::finite::frobenius::{Algebra, Frobenius};
 use crate::arith::finite::modulus::Modulus;
-use crate::arith::finite::polynomials::{pack, unpack};
+use crate::arith::finite::polynomials::pack;
 
 #[test]
 fn half_gcd_matches_euclid() {
@@ -141,26 +140,6 @@ fn shapes(field: &WordMod, random: &mut Random, n: usize) -> [Vec<u64>; 5] {
         monic(field, random, n),
         vec![1; n + 1],
     ]
-}
-
-#[test]
-fn packed_arithmetic_matches_that_of_words() {
-    let (field, random) = (&WordMod::new(2), &mut source());
-    let edges = [0, 1, 63, 64, 127, 128, 192, 1791, 1792, 3700, 9000, 20_000];
-    for (i, j) in edges.into_iter().flat_map(|i| edges.map(|j| (i, j))) {
-        let (a, b) = (monic(field, random, i), monic(field, random, j));
-        let (x, y) = (pack(field, &a), pack(field, &b));
-        for kernel in [Carryless::current(), Carryless::PORTABLE] {
-            assert_eq!(unpack(field, &binary::mul_with(kernel, &x, &y)), poly::mul(field, &a, &b));
-            assert_eq!(binary::even_part(&binary::mul_with(kernel, &x, &x)), x);
-        }
-        let mut rest = x.clone();
-        let quotient = binary::divide(&mut rest, &y);
-        assert_eq!((unpack(field, &quotient), unpack(field, &rest)), div_rem(field, &a, &b));
-        let common = pack(field, &monic(field, random, (i + j) % 300));
-        let found = binary::gcd::gcd(&binary::mul(&x, &common), &binary::mul(&y, &common));
-        assert_eq!(found, binary::mul(&pack(field, &gcd::gcd(field, &a, &b)), &common));
-    }
 }
 
 /// Compares an algebra with the plain quotient by the same modulus.

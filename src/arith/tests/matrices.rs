@@ -3,29 +3,6 @@
 use super::*;
 
 #[test]
-fn every_kernel_multiplies_matrices() {
-    let random = &mut source();
-    let digits = WordMod::new(1 << 52);
-    for kernel in Kernel::available() {
-        for (rows, inner, columns) in
-            [(1, 1, 1), (1, 300, 70), (7, 129, 33), (4, 256, 64), (5, 1100, 3)].repeat(4)
-        {
-            let a = Matrix { rows, columns: inner, data: residues(&digits, random, rows * inner) };
-            let b =
-                Matrix { rows: inner, columns, data: residues(&digits, random, inner * columns) };
-            let mut sums = vec![0; rows * columns];
-            kernel.mul_wide(a.view(), b.view(), &mut sums);
-            let naive = |k: usize| {
-                (0..inner)
-                    .map(|j| u128::from(a.row(k / columns)[j]) * u128::from(b.row(j)[k % columns]))
-                    .sum()
-            };
-            assert_eq!(sums, (0..rows * columns).map(naive).collect::<Vec<u128>>(), "{kernel:?}");
-        }
-    }
-}
-
-#[test]
 fn matrix_products_and_echelon_forms() {
     let random = &mut source();
     for (p, k) in prime_powers() {

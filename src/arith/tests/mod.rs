@@ -1,17 +1,20 @@
 //! Each fast algorithm against a naive one or an identity, on seeded inputs.
 
+mod draws;
 mod embeddings;
 mod finite_fields;
 mod integers;
+mod kernels;
 mod matrices;
 mod polynomials;
-mod transforms;
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use self::draws::{monic, pick, residues, source};
 use super::poly::{self, Poly};
 use super::ring::{Modular, Ring, with_ring};
+use crate::text::decimal;
 use crate::arith::finite::extension::Extension;
 use crate::arith::finite::factor::{self, FiniteField};
 use crate::arith::finite::primes;
@@ -19,7 +22,6 @@ use crate::arith::int;
 use crate::arith::int::random::{Random, Source};
 use crate::arith::linear::dixon;
 use crate::arith::linear::echelon::Echelon;
-use crate::arith::ntt::kernel::Kernel;
 use crate::arith::ntt::long;
 use crate::arith::ntt::transform::NttPrime;
 use crate::arith::poly::compose::{Composer, SimpleTraces, TraceForm, powers};
@@ -35,15 +37,6 @@ use crate::arith::ring::schoolbook;
 use crate::arith::ring::word::WordMod;
 use crate::number::exact;
 use crate::number::polynomial::Polynomial;
-use crate::text::decimal;
-
-fn source() -> Random {
-    Random::seeded(1, "tests")
-}
-
-fn pick(random: &mut Random, bound: usize) -> usize {
-    (random.word() % bound as u64) as usize
-}
 
 /// Prime powers on both sides of each boundary between representations.
 fn prime_powers() -> Vec<(UBig, usize)> {
@@ -62,16 +55,6 @@ fn prime_powers() -> Vec<(UBig, usize)> {
         (5, 300),
     ];
     small.into_iter().map(|(p, k)| (p.into(), k)).chain([(large.clone(), 1), (large, 3)]).collect()
-}
-
-/// Random residues or, one time in four, the largest ones.
-fn residues<R: Modular>(ring: &R, random: &mut Random, length: usize) -> Poly<R> {
-    let extreme = pick(random, 4) == 0;
-    (0..length).map(|_| if extreme { ring.neg(&ring.one()) } else { ring.random(random) }).collect()
-}
-
-fn monic<K: FiniteField>(ring: &K, random: &mut Random, degree: usize) -> Poly<K> {
-    (0..degree).map(|_| ring.random(random)).chain([ring.one()]).collect()
 }
 
 fn integers(random: &mut Random, length: usize, bits: usize) -> Vec<IBig> {

@@ -1,11 +1,25 @@
-//! The transforms and the loops around them, on every kernel.
+//! The transforms and the loops around them, on every kernel, and the carry-less products.
+//!
+//! `tests/kernels.rs` builds this file for Arm, with no more of the crate than `arith` itself needs.
 
-use super::*;
+use dashu_int::{IBig, UBig};
+
+use super::draws::{monic, pick, residues, source};
+use crate::arith::finite::binary::{self, kernel::Carryless};
+use crate::arith::finite::factor::FiniteField;
+use crate::arith::finite::polynomials::{pack, unpack};
+use crate::arith::int::random::{Random, Source};
 use crate::arith::int::word::Word;
 use crate::arith::ntt::buffer::Buffer;
 use crate::arith::ntt::convolution::{Convolver, Packing};
-use crate::arith::ntt::kernel::{GRAIN, LaneRing, View};
-use crate::arith::ntt::transform::{Plan, Shape};
+use crate::arith::ntt::kernel::{GRAIN, Kernel, LaneRing, View};
+use crate::arith::ntt::transform::{NttPrime, Plan, Shape};
+use crate::arith::poly::quotient::div_rem;
+use crate::arith::poly::{self, gcd};
+use crate::arith::ring::integers::Integers;
+use crate::arith::ring::matrix::Matrix;
+use crate::arith::ring::word::WordMod;
+use crate::arith::ring::{Modular, Ring, schoolbook};
 
 fn value_at(ring: &WordMod, a: &[u64], x: u64) -> u64 {
     a.iter().rev().fold(0, |sum, c| ring.add(&ring.mul(&sum, &x), c))
@@ -140,4 +154,47 @@ fn a_product_too_long_for_the_kept_buffers_is_right() {
 #[test]
 fn the_shared_primes_are_as_large_as_packing_assumes() {
     assert!(((1 << 50) - NttPrime::nth(7).p) * ((1 << 14) + 2) <= 1 << 50);
+}
+
+#[test]
+fn every_kernel_multiplies_matrices() {
+    let random = &mut source();
+    let digits = WordMod::new(1 << 52);
+    for kernel in Kernel::available() {
+        for (rows, inner, columns) in
+            [(1, 1, 1), (1, 300, 70), (7, 129, 33), (4, 256, 64), (5, 1100, 3)].repeat(4)
+        {
+            let a = Matrix { rows, columns: inner, data: residues(&digits, random, rows * inner) };
+            let b =
+                Matrix { rows: inner, columns, data: residues(&digits, random, inner * columns) };
+            let mut sums = vec![0; rows * columns];
+            kernel.mul_wide(a.view(), b.view(), &mut sums);
+            let naive = |k: usize| {
+                (0..inner)
+                    .map(|j| u128::from(a.row(k / columns)[j]) * u128::from(b.row(j)[k % columns]))
+                    .sum()
+            };
+            assert_eq!(sums, (0..rows * columns).map(naive).collect::<Vec<u128>>(), "{kernel:?}");
+        }
+    }
+}
+
+#[test]
+fn packed_arithmetic_matches_that_of_words() {
+    let (field, random) = (&WordMod::new(2), &mut source());
+    let edges = [0, 1, 63, 64, 127, 128, 192, 1791, 1792, 3700, 9000, 20_000];
+    for (i, j) in edges.into_iter().flat_map(|i| edges.map(|j| (i, j))) {
+        let (a, b) = (monic(field, random, i), monic(field, random, j));
+        let (x, y) = (pack(field, &a), pack(field, &b));
+        for kernel in [Carryless::current(), Carryless::PORTABLE] {
+            assert_eq!(unpack(field, &binary::mul_with(kernel, &x, &y)), poly::mul(field, &a, &b));
+            assert_eq!(binary::even_part(&binary::mul_with(kernel, &x, &x)), x);
+        }
+        let mut rest = x.clone();
+        let quotient = binary::divide(&mut rest, &y);
+        assert_eq!((unpack(field, &quotient), unpack(field, &rest)), div_rem(field, &a, &b));
+        let common = pack(field, &monic(field, random, (i + j) % 300));
+        let found = binary::gcd::gcd(&binary::mul(&x, &common), &binary::mul(&y, &common));
+        assert_eq!(found, binary::mul(&pack(field, &gcd::gcd(field, &a, &b)), &common));
+    }
 }
