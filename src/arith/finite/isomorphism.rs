@@ -13,7 +13,7 @@ use super::polynomials::{Polynomials, with_polynomials};
 use super::primes::{multiplicative_order, prime_factors};
 use super::{cyclotomic, roots};
 use crate::arith::int::random::Random;
-use crate::arith::int::word_valuation;
+use crate::arith::int::{power, word_valuation};
 use crate::arith::poly::compose::{SimpleTraces, TraceForm};
 use crate::arith::poly::quotient::{Quotient, div_rem};
 use crate::arith::poly::{self, Poly, gcd};
@@ -80,13 +80,27 @@ fn kummer<R: Modular, A: Algebra>(
     let vectors = [0, 1].map(|i| eigenvector(&fields[i], &steps[i], [&own, &cofactor], random));
     let rings = fields.each_ref().map(|field| Quotient::new(field, own.clone()));
     let [first, second] = [0, 1].map(|i| -> Poly<R> {
-        let power = rings[i].pow_word(&vectors[i], r).into_iter();
+        let power = power_modulo_unity(&rings[i], &vectors[i], r).into_iter();
         power.map(|c| write(c).pop().unwrap_or_default()).collect()
     });
     let unity = Modulus::new(prime, g);
     let ratio = unity.mul(&first, &unity.inverse(&second).expect("an eigenvector is a unit"));
     let [scale, _] = roots::some_root(&unity, &ratio, r, r).expect("the fields are isomorphic");
     [vectors[0][s - 1].clone(), rings[1].mul(&vectors[1], &scalars(&scale)).swap_remove(s - 1)]
+}
+
+/// a^r modulo a factor of z^r − 1. If that factor is long, a product modulo z^r − 1 is the cheaper.
+fn power_modulo_unity<A: Ring>(ring: &Quotient<A>, a: &Poly<A>, r: u64) -> Poly<A> {
+    let (field, period) = (ring.base(), r as usize);
+    if period > 2 * ring.degree() + 1 {
+        return ring.pow_word(a, r);
+    }
+    let power = power::of(a, &r.into(), |a, b| {
+        let mut low = poly::mul(field, a, b);
+        let high = low.split_off(period.min(low.len()));
+        poly::add(field, &low, &high)
+    });
+    ring.reduce(power.expect("r > 0"))
 }
 
 /// The coordinates of an a ≠ 0 with σ(a) = ζ·a, where ζ is a root of g = (z^r − 1)/`cofactor`. None

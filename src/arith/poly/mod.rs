@@ -118,6 +118,31 @@ pub(crate) fn divide_schoolbook<R: Ring>(ring: &R, a: &mut [R::El], low: &[R::El
     }
 }
 
+/// Whether the monic a is 1 + x + … + x^m, with m > 1.
+pub(crate) fn is_all_ones<T: PartialEq>(a: &[T]) -> bool {
+    a.len() > 2 && a.iter().all(|c| *c == a[a.len() - 1])
+}
+
+/// As [`divide_schoolbook`], by 1 + x + … + x^m and in linear time. The quotient is that of
+/// (x − 1)·a by x^(m+1) − 1.
+pub(crate) fn divide_by_ones<R: Ring>(ring: &R, a: &mut [R::El], m: usize) {
+    if a.len() <= m {
+        return;
+    }
+    let (mut above, mut sum) = (R::El::default(), R::El::default());
+    for i in (m..a.len()).rev() {
+        let difference = ring.sub(&a[i], &above);
+        let term = a.get(i + m + 1).map(|earlier| ring.add(&difference, earlier));
+        above = std::mem::replace(&mut a[i], term.unwrap_or(difference));
+    }
+    for i in 0..m {
+        if let Some(term) = a.get(m + i) {
+            sum = ring.add(&sum, term);
+        }
+        a[i] = ring.sub(&a[i], &sum);
+    }
+}
+
 /// A fixed operand, transformed once for many products.
 pub(crate) struct Multiplier<R: Ring> {
     operand: Poly<R>,

@@ -19,6 +19,8 @@ struct Divisor<R: Ring> {
     modulus: Poly<R>,
     /// The most quotient coefficients found in one step.
     step: usize,
+    /// Whether m = (x^q − 1)/(x − 1).
+    is_cyclic: bool,
     /// 1/rev(m) and m, for division by two products.
     fast: Cached<[Multiplier<R>; 2]>,
 }
@@ -33,7 +35,14 @@ impl<R: Ring> Quotient<R> {
     pub(crate) fn for_quotients(base: &R, modulus: Poly<R>, length: usize) -> Self {
         debug_assert!(modulus.last() == Some(&base.one()));
         let step = length.clamp(1, modulus.len().max(2) - 1);
-        Self(Arc::new(Divisor { base: base.clone(), modulus, step, fast: Cached::new() }))
+        let is_cyclic = poly::is_all_ones(&modulus);
+        Self(Arc::new(Divisor {
+            base: base.clone(),
+            modulus,
+            step,
+            is_cyclic,
+            fast: Cached::new(),
+        }))
     }
 
     pub(crate) fn base(&self) -> &R {
@@ -50,7 +59,10 @@ impl<R: Ring> Quotient<R> {
 
     /// Leaves the remainder of a in its first `degree` places, and the quotient after it.
     pub(crate) fn divide_in_place(&self, a: &mut [R::El]) {
-        let (Divisor { base, modulus, step, fast }, m) = (&*self.0, self.degree());
+        let (Divisor { base, modulus, step, is_cyclic, fast }, m) = (&*self.0, self.degree());
+        if *is_cyclic {
+            return poly::divide_by_ones(base, a, m);
+        }
         if a.len().saturating_sub(m).min(*step) < 2 * base.crossover() {
             return poly::divide_schoolbook(base, a, &modulus[..m]);
         }
@@ -152,7 +164,8 @@ impl<R: Ring> Ring for Quotient<R> {
         let longest = |parts: &[Poly<R>]| parts.iter().map(Vec::len).fold(1, usize::max);
         let stride = longest(a) + longest(b) - 1;
         let slots = wanted.start * stride..wanted.end * stride;
-        let product = poly::mul_range(self.base(), &flatten(a, stride), &flatten(b, stride), slots);
+        let (left, right) = (flatten(a, stride), (!std::ptr::eq(a, b)).then(|| flatten(b, stride)));
+        let product = poly::mul_range(self.base(), &left, right.as_ref().unwrap_or(&left), slots);
         product.chunks(stride).map(|part| self.reduce(part.to_vec())).collect()
     }
 }

@@ -5,6 +5,11 @@ use super::quotient::Quotient;
 use crate::arith::poly;
 use crate::arith::ring::Ring;
 use crate::runtime::cached::Cached;
+use crate::runtime::interrupt::checkpoint;
+
+/// A digit in the base 1 + x + … + x^m takes two sums for each coefficient. This many of them cost
+/// about as much as one division by the transforms.
+const DIGITS_BY_SUMS: usize = 64;
 
 pub(crate) struct Radix<R: Ring> {
     ring: R,
@@ -60,6 +65,13 @@ impl<R: Ring> Radix<R> {
             return;
         }
         let a = &mut a[..length];
+        if wanted.min(length) <= DIGITS_BY_SUMS * m && poly::is_all_ones(&self.phi) {
+            for start in (0..wanted.min(length - m)).step_by(m) {
+                checkpoint();
+                poly::divide_by_ones(&self.ring, &mut a[start..], m);
+            }
+            return;
+        }
         // A few digits of a long polynomial come faster one by one.
         if self.is_short(length) || self.is_short(wanted) {
             for start in (0..wanted.min(length - m)).step_by(m) {

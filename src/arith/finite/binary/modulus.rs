@@ -101,14 +101,16 @@ impl Ring for BinaryModulus {
 
     /// One product over F_2, by Kronecker substitution.
     fn mul_range(&self, a: &[Bits], b: &[Bits], wanted: Range<usize>) -> Vec<Bits> {
-        let stride = 2 * self.degree() - 1;
+        let longest = |parts: &[Bits]| parts.iter().map(|a| length(a)).fold(1, usize::max);
+        let stride = longest(a) + longest(b) - 1;
         let joined = |parts: &[Bits]| {
             let mut whole = Vec::new();
             let terms = parts.iter().enumerate();
             terms.for_each(|(i, part)| add_shifted(&mut whole, part, i * stride));
             whole
         };
-        let mut product = mul(&joined(a), &joined(b));
+        let (left, right) = (joined(a), (!std::ptr::eq(a, b)).then(|| joined(b)));
+        let mut product = mul(&left, right.as_ref().unwrap_or(&left));
         split_off(&mut product, wanted.end * stride);
         let mut parts: Vec<_> =
             wanted.rev().map(|i| self.reduce(split_off(&mut product, i * stride))).collect();
