@@ -1,6 +1,7 @@
 //! Arithmetic that knows nothing of fields over Q_p. Each folder uses only those before it: `int`,
-//! `ntt`, `ring`, `poly`, then `finite` and `linear`.
+//! `ntt`, `ring`, `poly`, then `decimal`, `finite` and `linear`.
 
+pub(crate) mod decimal;
 pub(crate) mod finite;
 pub(crate) mod int;
 pub(crate) mod linear;

@@ -12,6 +12,7 @@ use dashu_int::UBig;
 use dashu_int::ops::UnsignedAbs;
 
 use super::Tower;
+use super::complex_roots::ComplexRoots;
 use crate::arith::int::{log2, log2_norm};
 use crate::number::bivariate::Bivariate;
 use crate::number::polynomial::Polynomial;
@@ -39,7 +40,8 @@ fn log2_sum(logarithms: impl Iterator<Item = f64> + Clone) -> f64 {
 /// log2 of Σ 2^size_j·r^j. For the sizes of G this is G̃(r), which increases with r.
 fn majorant(sizes: &[f64], r: f64) -> f64 {
     let slope = r.log2();
-    log2_sum(sizes.iter().enumerate().map(|(j, size)| size + j as f64 * slope))
+    let terms = sizes.iter().enumerate().filter(|(_, size)| **size > f64::MIN);
+    log2_sum(terms.map(|(j, size)| size + j as f64 * slope))
 }
 
 /// Upper bounds on [`majorant`] from a few of its values. It is convex in log r, so it lies below
@@ -136,7 +138,14 @@ impl Tower {
         }
         let mut table = Majorants::new(sizes(self.eisenstein()));
         let arcs = self.0.base.prime_order().map_or(1, |q| (64 / q as usize).clamp(1, 16));
-        let line = |slope: f64| (slope, self.bits_on_circle(slope.exp2(), arcs, |r| table.at(r)));
+        // The roots of G give the closer bound where there are fewer of them than of H.
+        let roots = self.0.base.prime_order().zip(self.0.over_integers.as_ref());
+        let roots = roots.filter(|(q, g)| g.len() as u64 <= *q);
+        let roots = roots.and_then(|(q, g)| Some((q, ComplexRoots::new(g.numerators())?)));
+        let line = |slope: f64| match &roots {
+            Some((q, roots)) => (slope, roots.bits_on_circle(*q, slope.exp2())),
+            None => (slope, self.bits_on_circle(slope.exp2(), arcs, |r| table.at(r))),
+        };
         let lines: Vec<_> = RADII.map(|half| f64::from(half) / 2.0).map(line).collect();
         let run = |start: usize| {
             let end = length.min(start + step);

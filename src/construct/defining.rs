@@ -11,6 +11,7 @@ use dashu_int::{IBig, UBig};
 use super::Tower;
 use super::algebra::{self, Algebra};
 use crate::arith::int::{self, log2};
+use crate::arith::ntt::kernel;
 use crate::arith::poly::compose::TraceForm;
 use crate::arith::poly::series::power_sums;
 use crate::arith::poly::symmetric::{Factorials, lost_digits};
@@ -71,10 +72,14 @@ impl Tower {
         let working = digits + lost_digits(p, n);
         self.check_power_sums(working as f64 * log2(p), what)?;
         let h = self.0.base.polynomial(p, digits)?;
-        let mut coefficients =
-            with_ring!(p.pow(working), |ring| ring.lift_all(&self.image(&ring, p, &h, n + 1)));
-        with_ring!(p.pow(digits), |ring| {
-            coefficients.iter_mut().for_each(|c| *c = ring.lift(&ring.reduce(c)).into());
+        let coefficients = with_ring!(p.pow(working), |ring| {
+            let (image, mut lifted) =
+                (self.image(&ring, p, &h, n + 1), kernel::with_capacity(n + 1));
+            with_ring!(p.pow(digits), |coarse| {
+                let cut = |c| coarse.lift(&coarse.reduce(&ring.lift(c).into()));
+                lifted.extend(image.iter().map(|c| IBig::from(cut(c))));
+            });
+            lifted
         });
         Ok(Polynomial::integral(coefficients))
     }
@@ -144,17 +149,22 @@ impl Tower {
         };
         let of_theta = match self.0.base.prime_order() {
             Some(q) => {
-                let mut sums = vec![ring.neg(&ring.one()); length];
+                let mut sums = kernel::with_capacity(length);
+                sums.resize(length, ring.neg(&ring.one()));
                 sums.iter_mut().step_by(q as usize).for_each(|sum| *sum = ring.reduce_word(q - 1));
                 sums
             }
             None => power_sums(ring, &ring.reduce_all(h.numerators()), length),
         };
-        let of_pi = power_sums(ring, &ring.reduce_all(g.numerators()), length);
-        factorials.polynomial(factorials.binomial_convolution(
+        // The k-th power sum of G has a valuation of at least k/e, so modulo p^N they soon end.
+        let digits = int::natural_valuation(&ring.modulus(), self.prime());
+        let count = digits.checked_sub(1).map_or(length, |k| length.min(k * (g.len() - 1) + 1));
+        let of_pi = power_sums(ring, &ring.reduce_all(g.numerators()), count);
+        let sums = factorials.binomial_convolution(
             weighted(ring, of_theta, theta_weight),
             weighted(ring, of_pi, pi_weight),
-        ))
+        );
+        factorials.polynomial(sums)
     }
 
     /// F and H modulo p^digits, and that modulus, once an [`Algebra`] over it is known to fit.

@@ -3,6 +3,7 @@
 mod algebra;
 mod basis;
 mod bounds;
+mod complex_roots;
 mod construction;
 mod coordinates;
 mod cosets;

@@ -1,7 +1,6 @@
 //! Reading and writing: expressions, tables, JSON documents, exports and plots.
 
 mod csv;
-pub(crate) mod decimal;
 pub(crate) mod documents;
 mod export;
 pub mod input;

@@ -4,7 +4,7 @@
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
-use super::kernel::{HUGE_PAGE, with_capacity};
+use super::kernel::{HUGE_PAGE, zeros};
 
 /// The words in a cache line.
 const LINE: usize = 8;
@@ -37,14 +37,19 @@ impl Buffer {
             Some(words)
         };
         let found = KEPT.try_with(|kept| reused(&mut kept.borrow_mut())).ok().flatten();
-        let mut words = found.unwrap_or_else(|| with_capacity(length + alignment));
+        let mut words = found.unwrap_or_else(|| zeros(length + alignment));
         let start = words.as_ptr().align_offset(8 * alignment).min(alignment);
-        words.resize(words.len().max(start + length), 0);
         if cfg!(test) {
             // Whatever reads a word that it has not written then goes wrong.
             words.fill(u64::MAX);
         }
         Self { words, start, length }
+    }
+
+    pub(crate) fn copy_of(words: &[u64]) -> Self {
+        let mut copy = Self::new(words.len());
+        copy.copy_from_slice(words);
+        copy
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::buffer::Buffer;
 pub(crate) use super::digits::Digits;
-use super::kernel::GRAIN;
+use super::kernel::{GRAIN, WIDEST};
 use super::packing::pack;
 pub(crate) use super::packing::{Packed, Packing};
 use super::transform::{Plan, Shape};
@@ -13,15 +13,15 @@ use crate::runtime::interrupt::checkpoint;
 use crate::runtime::parallel;
 
 /// The values of a polynomial modulo each prime, as multipliers.
-pub(crate) struct Spectrum(Vec<Buffer>);
+pub(crate) struct Spectrum(pub(super) Vec<Buffer>);
 
 /// Transforms of one shape.
 pub(crate) struct Convolver {
-    plans: Vec<Arc<Plan>>,
+    pub(super) plans: Vec<Arc<Plan>>,
     /// The most bits of a coefficient.
     bits: usize,
     stride: usize,
-    shape: Shape,
+    pub(super) shape: Shape,
 }
 
 impl Convolver {
@@ -65,25 +65,41 @@ impl Convolver {
         slots
     }
 
+    /// Writes the values of a, as multipliers.
+    pub(super) fn evaluate<T: Packed>(&self, plan: &Plan, a: &[T], slots: &mut [u64]) {
+        debug_assert!(a.len() * self.stride <= self.shape.points);
+        let filled = pack(&plan.ring, slots, a, (self.bits, self.stride));
+        plan.forward(slots, filled, self.shape, &|_, values| plan.ring.reduce(values));
+    }
+
     pub(crate) fn spectrum<T: Packed>(&self, a: &[T]) -> Spectrum {
         Spectrum(parallel::map(&self.plans, self.cost(), |plan| {
-            let (mut slots, filled) = self.pack(plan, a);
-            plan.forward(&mut slots, filled, self.shape, &|_, values| plan.ring.reduce(values));
+            let mut slots = Buffer::new(self.shape.span());
+            self.evaluate(plan, a, &mut slots);
             slots
         }))
     }
 
-    /// Collects the coefficients that `product` gives for each prime.
+    /// Collects the coefficients that `product` gives for each prime, by its number.
     fn finish(
         &self,
         wanted: Range<usize>,
         product: impl Fn(usize, &Plan) -> Buffer + Sync,
     ) -> Digits {
+        self.finish_with(0..self.plans.len(), wanted, product)
+    }
+
+    /// As [`Self::finish`], where each prime has one of the `items`.
+    pub(super) fn finish_with<I: ExactSizeIterator + Send>(
+        &self,
+        items: I,
+        wanted: Range<usize>,
+        product: impl Fn(I::Item, &Plan) -> Buffer + Sync,
+    ) -> Digits {
         checkpoint();
-        let residues =
-            parallel::map(self.plans.iter().enumerate(), 3 * self.cost(), |(i, plan)| {
-                (plan.ring, product(i, plan))
-            });
+        let residues = parallel::map(items.zip(&self.plans), 3 * self.cost(), |(item, plan)| {
+            (plan.ring, product(item, plan))
+        });
         Digits::new(residues, self.shape.scale_bits(), self.stride, wanted)
     }
 
@@ -121,51 +137,83 @@ impl Convolver {
         self.finish(wanted, |i, plan| {
             let pairs: Vec<_> = pairs.iter().map(|(a, b)| [&a.0[i][..], &b.0[i][..]]).collect();
             let mut sum = Buffer::new(self.shape.span());
-            plan.inverse(&mut sum, self.shape, &|at, values| plan.ring.dot(values, &pairs, at));
+            plan.inverse(&mut sum, self.shape, &|at, values| {
+                plan.ring.dot(values, false, &pairs, at)
+            });
             sum
         })
     }
 
-    /// Σ_j base^(w_k − w_j − w_(k−j))·a_j·b_(k−j) for each k below the common length, where
-    /// w_k − w_(k−1) is `steps[k]`. The exponents must be non-negative, and counted in `terms`.
-    pub(crate) fn weighted_product<T: Packed>(
+    /// The values of Σ_k a_k·x^k/base^(w_k), where w_k − w_(k−1) is `steps[k]`, and w_0 = 0.
+    pub(crate) fn weighted_spectrum<T: Packed>(
         &self,
         a: &[T],
-        b: &[T],
         base: u64,
         steps: &[u8],
+    ) -> Spectrum {
+        Spectrum(parallel::map(&self.plans, self.cost(), |plan| {
+            self.weighted_transform(plan, a, base, steps)
+        }))
+    }
+
+    /// Σ_j base^(w_k − w_j − w_(k−j))·a_j·b_(k−j), given the weighted spectrum of a. The exponents
+    /// must be non-negative, and counted in `terms`.
+    ///
+    /// b and its `steps` may start anywhere in a longer series. `wanted` counts from there too.
+    pub(crate) fn weighted_product<T: Packed>(
+        &self,
+        a: &Spectrum,
+        b: &[T],
+        (base, steps): (u64, &[u8]),
+        wanted: Range<usize>,
     ) -> Digits {
-        self.finish(0..a.len(), |_, plan| {
-            let (ring, word) = (&plan.ring, &plan.ring.word);
-            // Multiplies coefficient k of each row by base^(w_k), a few grains at a time.
-            let weigh = |rows: &mut [&mut Buffer], base: u64| {
-                let powers: Vec<u64> = (0..64).map(|k| word.pow(base, k)).collect();
-                let (mut weight, piece) = (ring.radix, GRAIN * (16 / self.stride).max(1));
-                let mut weights =
-                    Buffer::new(piece.min(a.len().next_multiple_of(GRAIN)) * self.stride);
-                for (i, steps) in steps[..a.len()].chunks(piece).enumerate() {
-                    for (slots, &step) in weights.chunks_exact_mut(self.stride).zip(steps) {
-                        if step > 0 {
-                            weight = word.mul(weight, powers[usize::from(step)]);
-                        }
-                        slots.fill(weight);
-                    }
-                    let used = steps.len() * self.stride;
-                    let weights = &mut weights[..used.next_multiple_of(GRAIN)];
-                    weights[used..].fill(0);
-                    ring.enter(weights);
-                    for row in rows.iter_mut() {
-                        ring.multiply(&mut row[i * piece * self.stride..], weights);
-                    }
-                }
-            };
-            let ((mut left, filled), (mut right, _)) = (self.pack(plan, a), self.pack(plan, b));
-            weigh(&mut [&mut left, &mut right], word.pow(base, word.value() - 2));
-            plan.forward(&mut left, filled, self.shape, &|_, _| ());
-            plan.forward(&mut right, filled, self.shape, &|_, _| ());
-            let mut product = self.multiply(plan, left, &right);
-            weigh(&mut [&mut product], base);
+        self.finish(wanted.clone(), |i, plan| {
+            let mut product =
+                self.multiply(plan, self.weighted_transform(plan, b, base, steps), &a.0[i]);
+            self.weigh(plan, &mut product, base, &steps[..wanted.end]);
             product
         })
+    }
+
+    fn weighted_transform<T: Packed>(
+        &self,
+        plan: &Plan,
+        a: &[T],
+        base: u64,
+        steps: &[u8],
+    ) -> Buffer {
+        let (mut slots, filled) = self.pack(plan, a);
+        let inverse = plan.ring.word.inverse(base).expect("the base is below the prime");
+        self.weigh(plan, &mut slots, inverse, &steps[..a.len()]);
+        plan.forward(&mut slots, filled, self.shape, &|_, _| ());
+        slots
+    }
+
+    /// Multiplies coefficient k by the base to the sum of the steps up to k, a few grains at a time.
+    fn weigh(&self, plan: &Plan, slots: &mut [u64], base: u64, steps: &[u8]) {
+        let (ring, word, piece) = (&plan.ring, &plan.ring.word, GRAIN * (8 / self.stride).max(1));
+        // The steps of a piece add up to the valuation of a product of consecutive integers.
+        let count = (piece.min(steps.len()) + 32).next_multiple_of(WIDEST);
+        let powers = std::iter::successors(Some(ring.radix), |x| Some(word.mul(*x, base)));
+        let (mut powers, mut start) = (Vec::from_iter(powers.take(count)), ring.radix);
+        ring.enter(&mut powers);
+        let length = piece.min(steps.len().next_multiple_of(GRAIN)) * self.stride;
+        let (mut relative, mut weights) = (Buffer::new(length), Buffer::new(length));
+        for (steps, slots) in steps.chunks(piece).zip(slots.chunks_mut(piece * self.stride)) {
+            let (mut sum, used) = (0, steps.len() * self.stride);
+            let mut next = |step: u8| {
+                sum += usize::from(step);
+                powers[sum]
+            };
+            match self.stride {
+                1 => relative.iter_mut().zip(steps).for_each(|(to, step)| *to = next(*step)),
+                n => relative.chunks_mut(n).zip(steps).for_each(|(to, step)| to.fill(next(*step))),
+            }
+            let relative = &mut relative[..used.next_multiple_of(GRAIN)];
+            relative[used..].fill(0);
+            ring.scale(&mut weights, relative, start);
+            ring.multiply(slots, &weights[..relative.len()]);
+            start = word.mul(start, word.pow(base, sum as u64));
+        }
     }
 }

@@ -5,5 +5,6 @@ pub(crate) mod convolution;
 mod digits;
 pub(crate) mod kernel;
 pub(crate) mod long;
+pub(crate) mod online;
 mod packing;
 pub(crate) mod transform;

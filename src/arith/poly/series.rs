@@ -2,8 +2,13 @@
 
 use super::{Multiplier, Poly};
 use crate::arith::ntt::convolution::Convolver;
+use crate::arith::ntt::online::OnlineProduct;
 use crate::arith::poly;
 use crate::arith::ring::{Modular, Ring};
+
+/// More blocks make [`exponential`] use shorter transforms, and longer sums of them. From 12 to 24 the
+/// times differ by a few percent, at lengths from 10^3 to 10^6.
+const MOST_BLOCKS: usize = 22;
 
 /// 1/a mod x^length by Newton's iteration, for a with constant term 1.
 pub(crate) fn inverse<R: Ring>(ring: &R, a: &[R::El], length: usize) -> Poly<R> {
@@ -63,11 +68,11 @@ pub(crate) fn power_sums<R: Ring>(ring: &R, a: &[R::El], count: usize) -> Poly<R
 /// Solves k·r_k = Σ_(j ≥ 1) s_j·r_(k−j) with r_0 = 1, to the length of s. `divide(k, x)`
 /// divides the entries of x by k, k + 1, ….
 ///
-/// The terms come in about ten blocks, each from the transforms of those before it, so no length is
-/// much dearer than its neighbours. The cost is that of two to three products.
+/// The terms come in one or two dozen blocks, each from the transforms of those before it, so no length
+/// is much dearer than its neighbours. The cost is that of two to three products.
 pub(crate) fn exponential<R: Modular>(
     ring: &R,
-    s: &[R::El],
+    mut s: Poly<R>,
     divide: &impl Fn(usize, &mut [R::El]),
 ) -> Poly<R> {
     let length = s.len();
@@ -81,22 +86,20 @@ pub(crate) fn exponential<R: Modular>(
     }
     let packing = ring.packing();
     let (stride, _) = packing.layout(length);
-    let m = (length.div_ceil(12).max(8) * stride).next_power_of_two().max(32) / stride;
+    let m = (length.div_ceil(MOST_BLOCKS).max(8) * stride).next_power_of_two().max(32) / stride;
     let convolver = Convolver::new(&packing, 3 * m - 1, &(m..2 * m), length);
-    let mut terms = exponential(ring, &s[..m], divide);
-    terms.reserve(length);
-    let reciprocal = convolver.spectrum(&inverse(ring, &terms, m));
-    let (mut blocks, mut windows) = (Vec::new(), Vec::new());
+    let mut block = exponential(ring, s[..m].to_vec(), divide);
+    let reciprocal = convolver.spectrum(&inverse(ring, &block, m));
+    let (mut sums, mut first) = (OnlineProduct::new(&convolver, m, length), None);
     for start in (m..length).step_by(m) {
-        blocks.push(convolver.spectrum(&terms[start - m..]));
-        windows.push(convolver.spectrum(&s[start - m..length.min(start + m)]));
         // With r₀ the first block, the new one is r₀·h, where x·h' = (what the old blocks add)/r₀.
-        let pairs: Vec<_> = blocks.iter().zip(windows.iter().rev()).collect();
-        let count = m.min(length - start);
-        let added = ring.unpack(&convolver.sum_of_products(&pairs, m..m + count));
-        let mut h = ring.unpack(&convolver.product_with(&added, &reciprocal, 0..count));
+        let added = ring.unpack(&sums.next(&block, &s));
+        let mut h = ring.unpack(&convolver.product_with(&added, &reciprocal, 0..added.len()));
         divide(start, &mut h);
-        terms.extend(ring.unpack(&convolver.product_with(&h, &blocks[0], 0..count)));
+        s[start - m..start].swap_with_slice(&mut block);
+        let first = first.get_or_insert_with(|| sums.first_block());
+        block = ring.unpack(&convolver.product_with(&h, first, 0..h.len()));
     }
-    terms
+    s[length - block.len()..].swap_with_slice(&mut block);
+    s
 }

@@ -1,6 +1,7 @@
 //! Exact results from their images modulo many transform primes.
 
 use std::ops::Range;
+use std::slice::from_ref;
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
@@ -8,9 +9,10 @@ use dashu_int::{IBig, UBig};
 use super::matrix::Matrix;
 use super::planes::{assemble, digit};
 use super::word::WordMod;
-use super::{Modular, Ring};
-use crate::arith::int::balanced;
-use crate::arith::ntt::kernel::{Kernel, View, WIDE_BITS};
+use crate::arith::int::limbs::{self, LimbDivisor};
+use crate::arith::int::word::Word;
+use crate::arith::ntt::convolution::{Convolver, Packing, Spectrum};
+use crate::arith::ntt::kernel::{self, Kernel, LANE_BITS, View, WIDE_BITS};
 use crate::arith::ntt::long;
 use crate::arith::ntt::transform::{NttPrime, PRIME_BITS};
 use crate::error::{Result, ensure};
@@ -19,7 +21,9 @@ use crate::runtime::limits::{self, MAX_REMAINDER_BITS};
 use crate::runtime::parallel;
 
 /// Up to this many primes are combined by one matrix product; more, by a tree of such groups.
-const GROUP: usize = 256;
+const GROUP: usize = 300;
+/// The most children of a node. Each takes a transform as long as the result.
+const MOST_PARTS: usize = 8;
 /// Integers in one thread's share.
 const BATCH: usize = 64;
 
@@ -73,130 +77,150 @@ pub(crate) fn from_leading_images(
     longest: usize,
     image: impl Fn(&WordMod, usize) -> Vec<u64> + Sync,
 ) -> Vec<IBig> {
-    let (mut jobs, mut primes, mut planned) = (Vec::new(), vec![0; runs.len()], 0.0);
+    let (mut primes, mut counts, mut planned) = (Vec::new(), vec![0; runs.len()], 0.0);
     // The two spare bits are those of `from_images`.
-    while let Some(last) = runs.iter().rposition(|run| planned < run.1 + 2.0) {
-        primes.iter_mut().zip(runs).for_each(|(k, run)| *k += usize::from(planned < run.1 + 2.0));
-        let prime = NttPrime::nth(jobs.len());
-        jobs.push((prime, runs[last].0));
-        planned += (prime.p as f64).log2();
+    while runs.iter().any(|run| planned < run.1 + 2.0) {
+        counts.iter_mut().zip(runs).for_each(|(k, run)| *k += usize::from(planned < run.1 + 2.0));
+        primes.push(NttPrime::nth(primes.len()));
+        planned += (primes[primes.len() - 1].p as f64).log2();
     }
-    let images = parallel::map(&jobs, 20 * longest + jobs.len(), |&(prime, count)| {
+    // The places of the runs that have one number of primes, and that number.
+    let mut spans: Vec<(Range<usize>, usize)> = Vec::new();
+    for (&(end, _), count) in runs.iter().zip(counts) {
+        match spans.last_mut() {
+            Some(last) if last.1 == count => last.0.end = end,
+            last => {
+                let start = last.map_or(0, |last| last.0.end);
+                spans.push((start..end, count));
+            }
+        }
+    }
+    kernel::keep_heap(
+        16 * longest + spans.iter().map(|(at, count)| at.len() * count).sum::<usize>(),
+    );
+    // Each image is kept in pieces, so that the integers of a span can take the memory of the last.
+    let mut pieces = parallel::map(primes.iter().enumerate(), 20 * longest, |(i, &prime)| {
         checkpoint();
-        (prime.p, image(&WordMod::transform_field(prime, longest), count))
+        let used = || spans.iter().filter(|span| i < span.1).map(|span| span.0.clone());
+        let count = used().next_back().map_or(0, |places| places.end);
+        let image = image(&WordMod::transform_field(prime, longest), count);
+        used().map(|places| image[places].to_vec()).collect::<Vec<_>>().into_iter()
     });
     let mut integers = Vec::with_capacity(runs.last().map_or(0, |run| run.0));
-    for (i, (run, &count)) in runs.iter().zip(&primes).enumerate() {
-        if primes.get(i + 1) != Some(&count) {
-            integers.extend(combine_places(integers.len()..run.0, &images[..count]));
-        }
+    for (places, count) in &spans {
+        let own = pieces[..*count].iter_mut().map(|pieces| pieces.next().unwrap_or_default());
+        let images: Vec<_> = primes.iter().map(|prime| prime.p).zip(own).collect();
+        integers.extend(combine(places.len(), &images));
     }
     integers
 }
 
 /// The integers of least absolute value with these residues. Missing residues are zero.
 pub(crate) fn combine(count: usize, images: &[(u64, Vec<u64>)]) -> Vec<IBig> {
-    combine_places(0..count, images)
+    let product = product_of(images);
+    let (tree, width) = (Tree::new(images, &product, &UBig::ONE), product.as_words().len());
+    let (divisor, mut half) =
+        (LimbDivisor::new(product.as_words()), (&product >> 1).as_words().to_vec());
+    half.resize(width, 0);
+    let batches = parallel::map((0..count).step_by(BATCH), BATCH * 20 * images.len(), |start| {
+        let mut words = Vec::new();
+        let balanced = |sum: UBig| {
+            words.clear();
+            words.extend_from_slice(sum.as_words());
+            words.resize(words.len().max(width) + 1, 0);
+            divisor.divide(&mut words);
+            let (rest, _) = words.split_at_mut(width);
+            let negative = limbs::is_less(&half, rest);
+            if negative {
+                limbs::sub(rest, product.as_words());
+                limbs::negate(rest);
+            }
+            IBig::from_parts(negative.into(), UBig::from_words(limbs::significant(rest)))
+        };
+        tree.sums(start, BATCH.min(count - start)).into_iter().map(balanced).collect::<Vec<_>>()
+    });
+    let mut integers = Vec::with_capacity(count);
+    batches.into_iter().for_each(|batch| integers.extend(batch));
+    integers
 }
 
-fn combine_places(places: Range<usize>, images: &[(u64, Vec<u64>)]) -> Vec<IBig> {
-    let mut tree = Tree::new(images);
-    tree.set_weights(&UBig::ONE);
-    let batches =
-        parallel::map(places.clone().step_by(BATCH), BATCH * 20 * images.len(), |start| {
-            let sums = tree.sums(start, BATCH.min(places.end - start));
-            sums.into_iter()
-                .map(|sum| balanced(sum % &tree.product, &tree.product))
-                .collect::<Vec<_>>()
-        });
-    batches.into_iter().flatten().collect()
+fn product_of(images: &[(u64, Vec<u64>)]) -> UBig {
+    if images.len() <= GROUP {
+        return images.iter().fold(UBig::ONE, |product, (p, _)| product * *p);
+    }
+    let (left, right) = images.split_at(images.len() / 2);
+    long::mul(&product_of(left), &product_of(right))
 }
 
-/// Computes Σ y_i·M/p_i, where M is the product of the primes and y_i = r_i/(M/p_i) mod p_i.
-struct Tree<'a> {
-    product: UBig,
-    node: Node<'a>,
-}
-
-enum Node<'a> {
-    /// Column i of `cofactors` holds the digits of the group's product over p_i.
-    Group {
-        images: &'a [(u64, Vec<u64>)],
-        cofactors: Matrix<u64>,
-        weights: Vec<(WordMod, u64)>,
-    },
-    Split(Box<[Tree<'a>; 2]>),
+/// Computes Σ r_i·w_i·M/p_i, where M is the product of its primes, r_i is a residue, and w_i < p_i is
+/// the inverse of the product of all the other primes, in the tree or outside it.
+enum Tree<'a> {
+    /// Column i of `basis` holds the digits of w_i·M/p_i.
+    Group { images: &'a [(u64, Vec<u64>)], basis: Matrix<u64> },
+    /// Each part with the transform of the product of the others.
+    Split { parts: Vec<(Tree<'a>, Spectrum)>, convolver: Convolver },
 }
 
 impl<'a> Tree<'a> {
-    fn new(images: &'a [(u64, Vec<u64>)]) -> Self {
+    /// `outside` is the product of all other primes, modulo the `product` of these.
+    fn new(images: &'a [(u64, Vec<u64>)], product: &UBig, outside: &UBig) -> Self {
+        checkpoint();
         if images.len() > GROUP {
-            let (left, right) = images.split_at(images.len() / 2);
-            let halves = [Self::new(left), Self::new(right)];
-            return Self {
-                product: long::mul(&halves[0].product, &halves[1].product),
-                node: Node::Split(Box::new(halves)),
-            };
+            return Self::split(images, product, outside);
         }
-        let product = images.iter().fold(UBig::ONE, |product, (p, _)| product * *p);
-        let mut cofactors = Matrix::zeros(product.bit_len().div_ceil(WIDE_BITS), images.len());
-        let mut weights = Vec::new();
+        let mut basis = Matrix::zeros(product.bit_len().div_ceil(WIDE_BITS), images.len());
         for (i, (p, _)) in images.iter().enumerate() {
-            let (cofactor, field) = (&product / *p, WordMod::new(*p));
-            (0..cofactors.rows)
-                .for_each(|k| cofactors.row_mut(k)[i] = digit(cofactor.as_words(), k));
-            let residue = field.reduce(cofactor.as_ibig());
-            weights.push((field, residue));
+            let (cofactor, word) = (product / *p, Word::new(*p));
+            let weight = word.inverse(word.mul(&cofactor % *p, outside % *p));
+            let element = cofactor * weight.expect("the primes are distinct");
+            (0..basis.rows).for_each(|k| basis.row_mut(k)[i] = digit(element.as_words(), k));
         }
-        Self { product, node: Node::Group { images, cofactors, weights } }
+        Self::Group { images, basis }
     }
 
-    /// `outside` is the product of all other primes, modulo this subtree's product.
-    fn set_weights(&mut self, outside: &UBig) {
-        checkpoint();
-        match &mut self.node {
-            Node::Group { weights, .. } => {
-                for (field, weight) in weights {
-                    let cofactor = field.mul(weight, &field.reduce(outside.as_ibig()));
-                    *weight = field.inverse(&cofactor).expect("the primes are distinct");
-                }
-            }
-            Node::Split(halves) => {
-                for side in 0..2 {
-                    let outside = outside * &halves[1 - side].product % &halves[side].product;
-                    halves[side].set_weights(&outside);
-                }
-            }
-        }
+    fn split(images: &'a [(u64, Vec<u64>)], product: &UBig, outside: &UBig) -> Self {
+        // With g parts of k primes in all, the matrices cost about k²/g, and the transforms 30·g·k.
+        let count = (images.len() / 30).isqrt().min(MOST_PARTS);
+        let shares = images.chunks(images.len().div_ceil(count));
+        let products: Vec<_> = shares.clone().map(product_of).collect();
+        // The sum of a part is below its product times the sum of its primes.
+        let bits = products.iter().map(BitTest::bit_len);
+        let most = bits.clone().fold(0, usize::max) + LANE_BITS + images.len().bit_len();
+        let packing = Packing::new(most, product.bit_len() + 1 - bits.fold(usize::MAX, usize::min));
+        let convolver = Convolver::new(&packing, 1, &(0..1), count);
+        let part = |(images, own): (_, &UBig)| {
+            let cofactor = product / own;
+            let outside = long::mul(&(outside % own), &(&cofactor % own)) % own;
+            (Self::new(images, own, &outside), convolver.spectrum(from_ref(&cofactor)))
+        };
+        Self::Split { parts: shares.zip(&products).map(part).collect(), convolver }
     }
 
     fn sums(&self, start: usize, count: usize) -> Vec<UBig> {
         checkpoint();
-        match &self.node {
-            Node::Group { images, cofactors, weights } => {
-                let mut scaled = vec![0; images.len() * count];
-                for ((row, (_, image)), (field, weight)) in
-                    scaled.chunks_mut(count).zip(*images).zip(weights)
-                {
-                    row.iter_mut().zip(image.iter().skip(start)).for_each(|(y, r)| *y = *r);
-                    field.mul_each(row, &[*weight; BATCH]);
+        match self {
+            Self::Group { images, basis } => {
+                let mut residues = Vec::with_capacity(images.len() * count);
+                for (i, (_, image)) in images.iter().enumerate() {
+                    residues.extend(image.iter().skip(start).take(count));
+                    residues.resize((i + 1) * count, 0);
                 }
-                let (mut sums, mut words) = (vec![0u128; cofactors.rows * count], Vec::new());
-                Kernel::current().mul_narrow(
-                    cofactors.view(),
-                    View::new(&scaled, images.len(), count),
-                    &mut sums,
-                );
-                (0..count)
-                    .map(|j| assemble(sums[j..].iter().step_by(count).copied(), &mut words))
-                    .collect()
+                let (mut sums, mut words) = (vec![0u128; basis.rows * count], Vec::new());
+                let residues = View::new(&residues, images.len(), count);
+                Kernel::current().mul_narrow(basis.view(), residues, &mut sums);
+                let column = |j: usize| sums.chunks_exact(count).map(move |row| row[j]);
+                (0..count).map(|j| assemble(column(j), &mut words)).collect()
             }
-            Node::Split(halves) => {
-                let [left, right] = &**halves;
-                let pairs = left.sums(start, count).into_iter().zip(right.sums(start, count));
-                pairs
-                    .map(|(a, b)| long::mul(&a, &right.product) + long::mul(&b, &left.product))
-                    .collect()
+            Self::Split { parts, convolver } => {
+                let sums: Vec<_> = parts.iter().map(|part| part.0.sums(start, count)).collect();
+                let whole = |j: usize| {
+                    let own =
+                        Vec::from_iter(sums.iter().map(|sums| convolver.spectrum(&sums[j..=j])));
+                    let pairs: Vec<_> = own.iter().zip(parts.iter().map(|part| &part.1)).collect();
+                    let sum = convolver.sum_of_products(&pairs, 0..1);
+                    sum.to_integers(|x| x.into_parts().1).swap_remove(0)
+                };
+                (0..count).map(whole).collect()
             }
         }
     }

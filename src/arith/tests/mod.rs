@@ -14,7 +14,7 @@ use dashu_ratio::RBig;
 use self::draws::{monic, pick, residues, source};
 use super::poly::{self, Poly};
 use super::ring::{Modular, Ring, with_ring};
-use crate::text::decimal;
+use crate::arith::decimal;
 use crate::arith::finite::extension::Extension;
 use crate::arith::finite::factor::{self, FiniteField};
 use crate::arith::finite::primes;

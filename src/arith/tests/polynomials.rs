@@ -175,3 +175,38 @@ fn exact_arithmetic_modulo_a_rational_polynomial() {
         assert_eq!(exact::squarefree(&product).unwrap(), [(other.monic(), 1), (m, 3)]);
     }
 }
+
+#[test]
+fn a_short_binomial_convolution_matches_pascals_triangle() {
+    let random = &mut source();
+    for (p, k, short) in [(2u32, 51, 1), (2, 63, 90), (3, 100, 40), (7, 300, 9), (5003, 2, 30)] {
+        with_ring!(UBig::from(p).pow(k), |ring| {
+            let [s, t] = [2500, short].map(|length| residues(&ring, random, length));
+            let (mut row, mut expected) = (poly::padded(vec![ring.one()], short), Vec::new());
+            for k in 0..s.len() {
+                let terms = poly::reversed(&s[(k + 1).saturating_sub(short)..=k]);
+                let scaled: Vec<_> = row.iter().zip(&t).map(|(a, b)| ring.mul(a, b)).collect();
+                expected.push(ring.sum_of_products(scaled.iter().zip(&terms)));
+                (1..short).rev().for_each(|j| row[j] = ring.add(&row[j], &row[j - 1]));
+            }
+            let factorials = Factorials::new(&ring, &p.into(), s.len() - 1);
+            assert_eq!(factorials.binomial_convolution(s, t), expected, "{p}^{k}");
+        });
+    }
+}
+
+#[test]
+fn division_by_a_sum_of_powers_matches_the_schoolbook() {
+    let (random, ring) = (&mut source(), &WordMod::new(3u64.pow(20)));
+    for (m, length) in [(2, 0), (2, 3), (2, 300), (6, 6), (6, 9), (58, 117), (58, 700)] {
+        let (a, phi) = (residues(ring, random, length), vec![1; m + 1]);
+        let [mut found, mut expected, mut digits] = [(); 3].map(|()| a.clone());
+        Quotient::new(ring, phi.clone()).divide_in_place(&mut found);
+        poly::divide_schoolbook(ring, &mut expected, &phi[..m]);
+        assert_eq!(found, expected);
+        let radix = Radix::new(ring, phi, length);
+        radix.expand(&mut digits, length);
+        radix.contract(&mut digits);
+        assert_eq!(digits, a);
+    }
+}

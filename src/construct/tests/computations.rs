@@ -59,6 +59,9 @@ fn each_run_of_coefficients_is_within_its_bound() {
         (2, Unramified::Cyclotomic(11), 20, 4, 9),
         (2, Unramified::Cyclotomic(293), 1, 1, 1),
         (2, Unramified::Cyclotomic(523), 2, 1, 3),
+        (2, Unramified::Cyclotomic(59), 17, 1, 2),
+        (2, Unramified::Cyclotomic(19), 18, 1, 1 << 12),
+        (2, Unramified::Cyclotomic(29), 9, 1, 1 << 60),
         (3, Unramified::Degree(20), 12, 1, 2),
         (2, steep, 90, 2, 5),
     ] {
@@ -75,6 +78,16 @@ fn each_run_of_coefficients_is_within_its_bound() {
             }
             assert_eq!(start, f.len());
         }
+    }
+}
+
+#[test]
+fn the_runs_take_few_more_bits_than_they_have() {
+    for (q, e) in [(59, 17), (523, 4)] {
+        let tower = drawn(2u8, Unramified::Cyclotomic(q), e).build().unwrap();
+        let bound = tower.runs(f64::INFINITY).iter().map(|run| run.1).fold(0.0, f64::max);
+        let ratio = bound / max_bits(tower.exact_polynomial().unwrap().numerators()) as f64;
+        assert!((1.0..1.15).contains(&ratio), "q = {q}: {ratio}");
     }
 }
 

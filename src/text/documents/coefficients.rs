@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::formula::Formula;
 use crate::Rational;
+use crate::arith::decimal::{push_integer, write_list};
 use crate::runtime::interrupt::checkpoint;
-use crate::text::decimal::{push_integer, write_list};
 
 /// Appends `a` or `a/b`.
 pub(in crate::text) fn push_rational(text: &mut Vec<u8>, x: &Rational) {

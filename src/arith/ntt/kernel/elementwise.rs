@@ -109,13 +109,24 @@ pub(super) fn square<L: Lanes>(lanes: L, data: &mut [u64]) {
 }
 
 /// sum ← Σ a·b, which is tight, over pairs of multipliers that are read from `start` on. The length
-/// is a multiple of [`super::GRAIN`].
+/// is a multiple of [`super::GRAIN`]. With `onto`, the products are added to the tight sum there.
 #[inline(always)]
-pub(super) fn dot<L: Lanes>(lanes: L, sum: &mut [u64], pairs: &[[&[u64]; 2]], start: usize) {
+pub(super) fn dot<L: Lanes>(
+    lanes: L,
+    sum: &mut [u64],
+    onto: bool,
+    pairs: &[[&[u64]; 2]],
+    start: usize,
+) {
     let step = ABREAST * L::WIDTH;
     for (i, to) in sum.chunks_exact_mut(step).enumerate() {
         let (mut sums, start) = ([lanes.splat(0); ABREAST], start + i * step);
-        // A product of two doubles is within 9p/16, so twelve and a reduced sum stay within 8p.
+        if onto {
+            for (k, sum) in sums.iter_mut().enumerate() {
+                *sum = lanes.load(&to[k * L::WIDTH..]);
+            }
+        }
+        // A product of two doubles is within 9p/16, so twelve and a tight sum stay within 8p.
         for pairs in pairs.chunks(12) {
             for [a, b] in pairs {
                 let (a, b) = (&a[start..start + step], &b[start..start + step]);

@@ -31,7 +31,7 @@ use std::sync::OnceLock;
 use crate::arith::int::word::Word;
 use crate::error::{Result, error};
 use lanes::Lanes;
-pub(crate) use pages::{HUGE_PAGE, with_capacity};
+pub(crate) use pages::{HUGE_PAGE, keep_heap, with_capacity, zeros};
 pub(crate) use wide::View;
 
 /// Every transform is a multiple of this length.
@@ -278,7 +278,7 @@ methods! {
     elementwise::scale_and_subtract(data: &mut [u64], factor: u64, other: &mut [u64]);
     elementwise::multiply(data: &mut [u64], other: &[u64]);
     elementwise::square(data: &mut [u64]);
-    elementwise::dot(sum: &mut [u64], pairs: &[[&[u64]; 2]], start: usize);
+    elementwise::dot(sum: &mut [u64], onto: bool, pairs: &[[&[u64]; 2]], start: usize);
     elementwise::multiply_residues(data: &mut [u64], other: &[u64], radix_squared: u64);
     elementwise::leave(to: &mut [u64], own: Option<(&[u64], u64)>, others: &[(&[u64], u64)]);
 }

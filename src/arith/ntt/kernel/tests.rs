@@ -89,7 +89,7 @@ fn the_elementwise_loops_keep_their_bounds() {
     check([(LOOSE, TIGHT), (MEDIUM, LOOSE)], |a, b| scale_and_subtract(Bounds, a, 0, b));
     check([(LOOSE, TIGHT), loose], |a, b| multiply(Bounds, a, b));
     check([(LOOSE, TIGHT), loose], |a, _| square(Bounds, a));
-    check([(LOOSE, TIGHT), ROOTS], |a, b| dot(Bounds, a, &[[&*b; 2]; 40], 0));
+    check([(TIGHT, TIGHT), ROOTS], |a, b| dot(Bounds, a, true, &[[&*b; 2]; 40], 0));
     check([(TIGHT, TIGHT); 2], |a, b| multiply_residues(Bounds, a, b, 0));
     for count in 0..=8 {
         let digits = all(TIGHT);

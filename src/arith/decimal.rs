@@ -12,7 +12,6 @@ use crate::arith::ntt::kernel::{Kernel, WIDE_BITS};
 use crate::arith::ntt::long::{self, Divisor};
 use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::planes::digit;
-use crate::arith::ring::word::WordMod;
 use crate::runtime::interrupt::checkpoint;
 use crate::runtime::parallel;
 
@@ -24,6 +23,8 @@ const LONGEST: usize = 1024;
 const PIECE: usize = 8000;
 /// Integers in one product with the table.
 const BATCH: usize = 48;
+/// From this many digits the table no longer fits the cache, so each reading of it serves more integers.
+const LARGE_TABLE: usize = 256;
 
 /// The decimal digits of x < 10^8, as eight bytes.
 #[inline(always)]
@@ -80,15 +81,14 @@ impl Table {
     }
 
     fn new(rows: usize) -> Self {
-        let (base, mut table) = (WordMod::new(BASE), Matrix::zeros(rows, Self::columns(rows)));
+        let mut table = Matrix::zeros(rows, Self::columns(rows));
         let mut power = vec![0; table.columns];
         power[0] = 1;
         for k in 0..rows {
             table.row_mut(k).copy_from_slice(&power);
             let mut carry = 0;
             for place in &mut power[..Self::columns(k + 1)] {
-                (carry, *place) =
-                    base.div_rem_short((u128::from(*place) << WIDE_BITS) + u128::from(carry));
+                (carry, *place) = div_rem_base(u128::from(*place) << WIDE_BITS, carry);
             }
         }
         Self(table)
@@ -96,39 +96,72 @@ impl Table {
 
     fn push_all(&self, text: &mut Vec<u8>, values: &[IBig], separator: &[u8]) {
         let inner = max_bits(values).div_ceil(WIDE_BITS).max(1);
-        let (columns, base) = (Self::columns(inner), WordMod::new(BASE));
-        let mut digits = Matrix::zeros(values.len(), inner);
-        for (row, x) in digits.data.chunks_mut(inner).zip(values) {
-            row.iter_mut().enumerate().for_each(|(k, to)| *to = digit(x.as_sign_words().1, k));
+        let columns = Self::columns(inner);
+        // Each 13 words are 16 digits.
+        let mut digits = Matrix::zeros(values.len(), inner.next_multiple_of(16));
+        for (row, x) in digits.data.chunks_mut(digits.columns).zip(values) {
+            let (whole, rest) = x.as_sign_words().1.as_chunks::<13>();
+            let mut last = [0; 13];
+            last[..rest.len()].copy_from_slice(rest);
+            for (to, words) in
+                row.as_chunks_mut::<16>().0.iter_mut().zip(whole.iter().chain([&last]))
+            {
+                *to = std::array::from_fn(|k| digit(words, k));
+            }
         }
         let mut sums = vec![0u128; values.len() * columns];
         Kernel::current().mul_narrow(
-            digits.view(),
+            digits.view().block(0..values.len(), 0..inner),
             self.0.view().block(0..inner, 0..columns),
             &mut sums,
         );
-        // Carries run across the batch, so that the divisions do not wait for each other. A sum is
-        // below 1024·2^52·10^15, which keeps each quotient within a word.
-        let mut carries = vec![0u64; values.len()];
-        for k in 0..columns {
-            for (sum, carry) in sums[k..].iter_mut().step_by(columns).zip(&mut carries) {
-                let (quotient, place) = base.div_rem_short(*sum + u128::from(*carry));
-                (*sum, *carry) = (place.into(), quotient);
+        let mut places = vec![[0; BASE_DIGITS]; columns];
+        for (sums, x) in sums.chunks(columns).zip(values) {
+            let mut carry = 0;
+            for (to, &sum) in places.iter_mut().rev().zip(sums) {
+                let place;
+                (carry, place) = div_rem_base(sum, carry);
+                write_place(to, place);
             }
-        }
-        text.reserve(values.len() * (columns * BASE_DIGITS + separator.len()));
-        for (places, x) in sums.chunks(columns).zip(values) {
+            let all = places.as_flattened();
+            let zeros = all.iter().position(|&byte| byte != b'0').unwrap_or(all.len() - 1);
             text.extend_from_slice(separator);
-            if x.sign() == Sign::Negative {
-                text.push(b'-');
-            }
-            let top = places.iter().rposition(|&place| place != 0).unwrap_or(0);
-            push_word(text, places[top] as u64);
-            for &place in places[..top].iter().rev() {
-                text.extend_from_slice(&eight_digits(place as u64 / 100_000_000)[1..]);
-                text.extend_from_slice(&eight_digits(place as u64 % 100_000_000));
-            }
+            text.extend((x.sign() == Sign::Negative).then_some(b'-'));
+            text.extend_from_slice(&all[zeros..]);
         }
+    }
+}
+
+/// The quotient and remainder by 10^15 of x + carry, for an earlier quotient as the carry and
+/// x < 2^112. That holds 1024 terms below 2^52·10^15.
+#[inline(always)]
+fn div_rem_base(x: u128, carry: u64) -> (u64, u64) {
+    const RECIPROCAL: u128 = (1 << 112) / BASE as u128;
+    // The estimate of x/10^15 is too small by less than 3, and does not wait for the carry.
+    let estimate = ((u128::from((x >> 48) as u64) * RECIPROCAL) >> 64) as u64;
+    let rest = (x as u64).wrapping_sub(estimate.wrapping_mul(BASE)) + carry;
+    (estimate + rest / BASE, rest % BASE)
+}
+
+/// Writes x < 10^15, three digits at a time.
+#[inline(always)]
+fn write_place(to: &mut [u8; BASE_DIGITS], x: u64) {
+    const SCALE: u128 = (1u128 << 113).div_ceil(BASE as u128);
+    static TRIPLES: [[u8; 4]; 1024] = {
+        let (mut all, mut k) = ([*b"0000"; 1024], 0);
+        while k < 1000 {
+            let digits = (k / 100) | (k / 10 % 10) << 8 | (k % 10) << 16;
+            (all[k as usize], k) = (u32::to_le_bytes(digits | 0x30_3030), k + 1);
+        }
+        all
+    };
+    // x/10^15 in 64 bits. It is too large by under 2^−62, which changes none of its 15 digits.
+    let mut fraction = ((u128::from(x) * SCALE) >> 49) as u64 + 1;
+    for start in (0..BASE_DIGITS).step_by(3) {
+        let product = u128::from(fraction) * 1000;
+        let length = 4.min(BASE_DIGITS - start);
+        to[start..start + length].copy_from_slice(&TRIPLES[(product >> 64) as usize][..length]);
+        fraction = product as u64;
     }
 }
 
@@ -173,7 +206,8 @@ pub(crate) fn write_list(out: &mut dyn Write, values: &[IBig], separator: &str) 
     };
     let batch = match length {
         1 => 4096,
-        2..=LONGEST => BATCH,
+        2..LARGE_TABLE => BATCH,
+        LARGE_TABLE..=LONGEST => 3 * BATCH,
         _ => 1,
     };
     let (mut skip, mut texts, mut written) = (separator.len(), Vec::new(), Ok(()));
@@ -181,7 +215,9 @@ pub(crate) fn write_list(out: &mut dyn Write, values: &[IBig], separator: &str) 
         texts.iter().try_for_each(|text| out.write_all(&text[std::mem::take(&mut skip)..]))
     };
     // A wave of a few megabytes is converted in parallel while the one before is written.
-    for wave in values.chunks(batch * ((1 << 17) / (batch * length)).max(parallel::threads())) {
+    let digits_in_a_wave = if parallel::threads() == 1 { 0 } else { 1 << 17 };
+    let batches = (digits_in_a_wave / (batch * length)).max(parallel::threads());
+    for wave in values.chunks(batch * batches) {
         let earlier = || written = write(texts);
         texts = parallel::map_beside(earlier, wave.chunks(batch), 15 * batch * length, |values| {
             checkpoint();
