@@ -9,7 +9,6 @@
 //! | `write` | JSON, CSV, LaTeX, GP, Sage and Magma |
 //! | `plot` | Pictures |
 
-pub(crate) mod decimal;
 pub(crate) mod documents;
 pub(crate) mod expr;
 pub mod input;

@@ -1,13 +1,12 @@
 //! Greatest common divisors and factoring over finite fields.
 
 use super::*;
-use crate::arith::finite::binary::kernel::Carryless;
-use crate::arith::finite::binary::{self, modulus::BinaryModulus};
+use crate::arith::finite::binary::modulus::BinaryModulus;
 use crate::arith::finite::extension::Residue;
 use crate::arith::finite::field_inverse;
 use crate::arith::finite::frobenius::{Algebra, Frobenius};
 use crate::arith::finite::modulus::Modulus;
-use crate::arith::finite::polynomials::{pack, unpack};
+use crate::arith::finite::polynomials::pack;
 
 #[test]
 fn half_gcd_matches_euclid() {
@@ -40,6 +39,16 @@ fn half_gcd_matches_euclid() {
     }
 }
 
+/// The factors of a with their multiplicities, found in the field itself.
+pub(super) fn factors<K: FiniteField>(field: &K, a: &[K::El]) -> Vec<(Poly<K>, usize)> {
+    let mut found = Vec::new();
+    for part in factor::factor_degrees(field, a).unwrap() {
+        let own = factor::equal_degree(field, part.product, part.degree);
+        found.extend(own.into_iter().map(|psi| (psi, part.multiplicity)));
+    }
+    found
+}
+
 /// Multiplies irreducible polynomials, recognised by Ben-Or's test, and factors the product.
 fn check_factoring<K: FiniteField>(field: &K, random: &mut Random, largest: usize) {
     let mut expected = std::collections::BTreeMap::new();
@@ -64,9 +73,7 @@ fn check_factoring<K: FiniteField>(field: &K, random: &mut Random, largest: usiz
     let product =
         repeated.fold(vec![field.one()], |product, factor| poly::mul(field, &product, factor));
     assert_eq!(
-        factor::split_parts(field, factor::factor_degrees(field, &product).unwrap())
-            .into_iter()
-            .collect::<std::collections::BTreeMap<_, _>>(),
+        factors(field, &product).into_iter().collect::<std::collections::BTreeMap<_, _>>(),
         expected
     );
 }
@@ -133,26 +140,6 @@ fn shapes(field: &WordMod, random: &mut Random, n: usize) -> [Vec<u64>; 5] {
         monic(field, random, n),
         vec![1; n + 1],
     ]
-}
-
-#[test]
-fn packed_arithmetic_matches_that_of_words() {
-    let (field, random) = (&WordMod::new(2), &mut source());
-    let edges = [0, 1, 63, 64, 127, 128, 192, 1791, 1792, 3700, 9000, 20_000];
-    for (i, j) in edges.into_iter().flat_map(|i| edges.map(|j| (i, j))) {
-        let (a, b) = (monic(field, random, i), monic(field, random, j));
-        let (x, y) = (pack(field, &a), pack(field, &b));
-        for kernel in [Carryless::current(), Carryless::PORTABLE] {
-            assert_eq!(unpack(field, &binary::mul_with(kernel, &x, &y)), poly::mul(field, &a, &b));
-            assert_eq!(binary::even_part(&binary::mul_with(kernel, &x, &x)), x);
-        }
-        let mut rest = x.clone();
-        let quotient = binary::divide(&mut rest, &y);
-        assert_eq!((unpack(field, &quotient), unpack(field, &rest)), div_rem(field, &a, &b));
-        let common = pack(field, &monic(field, random, (i + j) % 300));
-        let found = binary::gcd::gcd(&binary::mul(&x, &common), &binary::mul(&y, &common));
-        assert_eq!(found, binary::mul(&pack(field, &gcd::gcd(field, &a, &b)), &common));
-    }
 }
 
 /// Compares an algebra with the plain quotient by the same modulus.
@@ -227,7 +214,7 @@ fn the_factors_of_x_to_the_n_minus_one_have_the_sizes_of_the_cosets() {
         let field = WordMod::new(p);
         let mut a = vec![0; n + 1];
         (a[0], a[n]) = (p - 1, 1);
-        let factors = factor::split_parts(&field, factor::factor_degrees(&field, &a).unwrap());
+        let factors = factors(&field, &a);
         let size =
             |i: u64| primes::multiplicative_order(&p.into(), n as u64 / int::word_gcd(n as u64, i));
         let mut expected: Vec<_> = (0..n as u64).map(|i| size(i) as usize).collect();
@@ -246,7 +233,7 @@ fn the_factors_of_x_to_the_n_minus_one_have_the_sizes_of_the_cosets() {
     }
 }
 
-fn tower(p: u128, degrees: &[usize], random: &mut Random) -> Extension {
+pub(super) fn tower(p: u128, degrees: &[usize], random: &mut Random) -> Extension {
     degrees.iter().fold(Extension::prime(&p.into()), |field, &degree| {
         let psi = std::iter::repeat_with(|| monic(&field, random, degree))
             .find(|a| factor::is_irreducible(&field, a));

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use crate::Rational;
+use crate::arith::decimal::{push_integer, write_list};
 use crate::runtime::interrupt::checkpoint;
-use crate::text::decimal::{push_integer, write_list};
 use crate::text::documents::formula::Formula;
 
 /// Appends `a` or `a/b`.
