@@ -73,8 +73,8 @@ pub use field::{
     ResidueClass, ResidueField,
 };
 pub use lattice::{
-    Ambient, Closest, Comparison, Lattice, LatticeKey, LatticeVector, Orthogonality, Space, Vector,
-    check_orthogonality,
+    Ambient, Closest, CommonVector, Comparison, Lattice, LatticeKey, LatticeVector, Orthogonality,
+    Space, Vector, check_orthogonality,
 };
 pub use number::bivariate::Bivariate;
 pub use number::padic::{Padic, PadicPolynomial};

@@ -118,7 +118,7 @@ def test_only_a_determined_lattice_is_hashable():
         (lambda: PLAIN.lattice([[1, 2, 3], [1, 2]], columns=True), "row 2"),
         (lambda: PLAIN(["x", 1, 2]), "without the variable"),
         (lambda: PLAIN([op.Padic(1, 5, 3), 1, 2]), "another prime"),
-        (lambda: PLAIN.lattice([[1, 2, 3]]).dual(), "rank"),
+        (lambda: PLAIN.gram_schmidt([[1, 2, 3], [2, 4, 6]]), "rank"),
         (lambda: PLAIN.standard_lattice() + SPACES["weighted"].standard_lattice(), "different"),
         (lambda: PLAIN.standard_lattice() <= SPACES["field"].lattice([1]), "in a field"),
     ],

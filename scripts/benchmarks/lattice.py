@@ -55,6 +55,28 @@ def smith(programs: Programs, n: int) -> report.Row:
     return report.faster(case, ours.seconds, seconds, "PARI's `matsnf`", 1)
 
 
+def common_basis(programs: Programs, n: int) -> Run:
+    rng, flags = random.Random(n), []
+    for prefix in ("--", "--other-"):
+        rows = [[rng.randrange(P**DIGITS) for _ in range(n)] for _ in range(n)]
+        weights = ",".join(f"{rng.randrange(-9, 9)}/3" for _ in range(n))
+        flags += [f"{prefix}norm-basis={matrix_file(programs, rows)}", f"{prefix}weights={weights}"]
+    ours = programs.command("lattice", "common-basis", "-p", P, *flags)
+    for norm in (flags[:2], [flag.replace("--other-", "--") for flag in flags[2:]]):
+        found = programs.command("check", "-p", P, *norm, "--vectors", ours.output).json()
+        timing.agree(found["orthogonal"] and len(found["valuations"]) == n, "the common basis")
+    return ours
+
+
+def far_weights(programs: Programs, command: str) -> report.Row:
+    """Both runs are little more than the start of a process, which varies by a fifth."""
+    far, near = (
+        programs.command("lattice", command, "-p", 3, f"--weights={w},-{w}", "[1,1;1,2]").seconds
+        for w in (1000000, 1)
+    )
+    return report.within(f"`{command}` under the weights ±10^6", far, near, "the weights ±1", 1.2)
+
+
 def measure(programs: Programs) -> str:
     field = programs.construct(P, Q, E, f"--precision={DIGITS}").output
     ours = orthogonalize(programs, random_vectors(DEGREE, DIGITS), DIGITS, f"--field={field}")
@@ -65,7 +87,7 @@ def measure(programs: Programs) -> str:
     return report.targets(
         [
             report.within("Orthogonalise 500 vectors", ours.seconds, baseline, BASELINE, 5),
-            report.within("The same in Q_5^1000", plain.seconds, baseline, BASELINE, 3),
+            report.within("The same in Q_5^1000", plain.seconds, baseline, BASELINE, 2),
             report.within(
                 "The same with row i times 5^(i mod 44), to 64 digits",
                 spread.seconds,
@@ -73,6 +95,14 @@ def measure(programs: Programs) -> str:
                 "the row above",
                 4,
             ),
+            report.within(
+                "`common-basis` in Q_5^300, for two dense norm bases",
+                common_basis(programs, 300).seconds,
+                baseline,
+                BASELINE,
+                5,
+            ),
+            *(far_weights(programs, command) for command in ("hermite", "dual")),
             *(smith(programs, n) for n in (80, 200)),
             report.within(
                 "A further CVP, in the library", library["cvp"], baseline, BASELINE, 0.02

@@ -1,11 +1,9 @@
 //! Making a key.
 
-use dashu_int::UBig;
-
 use super::recovery::radical;
 use super::{PublicKey, SecretKey, Shape, Vector, draw};
 use crate::arith::int::random::Random;
-use crate::arith::linear::echelon::Echelon;
+use crate::arith::linear::unimodular;
 use crate::arith::poly;
 use crate::arith::poly::quotient::Quotient;
 use crate::arith::ring::matrix::Matrix;
@@ -110,32 +108,15 @@ fn hide(
 }
 
 /// A matrix in GL_m(Z/p^N) with a unit among the first f entries of each row, so that each public
-/// vector has norm 1. A row that fails is drawn again alone: whole matrices would nearly all fail
-/// when p^f is small.
+/// vector has norm 1.
 fn draw_mixer<R: Modular>(field: &R, shape: &Shape, random: &mut Random) -> Vec<Vector> {
-    let (m, p): (usize, &UBig) = (shape.rank(), &shape.p);
-    let mut draw_row = || loop {
+    let draw_row = || loop {
         checkpoint();
         let mut row = draw(random, &shape.modulus, shape.f);
         if row.iter().any(|x| !field.is_zero(&field.reduce(x))) {
-            row.extend(draw(random, &shape.modulus, m - shape.f));
+            row.extend(draw(random, &shape.modulus, shape.rank() - shape.f));
             return row;
         }
     };
-    let mut rows: Vec<Vector> = (0..m).map(|_| draw_row()).collect();
-    let residues = Matrix::from_rows(m, rows.iter().map(|row| field.reduce_all(row)));
-    let (echelon, dependent) = Echelon::new(field, p, residues, m);
-    let mut echelons = vec![echelon];
-    for i in dependent.origins {
-        loop {
-            rows[i] = draw_row();
-            let mut rest = field.reduce_all(&rows[i]);
-            echelons.iter().for_each(|echelon| echelon.reduce(field, &mut rest));
-            if !poly::significant(&rest).is_empty() {
-                echelons.push(Echelon::new(field, p, Matrix::from_rows(m, [rest]), m).0);
-                break;
-            }
-        }
-    }
-    rows
+    unimodular::draw(field, &shape.p, shape.rank(), draw_row, |row| field.reduce_all(row))
 }

@@ -63,7 +63,6 @@ pub const WARNING: &str = "these schemes are broken and are for research only: t
                            be computed from the public key in about the time it took to make";
 
 /// A key with fewer [guessing bits](PublicKey::guessing_bits) than this gets a warning of its own.
-#[doc(hidden)]
 pub const FEW_BITS: f64 = 64.0;
 
 /// An element's n coefficients, or the m coefficients of a combination, with all their zeros.

@@ -16,7 +16,7 @@ use crate::arith::poly::radix::Radix;
 use crate::arith::poly::{self, Poly};
 use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, with_ring};
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::number::polynomial::Polynomial;
 use crate::runtime::{interrupt::checkpoint, parallel};
 
@@ -76,21 +76,14 @@ impl<R: Modular> Residues<R> {
                 );
                 change
             }
-            None => {
-                let (echelon, leftover) = Echelon::recorded(field, &shape.p, &leading);
-                ensure!(
-                    leftover.origins.is_empty(),
+            None => Echelon::inverse(field, &shape.p, &leading).ok_or_else(|| {
+                error!(
                     Invalid,
                     "the basis spans no lattice of depth {}: it is dependent modulo that power of \
                      the maximal ideal",
                     shape.depth
-                );
-                let mut change = Matrix::zeros(m, m);
-                for (row, &pivot) in echelon.rows.iter_rows().zip(&echelon.pivots) {
-                    change.row_mut(pivot).clone_from_slice(&row[m..]);
-                }
-                change
-            }
+                )
+            })?,
         };
         Ok(residues)
     }

@@ -12,8 +12,10 @@ use dashu_int::{IBig, UBig};
 use super::point::Point;
 use crate::arith::int;
 use crate::error::Result;
+use crate::number::padic::Padic;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
+use crate::runtime::parallel;
 
 /// A normed space over Q_p in which lattices lie: a [`Field`](crate::Field) or a
 /// [`Space`](crate::Space). Only this crate implements it.
@@ -47,6 +49,12 @@ pub(crate) trait Supplier<V>: Sized {
     fn paired_with(&self, rows: &[Polynomial], digits: i64) -> Result<(Self, Vec<V>)>;
 
     fn has_exact_pairing(&self) -> bool;
+
+    /// The pairing of each two of these vectors, and the same vectors in the dual space.
+    fn gram_matrix(&self, vectors: &[V]) -> Result<(Vec<Vec<Padic>>, Self, Vec<V>)>;
+
+    /// The coordinates on some basis of the space, on which they keep all that is known.
+    fn numbers_of(&self, vector: &V) -> Result<Vec<Padic>>;
 }
 
 /// An orthogonal basis of a space.
@@ -66,6 +74,17 @@ pub(crate) trait Axes: Send + Sync {
     /// the end may be left out.
     fn coordinates(&self, a: &Polynomial, shift: i64, digits: usize) -> Result<Vec<IBig>>;
 
+    /// The value of each unit vector, if they are orthogonal and those values are far apart.
+    fn far_values(&self) -> Option<Vec<i64>> {
+        None
+    }
+
+    /// Other axes and entries on them that have the same levels, and the same coordinates to these
+    /// digits, if it pays to convert all at once.
+    fn simplified(&self, _: &[&Polynomial], _digits: usize) -> Result<Option<Simplified<'_>>> {
+        Ok(None)
+    }
+
     fn dimension(&self) -> usize {
         self.weights().len()
     }
@@ -81,6 +100,26 @@ pub(crate) trait Axes: Send + Sync {
 
     fn valuation(&self, value: i64) -> Valuation {
         Valuation::new(value, self.unit() as usize)
+    }
+}
+
+pub(crate) type Simplified<'a> = (&'a dyn Axes, Vec<Polynomial>);
+
+impl dyn Axes + '_ {
+    /// Calls `work` in parallel with the number of each vector, and with axes and entries that stand
+    /// for it to these digits.
+    pub(super) fn each<T: Send>(
+        &self,
+        all: &[&Polynomial],
+        digits: usize,
+        work: impl Fn(usize, &dyn Axes, &Polynomial) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let (simple, longest) = (self.simplified(all, digits)?, all.iter().map(|a| a.len()).max());
+        let one = |i: usize| match &simple {
+            Some((axes, converted)) => work(i, *axes, &converted[i]),
+            None => work(i, self, all[i]),
+        };
+        parallel::map(0..all.len(), 100 * longest.unwrap_or(0), one).into_iter().collect()
     }
 }
 

@@ -44,10 +44,11 @@ impl<A: Ambient> Lattice<A> {
     ///
     /// # Errors
     /// [`Error::Precision`](crate::Error::Precision) if the target is in the lattice as far as the
-    /// two are known, and [`Error::Invalid`](crate::Error::Invalid) if it lies in another space.
+    /// two are known, and [`Error::Invalid`](crate::Error::Invalid) if it lies in another space. For
+    /// such a target there is [`Lattice::coordinates`].
     pub fn closest_vector(&self, target: &A::Vector) -> Result<Closest<A::Vector>> {
         let ready = self.ready_for(slice::from_ref(target))?;
-        let (chart, module) = (&ready.0.chart, &ready.0.module);
+        let (chart, module) = (&ready.0.chart, ready.module()?);
         let (generators, mut target) = (&module.generators, chart.point(target)?);
         match module.locate(&target)? {
             Outcome::Outside(value, data) => {
@@ -93,7 +94,7 @@ impl<A: Ambient> Lattice<A> {
     /// As for [`Lattice::closest_vector`].
     pub fn contains(&self, element: &A::Vector) -> Result<bool> {
         let ready = self.ready_for(slice::from_ref(element))?;
-        ready.0.module.contains(&ready.0.chart.point(element)?)
+        ready.module()?.contains(&ready.0.chart.point(element)?)
     }
 }
 
@@ -175,7 +176,9 @@ impl Module {
     /// The target is in the lattice up to a vector of the value `error`.
     fn inside(&self, error: Option<i64>, coefficients: Option<Polynomial>) -> Result<Outcome> {
         match error.filter(|&error| self.escape().is_none_or(|escape| error <= escape)) {
-            Some(error) => Err(self.undetermined("the distance", error)),
+            Some(error) => Err(self.undetermined("the distance", error).with_hint(
+                "as far as it is known the target is in the lattice, and it has coordinates",
+            )),
             None => Ok(Outcome::Inside(coefficients)),
         }
     }

@@ -40,7 +40,16 @@ pub(super) struct Generators {
 
 impl Generators {
     /// No vectors are taken as one that is zero.
-    pub(super) fn new(axes: Arc<dyn Axes>, mut points: Vec<Point>) -> Result<Self> {
+    pub(super) fn new(axes: Arc<dyn Axes>, points: Vec<Point>) -> Result<Self> {
+        Self::to_digits(axes, points, 1)
+    }
+
+    /// The same, where coordinates to these digits will be asked for.
+    pub(super) fn to_digits(
+        axes: Arc<dyn Axes>,
+        mut points: Vec<Point>,
+        digits: usize,
+    ) -> Result<Self> {
         points.resize_with(points.len().max(1), Point::default);
         let (mut denominator, mut is_used) = (UBig::ONE, Vec::new());
         for Point { center, .. } in &points {
@@ -51,8 +60,8 @@ impl Generators {
             is_used.iter_mut().zip(center.numerators()).for_each(|(is, x)| *is |= !x.is_zero());
         }
         let support = (0..is_used.len()).filter(|&k| is_used[k]).collect();
-        let levels = parallel::map(&points, is_used.len(), |a| axes.level(&a.center));
-        let levels = levels.into_iter().collect::<Result<Vec<_>>>()?;
+        let centers: Vec<_> = points.iter().map(|a| &a.center).collect();
+        let levels = axes.each(&centers, digits, |_, axes, a| axes.level(a))?;
         let level = levels.iter().flatten().copied().min().unwrap_or(0);
         let (mut runs, mut end) = (Vec::new(), 0);
         for run in points.chunk_by(|a, b| a.uncertainty == b.uncertainty) {
@@ -130,6 +139,19 @@ impl Generators {
         Ok(parallel::map(pairs.collect::<Vec<_>>(), 20 * self.len(), point))
     }
 
+    /// The same for rows of rational coefficients.
+    pub(super) fn rational_combinations(&self, rows: &[Polynomial]) -> Result<Vec<Point>> {
+        let whole = Matrix::from_rows(self.len(), rows.iter().map(Polynomial::numerators));
+        let point = |(sum, row): (Polynomial, &Polynomial)| Point {
+            center: Polynomial::over(
+                sum.numerators().to_vec(),
+                sum.denominator() * row.denominator(),
+            ),
+            uncertainty: self.uncertainty(row.numerators(), row.denominator()),
+        };
+        Ok(self.centers(&whole)?.into_iter().zip(rows).map(point).collect())
+    }
+
     /// The same for the representatives alone.
     pub(super) fn centers(&self, rows: &Matrix<IBig>) -> Result<Vec<Polynomial>> {
         let (n, given) = (self.support.len(), || self.points.iter().map(|a| &a.center));
@@ -142,15 +164,17 @@ impl Generators {
             let zeros = limits::storage(rows.rows * (length - n), 0.0);
             limits::check_memory(held + made + zeros, "the lattice's vectors")?;
         }
-        let numerators = self.numerators.get_or_init(|| {
-            let mut data = Vec::with_capacity(self.len() * n);
-            given().for_each(|a| data.append(&mut self.gathered(a)));
-            IntegerMatrix::new(Matrix { rows: self.len(), columns: n, data })
+        let numerators = self.numerators.get_or_init(|| match length == n {
+            true => {
+                IntegerMatrix::of_rows(n, &given().map(Polynomial::numerators).collect::<Vec<_>>())
+            }
+            false => IntegerMatrix::new(Matrix::from_rows(n, given().map(|a| self.gathered(a)))),
         });
         let scales: Vec<UBig> = given().map(|a| &self.denominator / a.denominator()).collect();
         let (mut centers, steps) = (Vec::with_capacity(rows.rows), Steps::start(rows.rows));
         for batch in rows.data.chunks(BATCH * self.len()) {
-            let data = batch.iter().zip(scales.iter().cycle()).map(|(c, s)| c * s).collect();
+            let scaled = |(c, s): (&IBig, &UBig)| if s.is_one() { c.clone() } else { c * s };
+            let data = batch.iter().zip(scales.iter().cycle()).map(scaled).collect();
             let scaled = Matrix { rows: batch.len() / self.len(), columns: self.len(), data };
             let mut sums = numerators.combine(scaled.view()).data.into_iter();
             let mut center =

@@ -56,7 +56,8 @@ impl<A: Ambient> Lattice<A> {
     /// If the precision leaves a pivot, or its column, open.
     pub fn hermite_form(&self) -> Result<Vec<A::Vector>> {
         let given = self.on_entries()?;
-        let (chart, module) = (&given.0.chart, &given.0.module);
+        let (chart, plain) = (&given.0.chart, given.unweighted()?);
+        let module = plain.as_ref().map_or_else(|| given.module(), Ok)?;
         // The way through a vector fills in the digits of the entries.
         let filled =
             |b: Point| if b.error().is_some() { chart.point(&chart.vector(b)?) } else { Ok(b) };
@@ -77,7 +78,8 @@ impl<A: Ambient> Lattice<A> {
     /// π, in a large constructed field with an exact H.
     pub fn key(&self) -> Result<LatticeKey<A>> {
         let given = self.moved_to(&self.ambient().exact_chart()?)?;
-        let module = &given.0.module;
+        let plain = given.unweighted()?;
+        let module = plain.as_ref().map_or_else(|| given.module(), Ok)?;
         if let Some(error) = module.generators.least_error().filter(|_| !module.is_determined()) {
             return Err(module.undetermined("the lattice", error));
         }
@@ -203,7 +205,7 @@ fn first_independent(rows: &Matrix<IBig>, position: usize) -> Option<Vec<usize>>
 }
 
 /// The Hermite form of an invertible integer matrix.
-fn triangular(p: &UBig, square: &Matrix<IBig>) -> Result<Matrix<IBig>> {
+pub(super) fn triangular(p: &UBig, square: &Matrix<IBig>) -> Result<Matrix<IBig>> {
     let rows = square.iter_rows().map(|row| Polynomial::integral(row.to_vec()));
     let module = Module::plain(p, square.columns, rows)?;
     with_ring!(module.modulus(module.last_level() as usize + 1)?, |ring| {

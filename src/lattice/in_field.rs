@@ -5,13 +5,17 @@ use std::sync::Arc;
 use dashu_int::{IBig, UBig};
 
 use super::ambient::{Ambient, Axes, Chart, Supplier};
+use super::common::{self, CommonVector};
 use super::dual::trace_duals;
+use super::gram_schmidt::gram_schmidt;
 use super::point::{Digits, Point, Uncertainty};
+use super::{LatticeVector, Space};
 use crate::error::Result;
 use crate::field::{self, Element, Field, Form};
-use crate::number::padic::PadicPolynomial;
+use crate::number::padic::{Padic, PadicPolynomial};
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
+use crate::runtime::parallel;
 
 struct FieldChart {
     chart: field::Chart,
@@ -20,6 +24,26 @@ struct FieldChart {
 
 fn with_weights(chart: field::Chart) -> Result<Arc<dyn Chart<Element>>> {
     Ok(Arc::new(FieldChart { weights: chart.weights()?, chart }))
+}
+
+/// Bases of the field over Q_p.
+impl Field {
+    /// [`Space::gram_schmidt`] for elements of this field.
+    ///
+    /// # Errors
+    /// As there, and if an element lies in another field.
+    pub fn gram_schmidt(&self, vectors: &[Element]) -> Result<Vec<LatticeVector>> {
+        gram_schmidt(self, vectors)
+    }
+
+    /// A basis of the field that is orthogonal both for its own norm, and for the norm that the
+    /// space gives to the n coefficients in x.
+    ///
+    /// # Errors
+    /// If the space has another p, or a dimension that is not the degree.
+    pub fn common_basis(&self, other: &Space) -> Result<Vec<CommonVector>> {
+        common::of_axes(self, None, other)
+    }
 }
 
 impl Ambient for Field {
@@ -52,6 +76,20 @@ impl Supplier<Element> for Field {
 
     fn has_exact_pairing(&self) -> bool {
         self.defining_polynomial().is_exact()
+    }
+
+    fn gram_matrix(&self, vectors: &[Element]) -> Result<(Vec<Vec<Padic>>, Self, Vec<Element>)> {
+        let count = vectors.len();
+        let row = |i: usize| vectors[..=i].iter().map(|b| b.mul(&vectors[i])?.trace()).collect();
+        let half = parallel::map(0..count, 100 * count * self.degree(), row);
+        let half = half.into_iter().collect::<Result<Vec<Vec<_>>>>()?;
+        let row = |i: usize| (0..count).map(|j| half[i.max(j)][i.min(j)].clone()).collect();
+        Ok(((0..count).map(row).collect(), self.clone(), vectors.to_vec()))
+    }
+
+    fn numbers_of(&self, vector: &Element) -> Result<Vec<Padic>> {
+        self.check_owns(vector)?;
+        vector.coordinates()
     }
 }
 

@@ -64,13 +64,7 @@ impl Module {
         points: &[Point],
     ) -> Result<Matrix<R::El>> {
         let square = self.at_pivots((ring, digits), self, points)?;
-        let (echelon, rank) =
-            (Echelon::recorded(ring, self.axes().prime(), &square).0, square.rows);
-        let mut inverse = Matrix::zeros(rank, rank);
-        for (row, &pivot) in echelon.rows.iter_rows().zip(&echelon.pivots) {
-            inverse.row_mut(pivot).clone_from_slice(&row[rank..]);
-        }
-        Ok(inverse)
+        Ok(Echelon::inverse(ring, self.axes().prime(), &square).expect("the pivots are units"))
     }
 
     /// For a [plain](Module::plain) invertible matrix A: integers and an s for which they, over p^s,

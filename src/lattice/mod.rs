@@ -5,13 +5,15 @@
 
 mod ambient;
 mod closest;
-#[path = "../text/lattices.rs"]
+mod common;
 pub(crate) mod documents;
 mod dual;
 mod generators;
+mod gram_schmidt;
 mod hermite;
 mod in_field;
 mod inverse;
+mod matrices;
 mod module;
 mod norm_basis;
 mod operators;
@@ -33,6 +35,7 @@ use dashu_ratio::RBig;
 
 pub use ambient::Ambient;
 pub use closest::Closest;
+pub use common::CommonVector;
 pub use hermite::LatticeKey;
 pub use orthogonality::{Orthogonality, check_orthogonality};
 pub use pairs::Comparison;
@@ -74,7 +77,8 @@ struct Parts<A: Ambient> {
     ambient: A,
     generators: Vec<A::Vector>,
     chart: Arc<dyn Chart<A::Vector>>,
-    module: Module,
+    /// It waits until it is needed only for exact vectors under weights that are far apart.
+    module: Cached<Module>,
     /// The same lattice on the space's other chart.
     moved: Cached<Lattice<A>>,
 }
@@ -87,7 +91,8 @@ pub struct LatticeVector<V = Element> {
     pub element: V,
     /// Its valuation.
     pub valuation: Valuation,
-    /// One p-integral number for each generator. `element` is exactly that combination.
+    /// One number for each generator, which is p-integral except in a Gram-Schmidt basis. `element`
+    /// is exactly that combination.
     pub coefficients: Vec<RBig>,
 }
 
@@ -127,9 +132,33 @@ impl<A: Ambient> Lattice<A> {
         let entries = generators.iter().map(|a| chart.length(a)).sum();
         limits::check_memory(limits::storage(entries, 0.0), "the lattice's vectors")?;
         let points = parallel::map(&generators, 10 * chart.dimension(), |a| chart.point(a));
-        let module = Module::new(chart.clone(), points.into_iter().collect::<Result<_>>()?)?;
+        let points = points.into_iter().collect::<Result<Vec<_>>>()?;
+        let module =
+            match chart.far_values().is_some() && points.iter().all(|a| a.error().is_none()) {
+                true => Cached::new(),
+                false => Module::new(chart.clone(), points)?.into(),
+            };
         let (ambient, moved) = (ambient.clone(), Cached::new());
         Ok(Self(Arc::new(Parts { ambient, generators, chart, module, moved })))
+    }
+
+    fn module(&self) -> Result<&Module> {
+        self.0.module.get_or_try(|| Module::new(self.0.chart.clone(), self.points()?))
+    }
+
+    /// The generators on the chart.
+    fn points(&self) -> Result<Vec<Point>> {
+        self.generators().iter().map(|a| self.0.chart.point(a)).collect()
+    }
+
+    /// The same lattice under the maximum norm, if it is exact and its own weights are far apart. An
+    /// orthogonal basis for those needs as many digits as they are apart.
+    fn unweighted(&self) -> Result<Option<Module>> {
+        let chart = &self.0.chart;
+        let points = chart.far_values().map(|_| self.points()).transpose()?;
+        let points = points.filter(|all| all.iter().all(|a| a.error().is_none()));
+        let centers = points.map(|all| all.into_iter().map(|a| a.center));
+        centers.map(|rows| Module::plain(chart.prime(), chart.dimension(), rows)).transpose()
     }
 
     /// The lattice that these points span, on the same chart.
@@ -174,7 +203,7 @@ impl<A: Ambient> Lattice<A> {
     /// Whether it is one known set of vectors: its generators are exact, or it has full rank and holds
     /// all that their unknown parts may be.
     pub fn is_determined(&self) -> bool {
-        self.0.module.is_determined()
+        self.0.module.get().is_none_or(Module::is_determined)
     }
 
     /// The rank over Z_p.
@@ -182,7 +211,7 @@ impl<A: Ambient> Lattice<A> {
     /// # Errors
     /// [`Error::Precision`](crate::Error::Precision) if the generators are dependent as far as they are known.
     pub fn rank(&self) -> Result<usize> {
-        Ok(self.0.module.whole_basis()?.len())
+        Ok(self.module()?.whole_basis()?.len())
     }
 
     /// The valuations v_1 ≤ … ≤ v_m of any orthogonal basis. The norms are p^(−v_i).
@@ -191,7 +220,16 @@ impl<A: Ambient> Lattice<A> {
     /// As for [`Lattice::rank`].
     pub fn successive_maxima(&self) -> Result<Vec<Valuation>> {
         let valuation = |row: &Row| self.0.chart.valuation(row.value);
-        Ok(self.0.module.whole_basis()?.iter().map(valuation).collect())
+        Ok(self.module()?.whole_basis()?.iter().map(valuation).collect())
+    }
+
+    /// The sum of the [successive maxima](Lattice::successive_maxima): the valuation of the volume.
+    /// At full rank in Q_p^n with the maximum norm, it is that of the determinant of any basis.
+    ///
+    /// # Errors
+    /// As for [`Lattice::rank`].
+    pub fn determinant_valuation(&self) -> Result<Valuation> {
+        Ok(self.0.chart.valuation(self.module()?.volume()?))
     }
 
     /// At full rank, the valuation v_n − 1 of the least distance from the lattice to a point
@@ -200,8 +238,8 @@ impl<A: Ambient> Lattice<A> {
     /// # Errors
     /// As for [`Lattice::rank`].
     pub fn escape_valuation(&self) -> Result<Option<Valuation>> {
-        self.0.module.whole_basis()?;
-        Ok(self.0.module.escape().map(|value| self.0.chart.valuation(value)))
+        self.module()?.whole_basis()?;
+        Ok(self.module()?.escape().map(|value| self.0.chart.valuation(value)))
     }
 
     /// An orthogonal basis, longest vector first.
@@ -209,7 +247,7 @@ impl<A: Ambient> Lattice<A> {
     /// # Errors
     /// As for [`Lattice::rank`], and if the vectors are over the memory limit.
     pub fn orthogonal_basis(&self) -> Result<Vec<LatticeVector<A::Vector>>> {
-        self.vectors(self.0.module.whole_basis()?)
+        self.vectors(self.module()?.whole_basis()?)
     }
 
     /// Solves the longest vector problem: a vector of the second largest norm, since any basis has
@@ -218,9 +256,9 @@ impl<A: Ambient> Lattice<A> {
     /// # Errors
     /// If the lattice is zero, or its generators are known to too few digits.
     pub fn longest_vector(&self) -> Result<LatticeVector<A::Vector>> {
-        let Module { basis, horizon, .. } = &self.0.module;
+        let Module { basis, horizon, .. } = self.module()?;
         let Some(first) = basis.first() else {
-            self.0.module.whole_basis()?;
+            self.module()?.whole_basis()?;
             return Err(error!(Invalid, "the lattice is zero, so it has no longest vector"));
         };
         let multiple = first.value + self.0.chart.unit();
@@ -232,13 +270,13 @@ impl<A: Ambient> Lattice<A> {
             }
         };
         if let Some(horizon) = horizon.filter(|&horizon| horizon < second.value) {
-            return Err(self.0.module.undetermined("the second largest norm", horizon));
+            return Err(self.module()?.undetermined("the second largest norm", horizon));
         }
         Ok(self.vectors(&[second])?.remove(0))
     }
 
     fn vectors(&self, rows: &[Row]) -> Result<Vec<LatticeVector<A::Vector>>> {
-        let (chart, points) = (&self.0.chart, self.0.module.points(rows)?);
+        let (chart, points) = (&self.0.chart, self.module()?.points(rows)?);
         let vector = |(point, row): (Point, &Row)| {
             Ok(LatticeVector {
                 element: chart.vector(point)?,

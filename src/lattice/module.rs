@@ -6,6 +6,7 @@ use dashu_int::{IBig, UBig};
 
 use super::ambient::Axes;
 use super::generators::Generators;
+use super::passes::Sweep;
 use super::point::Point;
 use super::reduction::{Reduction, Row};
 use crate::arith::int::log2;
@@ -22,6 +23,8 @@ pub(super) const TARGET_BITS: f64 = 40.0;
 /// product is one operation on doubles. Fewer take about a millisecond either way.
 const LEAST_SHORT: usize = 64;
 const SHORT_BITS: f64 = 22.0;
+/// Up to these bits, a term of a matrix product is one product of words.
+const WORD_BITS: f64 = 51.0;
 
 /// The digits that fit in these bits, or one.
 pub(super) fn digits_within(bits: f64, p: &UBig) -> usize {
@@ -43,11 +46,23 @@ pub(super) struct Module {
 
 impl Module {
     pub(super) fn new(axes: Arc<dyn Axes>, points: Vec<Point>) -> Result<Self> {
+        Self::eliminating(axes, points, Sweep::Both, 0)
+    }
+
+    /// About `expected` digits will cancel.
+    pub(super) fn eliminating(
+        axes: Arc<dyn Axes>,
+        points: Vec<Point>,
+        sweep: Sweep,
+        expected: i64,
+    ) -> Result<Self> {
         let bits = if points.len() < LEAST_SHORT { TARGET_BITS } else { SHORT_BITS };
         let mut digits = digits_within(bits, axes.prime());
-        let mut generators = Generators::new(axes, points)?;
+        digits = digits.max((expected as usize).min(digits_within(WORD_BITS, axes.prime())));
+        let mut generators = Generators::to_digits(axes, points, digits)?;
         loop {
-            if let Some((reduction, basis, leftovers)) = Reduction::staggered(&generators, digits)?
+            if let Some((reduction, basis, leftovers)) =
+                Reduction::staggered(&generators, digits, sweep)?
             {
                 let (span, level_reduction) = (Cached::new(), Cached::new());
                 let mut module =
@@ -153,6 +168,11 @@ impl Module {
                 .undetermined("the lattice's rank or basis", horizon)
                 .with_hint(format_args!("the rank is at least {}", self.basis.len()))),
         }
+    }
+
+    /// The sum of the values of an orthogonal basis.
+    pub(super) fn volume(&self) -> Result<i64> {
+        Ok(self.whole_basis()?.iter().map(|row| row.value).sum())
     }
 
     /// The vectors of these rows.

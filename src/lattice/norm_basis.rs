@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 
 use super::module::Module;
 use super::point::Point;
@@ -51,11 +51,11 @@ impl NormBasis {
         self.module.generators.levels.iter().flatten().copied()
     }
 
-    /// The coefficients of a on the rows, each right to `digits` digits past the least valuation
+    /// The coefficients of each vector on the rows, each right to `digits` digits past the least valuation
     /// among them.
     ///
-    /// That least valuation is at most the content of a less the content of the rows.
-    pub(super) fn coefficients(&self, a: &Polynomial, digits: i64) -> Result<Polynomial> {
+    /// That least valuation is at most the content of the vector less the content of the rows.
+    pub(super) fn coefficients(&self, all: &[&Polynomial], digits: i64) -> Result<Vec<Polynomial>> {
         let kept = || self.inverse.lock().unwrap_or_else(PoisonError::into_inner);
         let known = kept().clone().filter(|inverse| inverse.digits >= digits);
         let inverse = match known {
@@ -66,9 +66,11 @@ impl NormBasis {
                 kept().insert(Arc::new(found)).clone()
             }
         };
-        let row = Matrix::from_rows(self.rows().len(), [a.numerators()]);
-        let found = inverse.numerators.combine(row.view()).data;
-        let p = self.module.axes().prime();
-        Ok(Polynomial::over(found, a.denominator().clone()).rescaled(p, -inverse.shift, 0))
+        let rows = Matrix::from_rows(self.rows().len(), all.iter().map(|a| a.numerators()));
+        let (p, found) = (self.module.axes().prime(), inverse.numerators.combine(rows.view()));
+        let vector = |(row, a): (&[IBig], &&Polynomial)| {
+            Polynomial::over(row.to_vec(), a.denominator().clone()).rescaled(p, -inverse.shift, 0)
+        };
+        Ok(found.iter_rows().zip(all).map(vector).collect())
     }
 }

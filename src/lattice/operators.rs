@@ -1,10 +1,13 @@
-//! `+`, `&`, `==` and `<=` on lattices.
+//! `+`, `&`, `*`, `==` and `<=` on lattices.
 
 use std::cmp::Ordering;
 use std::ops;
 
+use dashu_ratio::RBig;
+
 use super::Lattice;
 use super::ambient::Ambient;
+use crate::field::Element;
 
 /// An operator with each operand by value or by reference.
 macro_rules! operator {
@@ -32,6 +35,33 @@ macro_rules! operator {
 
 operator!(Add add sum);
 operator!(BitAnd bitand intersection);
+
+/// A product with a lattice on the right.
+macro_rules! product {
+    ($method:ident $scalar:ident [$($generics:tt)*] $lattice:ty) => {
+        product!(@one $method [$($generics)*] $lattice: $scalar, $lattice);
+        product!(@one $method [$($generics)*] $lattice: $scalar, &$lattice);
+        product!(@one $method [$($generics)*] $lattice: &$scalar, $lattice);
+        product!(@one $method [$($generics)*] $lattice: &$scalar, &$lattice);
+    };
+    (@one $method:ident [$($generics:tt)*] $lattice:ty: $left:ty, $right:ty) => {
+        #[doc = concat!("Panics where [`Lattice::", stringify!($method), "`] returns an error.")]
+        impl<$($generics)*> ops::Mul<$right> for $left {
+            type Output = $lattice;
+
+            #[track_caller]
+            fn mul(self, lattice: $right) -> $lattice {
+                match lattice.$method(&self) {
+                    Ok(result) => result,
+                    Err(error) => panic!("{error}"),
+                }
+            }
+        }
+    };
+}
+
+product!(scaled RBig [A: Ambient] Lattice<A>);
+product!(times Element [] Lattice);
 
 /// Whether the two are known to be equal. It is false where [`Lattice::equals`] returns an error.
 impl<A: Ambient> PartialEq for Lattice<A> {

@@ -48,7 +48,7 @@ impl<A: Ambient> Lattice<A> {
     /// If they lie in different spaces, or their precision leaves its rank open.
     pub fn intersection(&self, other: &Self) -> Result<Self> {
         let [first, second] = self.beside(other)?;
-        first.of_points(first.0.module.intersection(&second.0.module)?)
+        first.of_points(first.module()?.intersection(second.module()?)?)
     }
 
     /// Whether each holds the other, and their elementary divisors. It costs a few eliminations
@@ -58,7 +58,7 @@ impl<A: Ambient> Lattice<A> {
     /// If they lie in different spaces, or their precision leaves any of this open.
     pub fn compare(&self, other: &Self) -> Result<Comparison<A::Vector>> {
         let [first, second] = self.beside(other)?;
-        let (chart, l, m) = (&first.0.chart, &first.0.module, &second.0.module);
+        let (chart, l, m) = (&first.0.chart, first.module()?, second.module()?);
         let Some(pairs) = l.divisors(m)? else {
             // The spans differ, so only the larger rank can hold the other.
             let contains = l.basis.len() > m.basis.len() && l.includes(m)?;
@@ -80,10 +80,24 @@ impl<A: Ambient> Lattice<A> {
     /// As [`Lattice::compare`], and if the two span different subspaces.
     pub fn elementary_divisors(&self, other: &Self) -> Result<Vec<i64>> {
         let [first, second] = self.beside(other)?;
-        let pairs = first.0.module.divisors(&second.0.module)?.ok_or_else(|| {
+        let pairs = first.module()?.divisors(second.module()?)?.ok_or_else(|| {
             error!(Invalid, "the lattices span different subspaces, so they have no divisors")
         })?;
         Ok(pairs.into_iter().map(|pair| pair.0).collect())
+    }
+
+    /// The k for which the index of the other lattice in this one is p^k: the sum of the
+    /// [elementary divisors](Lattice::elementary_divisors). It is defined, and may be negative, also
+    /// where this lattice does not hold the other.
+    ///
+    /// # Errors
+    /// If the two span different subspaces, or their precision leaves that open.
+    pub fn index_valuation(&self, other: &Self) -> Result<i64> {
+        let [first, second] = self.beside(other)?;
+        let (l, m) = (first.module()?, second.module()?);
+        let agree = l.whole_basis()?.len() == m.whole_basis()?.len() && l.spans(m)?;
+        ensure!(agree, Invalid, "the lattices span different subspaces, so there is no index");
+        Ok((m.volume()? - l.volume()?) / l.axes().unit())
     }
 
     /// Whether the other lattice lies in this one, at the cost of [`Lattice::compare`] at most.
@@ -92,7 +106,7 @@ impl<A: Ambient> Lattice<A> {
     /// If they lie in different spaces, or their precision leaves the question open.
     pub fn includes(&self, other: &Self) -> Result<bool> {
         let [first, second] = self.beside(other)?;
-        first.0.module.includes(&second.0.module)
+        first.module()?.includes(second.module()?)
     }
 
     /// Whether the two are the same lattice.

@@ -15,6 +15,7 @@ use dashu_int::{IBig, UBig};
 
 use crate::arith::int::balanced;
 use crate::arith::linear::echelon::Echelon;
+use crate::arith::linear::powers::Powers;
 use crate::arith::poly;
 use crate::arith::ring::Modular;
 use crate::arith::ring::matrix::Matrix;
@@ -29,6 +30,15 @@ pub(super) struct Found {
     pub(super) coefficients: Vec<IBig>,
     /// The row that it began as.
     pub(super) origin: usize,
+}
+
+/// Which rows of its own pass are subtracted from a row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sweep {
+    /// All the others, so that targets can be reduced.
+    Both,
+    /// Only those that come before it in the order.
+    Forward,
 }
 
 struct Pass<R: Modular> {
@@ -57,7 +67,11 @@ pub(super) trait Reduce {
 /// The representatives of least absolute value modulo m, of numbers that are not negative.
 pub(super) fn shortened(mut numbers: Vec<IBig>, m: &UBig) -> Vec<IBig> {
     for x in numbers.iter_mut().filter(|x| !x.is_zero()) {
-        *x = balanced(std::mem::take(x).into_parts().1 % m, m);
+        *x = match (x.as_sign_words().1, m.as_words()) {
+            (&[x], &[m]) if x % m > m - x % m => (i128::from(x % m) - i128::from(m)).into(),
+            (&[x], &[m]) => (x % m).into(),
+            _ => balanced(std::mem::take(x).into_parts().1 % m, m),
+        };
     }
     numbers
 }
@@ -70,7 +84,7 @@ impl<R: Modular> Passes<R> {
         (p, digits): (&UBig, usize),
         matrix: &Matrix<R::El>,
         starts: Vec<usize>,
-        order: &[usize],
+        (order, sweep): (&[usize], Sweep),
     ) -> Option<(Self, Vec<Found>)> {
         let (n, columns) = (matrix.columns, matrix.columns + matrix.rows);
         // Rows are known by their places in `order`. The next to start are at the end of the queue.
@@ -110,8 +124,18 @@ impl<R: Modular> Passes<R> {
                 waiting.data.truncate(later * columns);
                 waiting.data.shrink_to_fit();
             }
-            let (mut echelon, leftover) = Echelon::new(&this.ring, p, active, n);
+            let mut seen = Matrix::zeros(0, columns);
+            let (mut echelon, leftover) =
+                Echelon::watched(&this.ring, p, active, n, &mut |_, row| {
+                    if sweep == Sweep::Forward {
+                        seen.push(row);
+                    }
+                });
             echelon.reduce_rows(&this.ring, &mut waiting);
+            if sweep == Sweep::Forward {
+                echelon.rows =
+                    Matrix::from_rows(columns, echelon.origins.iter().map(|&i| seen.row(i)));
+            }
             this.rescale(&mut echelon.rows, 0..n, R::mul, lost);
             echelon.origins.iter_mut().for_each(|origin| *origin = order[places[*origin]]);
             places = leftover.origins.iter().map(|&origin| places[origin]).collect();
@@ -120,11 +144,11 @@ impl<R: Modular> Passes<R> {
                 this.passes.push(Pass { depth, lost, echelon });
             }
         }
-        let scales = this.scales(depth, lost);
+        let mut powers = Powers::of(p);
         let zero_row = |(row, &k): (&[R::El], &usize)| Found {
             depth: depth - lost + digits,
             column: 0,
-            coefficients: unscaled(this.ring.lift_all(&row[n..]), &scales),
+            coefficients: this.unscaled(this.ring.lift_all(&row[n..]), (depth, lost), &mut powers),
             origin: order[k],
         };
         let zero_rows = active.iter_rows().zip(&places).map(zero_row).collect();
@@ -151,12 +175,21 @@ impl<R: Modular> Passes<R> {
         }
     }
 
-    /// What to multiply each entry of a record by, and to divide it by, for the coefficient.
-    fn scales(&self, depth: usize, lost: usize) -> Vec<[UBig; 2]> {
-        let power = |a: usize, b: usize| self.p.pow(a.saturating_sub(b));
-        // A row that has not started has the coefficient 0.
-        let pair = |s: usize| [power(depth, lost + s), power(lost + s.min(depth), depth)];
-        self.starts.iter().map(|&s| pair(s)).collect()
+    /// The coefficients that a record stands for.
+    fn unscaled(
+        &self,
+        mut record: Vec<IBig>,
+        (depth, lost): (usize, usize),
+        powers: &mut Powers<'_>,
+    ) -> Vec<IBig> {
+        for (x, &start) in record.iter_mut().zip(&self.starts).filter(|(x, _)| !x.is_zero()) {
+            match depth as i64 - (lost + start) as i64 {
+                0 => {}
+                k @ 1.. => *x *= powers.get(k),
+                k => *x /= powers.get(-k),
+            }
+        }
+        record
     }
 
     /// The least valuation of an entry, and the first column that has it.
@@ -177,9 +210,9 @@ impl<R: Modular> Passes<R> {
     /// Their coefficients keep only the digits that can reach a leading entry. Vectors of the
     /// lattice with the same leading entries are again an orthogonal basis of it.
     pub(super) fn rows(&self) -> Vec<Found> {
-        let mut found = Vec::new();
+        let (mut found, mut powers) = (Vec::new(), Powers::of(&self.p));
         for &Pass { depth, lost, ref echelon } in &self.passes {
-            let (modulus, scales) = (self.p.pow(lost + 1), self.scales(depth, lost));
+            let modulus = self.p.pow(lost + 1);
             for ((row, &column), &origin) in
                 echelon.rows.iter_rows().zip(&echelon.pivots).zip(&echelon.origins)
             {
@@ -187,22 +220,13 @@ impl<R: Modular> Passes<R> {
                 found.push(Found {
                     depth,
                     column,
-                    coefficients: unscaled(record, &scales),
+                    coefficients: self.unscaled(record, (depth, lost), &mut powers),
                     origin,
                 });
             }
         }
         found
     }
-}
-
-fn unscaled(mut record: Vec<IBig>, scales: &[[UBig; 2]]) -> Vec<IBig> {
-    for (x, [above, below]) in record.iter_mut().zip(scales) {
-        if !(x.is_zero() || above == below) {
-            *x = &*x * above / below;
-        }
-    }
-    record
 }
 
 impl<R: Modular> Reduce for Passes<R> {

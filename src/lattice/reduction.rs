@@ -7,17 +7,19 @@ use dashu_int::IBig;
 
 use super::ambient::Axes;
 use super::generators::Generators;
-use super::passes::{Found, Passes, Reduce, shortened};
+use super::passes::{Found, Passes, Reduce, Sweep, shortened};
 use crate::arith::int::{self, log2};
 use crate::arith::ring::matrix::Matrix;
-use crate::arith::ring::{Modular, Ring, with_ring};
+use crate::arith::ring::{Modular, with_ring};
 use crate::error::Result;
 use crate::number::polynomial::Polynomial;
-use crate::runtime::{limits, parallel};
+use crate::runtime::limits;
 
 /// From this many generators, those of different levels wait for their own passes. Fewer take under
 /// a millisecond either way.
 const LEAST_STAGGERED: usize = 16;
+/// Levels that are this far apart take long to work through, however few the generators are.
+pub(super) const FAR: i64 = 1024;
 
 /// A combination of the generators.
 #[derive(Clone)]
@@ -54,24 +56,30 @@ type Eliminated = (Reduction, Vec<Row>, Vec<Row>);
 impl Reduction {
     /// Of the generators over p^level, modulo p^digits.
     pub(super) fn new(given: &Generators, digits: usize) -> Result<Eliminated> {
-        Ok(Self::starting(given, digits, vec![0; given.len()])?.expect("no row waits"))
+        Ok(Self::starting(given, digits, vec![0; given.len()], Sweep::Both)?.expect("no row waits"))
     }
 
     /// The same, but generators that would vanish are taken each to its own digits. `None` if those
     /// are too few.
-    pub(super) fn staggered(given: &Generators, digits: usize) -> Result<Option<Eliminated>> {
+    pub(super) fn staggered(
+        given: &Generators,
+        digits: usize,
+        sweep: Sweep,
+    ) -> Result<Option<Eliminated>> {
         let last = given.levels.iter().flatten().fold(given.level, |last, &level| last.max(level));
-        if given.len() < LEAST_STAGGERED || last - given.level < digits as i64 {
-            return Self::new(given, digits).map(Some);
+        let spread = last - given.level;
+        if (given.len() < LEAST_STAGGERED && spread < FAR) || spread < digits as i64 {
+            return Self::starting(given, digits, vec![0; given.len()], sweep);
         }
         let start = |level: &Option<i64>| (level.unwrap_or(last) - given.level) as usize;
-        Self::starting(given, digits, given.levels.iter().map(start).collect())
+        Self::starting(given, digits, given.levels.iter().map(start).collect(), sweep)
     }
 
     fn starting(
         given: &Generators,
         digits: usize,
         starts: Vec<usize>,
+        sweep: Sweep,
     ) -> Result<Option<Eliminated>> {
         let (axes, p, m) = (&given.axes, given.axes.prime(), given.len());
         let (bits, last) = (digits as f64 * log2(p), starts.iter().copied().max().unwrap_or(0));
@@ -84,21 +92,15 @@ impl Reduction {
         limits::check_integer(bits, "the elimination")?;
         check(given.support.len())?;
         with_ring!(p.pow(digits), |ring| {
-            let row = |i: usize| {
-                let shift = given.level + starts[i] as i64;
-                let all = axes.coordinates(&given.points[i].center, shift, digits)?;
-                let mut row = Vec::with_capacity(all.len().min(given.support.len()));
-                let reduced = all.iter().map(|c| ring.reduce(c)).enumerate();
-                row.extend(reduced.filter(|(_, c)| !ring.is_zero(c)));
-                Ok(row)
-            };
-            let rows = parallel::map(0..m, 200 * given.support.len(), row);
-            let rows = rows.into_iter().collect::<Result<Vec<Vec<_>>>>()?;
-            let (columns, matrix) = packed(rows, axes.weights(), check)?;
+            let shift = |i: usize| given.level + starts[i] as i64;
+            let (columns, matrix) = given.residues((&ring, digits), shift, check)?;
             // The best known vectors pivot first, so that the others do not blur them.
             let mut order: Vec<usize> = (0..m).collect();
-            order.sort_by_key(|&i| Reverse(given.points[i].error().unwrap_or(i64::MAX)));
-            let Some((passes, zero_rows)) = Passes::new(ring, (p, digits), &matrix, starts, &order)
+            if sweep == Sweep::Both {
+                order.sort_by_key(|&i| Reverse(given.points[i].error().unwrap_or(i64::MAX)));
+            }
+            let Some((passes, zero_rows)) =
+                Passes::new(ring, (p, digits), &matrix, starts, (&order, sweep))
             else {
                 return Ok(None);
             };
@@ -147,6 +149,27 @@ impl Reduction {
                 shortened(coefficients, &p.pow(depth + 1)),
             ),
         })
+    }
+}
+
+impl Generators {
+    /// The coordinates of generator i over p^shift(i), modulo p^digits, on the axes that occur. Those
+    /// are listed too, by rising weight.
+    pub(super) fn residues<R: Modular>(
+        &self,
+        (ring, digits): (&R, usize),
+        shift: impl Fn(usize) -> i64 + Sync,
+        check_width: impl Fn(usize) -> Result<()>,
+    ) -> Result<(Vec<usize>, Matrix<R::El>)> {
+        let centers: Vec<_> = self.points.iter().map(|a| &a.center).collect();
+        let rows = self.axes.each(&centers, digits, |i, axes, a| {
+            let all = axes.coordinates(a, shift(i), digits)?;
+            let mut row = Vec::with_capacity(all.len().min(self.support.len()));
+            let reduced = all.iter().map(|c| ring.reduce(c)).enumerate();
+            row.extend(reduced.filter(|(_, c)| !ring.is_zero(c)));
+            Ok(row)
+        })?;
+        packed(rows, self.axes.weights(), check_width)
     }
 }
 

@@ -7,16 +7,21 @@ use dashu_int::ops::Abs;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::ambient::{Ambient, Axes, Chart, Supplier};
+use super::ambient::{Ambient, Axes, Chart, Simplified, Supplier};
+use super::common::{self, CommonVector};
+use super::gram_schmidt::gram_schmidt;
 use super::norm_basis::NormBasis;
 use super::orthogonality::orthogonality;
 use super::point::Point;
+use super::reduction::FAR;
 use super::vector::Vector;
 use super::weighted::Weighted;
-use super::{Lattice, Orthogonality};
+use super::{Lattice, LatticeVector, Orthogonality};
 use crate::arith::finite::primes::check_prime;
 use crate::arith::int::{self, ceiling_div};
 use crate::error::{Result, ensure, error};
+use crate::field::Field;
+use crate::matrix::Matrix;
 use crate::number::padic::Padic;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
@@ -214,12 +219,51 @@ impl Space {
         orthogonality(self, vectors)
     }
 
+    /// The orthogonal basis that Gram and Schmidt's process makes of independent vectors: from each,
+    /// the closest vector of the subspace of the earlier ones is subtracted. So the k-th has the
+    /// coefficient 1 on the k-th given vector, and others in Q_p on the earlier ones.
+    ///
+    /// It costs two eliminations. The coefficients are exact, and have few digits.
+    ///
+    /// # Errors
+    /// If the vectors are dependent, or are known to too few digits.
+    ///
+    /// ```
+    /// let space = orthopadic::Space::new(&3u8.into(), 2)?;
+    /// let rows = orthopadic::text::input::matrix("[3, 3; 1, 10]", space.prime())?;
+    /// let basis = space.gram_schmidt(&space.vectors(rows)?)?;
+    /// assert_eq!(basis[1].element.to_string(), "[0, 9]");
+    /// assert_eq!(basis[1].coefficients[0].to_string(), "-1/3");
+    /// # Ok::<(), orthopadic::Error>(())
+    /// ```
+    pub fn gram_schmidt(&self, vectors: &[Vector]) -> Result<Vec<LatticeVector<Vector>>> {
+        gram_schmidt(self, vectors)
+    }
+
+    /// A basis of this space that is orthogonal both for its norm and for that of the other.
+    ///
+    /// # Errors
+    /// If the two differ in p or in their dimension.
+    pub fn common_basis(&self, other: &Self) -> Result<Vec<CommonVector<Vector>>> {
+        let values = self.0.weighted.values().collect();
+        common::of_axes(self, Some(values), other)
+    }
+
+    /// By how many digits the weights differ.
+    pub(super) fn spread(&self) -> i64 {
+        self.0.weighted.spread()
+    }
+
     /// The value of each unit vector.
     pub(super) fn entry_values(&self) -> Result<&[i64]> {
-        let value = |k| Ok(self.value(&Polynomial::monomial(RBig::ONE, k))?.unwrap_or(0));
         let values = self.0.entry_values.get_or_try(|| match self.0.basis {
             None => Ok(self.0.weighted.values().collect()),
-            Some(_) => (0..self.dimension()).map(value).collect::<Result<_>>(),
+            Some(_) => {
+                let unit = |k| Polynomial::monomial(RBig::ONE, k);
+                let units: Vec<_> = (0..self.dimension()).map(unit).collect();
+                let value = |_, axes: &dyn Axes, a: &Polynomial| Ok(axes.value(a)?.unwrap_or(0));
+                <dyn Axes>::each(self, &Vec::from_iter(&units), 1, value)
+            }
         });
         Ok(values?)
     }
@@ -287,6 +331,18 @@ impl Supplier<Vector> for Space {
     fn has_exact_pairing(&self) -> bool {
         true
     }
+
+    fn gram_matrix(&self, vectors: &[Vector]) -> Result<(Vec<Vec<Padic>>, Self, Vec<Vector>)> {
+        let (rows, dual): (Vec<_>, _) =
+            (vectors.iter().map(Vector::entries).collect(), self.dual()?);
+        let matrix = Matrix::from_numbers(&Field::rationals(self.prime())?, rows.clone())?;
+        let gram = matrix.mul(&matrix.transpose())?.numbers().expect("the field is Q_p");
+        Ok((gram, dual.clone(), dual.vectors(rows)?))
+    }
+
+    fn numbers_of(&self, vector: &Vector) -> Result<Vec<Padic>> {
+        self.check_owns(vector).map(|()| vector.entries())
+    }
 }
 
 impl Axes for Space {
@@ -302,17 +358,28 @@ impl Axes for Space {
         self.0.weighted.weights()
     }
 
+    fn far_values(&self) -> Option<Vec<i64>> {
+        let Parts { weighted, basis, .. } = &*self.0;
+        (basis.is_none() && weighted.spread() >= FAR).then(|| weighted.values().collect())
+    }
+
+    fn simplified(&self, all: &[&Polynomial], digits: usize) -> Result<Option<Simplified<'_>>> {
+        let Parts { weighted, basis, .. } = &*self.0;
+        let Some(basis) = basis else { return Ok(None) };
+        Ok(Some((weighted, basis.coefficients(all, weighted.spread() + digits as i64)?)))
+    }
+
     fn level(&self, a: &Polynomial) -> Result<Option<i64>> {
         let Parts { weighted, basis, .. } = &*self.0;
         let Some(basis) = basis else { return weighted.level(a) };
-        weighted.level(&basis.coefficients(a, weighted.spread() + 1)?)
+        weighted.level(&basis.coefficients(&[a], weighted.spread() + 1)?[0])
     }
 
     fn coordinates(&self, a: &Polynomial, shift: i64, digits: usize) -> Result<Vec<IBig>> {
         let Parts { weighted, basis, .. } = &*self.0;
         let Some(basis) = basis else { return weighted.coordinates(a, shift, digits) };
-        let coefficients = basis.coefficients(a, weighted.spread() + digits as i64)?;
-        weighted.coordinates(&coefficients, shift, digits)
+        let coefficients = basis.coefficients(&[a], weighted.spread() + digits as i64)?;
+        weighted.coordinates(&coefficients[0], shift, digits)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Lattices against exhaustive search, planted answers and changes within the precision.
 
+mod bases;
 mod fields;
 mod precision;
 mod spaces;

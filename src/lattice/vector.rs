@@ -8,9 +8,9 @@ use dashu_int::IBig;
 use super::ambient::{Axes, Supplier};
 use super::point::{Digits, Point, Uncertainty};
 use super::space::Space;
-use super::weighted::Powers;
 use crate::arith::int::{self, ceiling_div, log2};
-use crate::error::Result;
+use crate::arith::linear::powers::Powers;
+use crate::error::{Result, ensure};
 use crate::number::padic::Padic;
 use crate::number::polynomial::Polynomial;
 use crate::number::valuation::Valuation;
@@ -20,6 +20,7 @@ use crate::runtime::limits;
 /// Cloning is cheap.
 ///
 /// `==` says that two were given alike: the same space, entries and precision.
+/// [`Vector::is_equal_to`] says whether they agree as far as they are known.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Vector {
     space: Space,
@@ -79,6 +80,23 @@ impl Vector {
     /// [`Error::Precision`](crate::Error::Precision) if its unknown part may be the longer.
     pub fn valuation(&self) -> Result<Valuation> {
         self.space.valuation_of(self)
+    }
+
+    /// Whether every entry is zero as far as it is known.
+    pub fn is_zero(&self) -> bool {
+        self.known().is_zero()
+    }
+
+    /// Whether the entries of the two agree as far as they are known, whatever the norms are.
+    ///
+    /// # Errors
+    /// If they differ in p or in their length.
+    pub fn is_equal_to(&self, other: &Self) -> Result<bool> {
+        let [(p, m), (q, n)] = [self, other].map(|a| (a.space.prime(), a.space.dimension()));
+        ensure!((p, m) == (q, n), Invalid, "the vectors lie in Q_{p}^{m} and in Q_{q}^{n}");
+        let gap = self.point.center.sub(&other.point.center);
+        let digits = |k: usize| self.digits(k).into_iter().chain(other.digits(k)).min();
+        Ok(truncated(&self.space, &gap, digits).unwrap_or(gap).is_zero())
     }
 
     /// The digits of every entry, if they are all the same.
@@ -171,6 +189,10 @@ fn truncated(
         None => x.clone(),
         Some(digits) => {
             let modulus = powers.get((digits + below).max(0));
+            if let (true, Ok(x), &[m]) = (rest.is_one(), i64::try_from(x), modulus.as_words()) {
+                let size = x.unsigned_abs() % m;
+                return if x < 0 && size > 0 { m - size } else { size }.into();
+            }
             match x.as_ubig() {
                 Some(natural) if rest.is_one() && natural < modulus => x.clone(),
                 _ if rest.is_one() => int::residue(x, modulus).into(),

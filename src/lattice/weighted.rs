@@ -1,11 +1,10 @@
 //! Axes along the unit vectors, with any weights.
 
-use std::collections::BTreeMap;
-
 use dashu_int::{IBig, UBig};
 
 use super::ambient::Axes;
 use crate::arith::int::{self, log2};
+use crate::arith::linear::powers::Powers;
 use crate::error::Result;
 use crate::number::polynomial::Polynomial;
 use crate::runtime::limits;
@@ -39,32 +38,6 @@ impl Weighted {
     pub(super) fn spread(&self) -> i64 {
         let shifts = || self.shifts.iter();
         shifts().max().zip(shifts().min()).map_or(0, |(most, least)| most - least)
-    }
-}
-
-/// Powers of p, each computed once.
-pub(super) struct Powers<'a> {
-    p: &'a UBig,
-    /// Neighbouring entries mostly ask for the same one.
-    latest: (i64, UBig),
-    others: BTreeMap<i64, UBig>,
-}
-
-impl<'a> Powers<'a> {
-    pub(super) fn of(p: &'a UBig) -> Self {
-        Self { p, latest: (0, UBig::ONE), others: BTreeMap::new() }
-    }
-
-    /// For an exponent that is not negative.
-    #[inline]
-    pub(super) fn get(&mut self, exponent: i64) -> &UBig {
-        if self.latest.0 != exponent {
-            let power =
-                self.others.remove(&exponent).unwrap_or_else(|| self.p.pow(exponent as usize));
-            let (earlier, power) = std::mem::replace(&mut self.latest, (exponent, power));
-            self.others.insert(earlier, power);
-        }
-        &self.latest.1
     }
 }
 

@@ -196,3 +196,7 @@ fn exports_have_their_error_terms() {
         assert_eq!(line.matches("O(3^3)").count(), 16, "{line}");
     }
 }
+
+/// The example checks its own answers.
+#[path = "../../examples/own_scheme.rs"]
+mod own_scheme;

@@ -87,7 +87,7 @@ fn bad_input_is_named() {
         ("lattice lvp -p 3 x+1 x^2", "--poly"),
         ("lattice lvp -p 4 [1,2]", "prime"),
         ("lattice lvp -p 3 --poly x^2-3 --weights 0,1 1", "cannot be used with"),
-        ("lattice dual -p 3 [1,2]", "full rank"),
+        ("lattice dual -p 3 --poly x^2+1 1+x", "no dual within its span"),
         ("lattice cvp -p 3 [1,2] --target [1]", "--target"),
         ("lattice sum -p 3 [1,2] --other [1,2,3]", "--other"),
     ] {

@@ -58,35 +58,53 @@ impl PySpace {
     }
 
     /// The prime.
+    ///
+    /// >>> op.Space(3).p
+    /// 3
     #[getter]
     pub fn p<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         from_natural(py, self.space.prime())
     }
 
     /// n, or None if the vectors give it.
+    ///
+    /// >>> op.Space(3, weights=[0, 2]).dimension
+    /// 2
     #[getter]
     pub fn dimension(&self) -> Option<usize> {
         (!self.is_open).then(|| self.space.dimension())
     }
 
     /// The valuations of `basis` or of the unit vectors, or None if there is no dimension.
+    ///
+    /// >>> op.Space(3, weights=[0, 2]).weights
+    /// [Fraction(0, 1), Fraction(2, 1)]
     #[getter]
     pub fn weights(&self) -> Option<Vec<Value>> {
         (!self.is_open).then(|| self.space.weights().into_iter().map(Value).collect())
     }
 
     /// The orthogonal basis that defines the norm, or None for the unit vectors.
+    ///
+    /// >>> op.Space(3, basis=[[1, 1], [0, 3]]).basis
+    /// [[1, 1], [0, 3]]
     #[getter]
     fn basis(&self) -> Option<Vec<PyVector>> {
         Some(self.space.basis()?.into_iter().map(PyVector).collect())
     }
 
     /// The space with the dual norm under the dot product, in which dual lattices lie.
+    ///
+    /// >>> op.Space(3, weights=[0, 2]).dual()
+    /// Q_3^2 with the weights 0, -2
     fn dual(&self, py: Python<'_>) -> PyResult<Self> {
         Ok(Self { space: run(py, || self.space.dual())?, ..*self })
     }
 
     /// Z_p^n. Its `elementary_divisors` with a lattice are the Smith form of that lattice's matrix.
+    ///
+    /// >>> op.Space(3, weights=[0, 2]).standard_lattice().generators
+    /// [[1, 0], [0, 1]]
     fn standard_lattice(&self, py: Python<'_>) -> PyResult<PyLattice> {
         let space = self.sized()?;
         Ok(Home::lattice(self, py, run(py, || space.standard_lattice())?))

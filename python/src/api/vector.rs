@@ -85,35 +85,70 @@ impl PyVector {
 #[pymethods]
 impl PyVector {
     /// The space that it lies in.
+    ///
+    /// >>> op.Space(3)([1, 2]).space
+    /// Q_3^2 with the maximum norm
     #[getter]
     pub fn space(&self) -> PySpace {
         self.0.space().clone().into()
     }
 
     /// The least valuation that the unknown part can have, or `math.inf` if it is exact.
+    ///
+    /// >>> op.Space(3)([1, 29], precision=3).error_valuation
+    /// Fraction(3, 1)
     #[getter]
     fn error_valuation(&self) -> Value {
         Value(self.0.error_valuation())
     }
 
     /// The n entries, each with its precision.
+    ///
+    /// >>> op.Space(3)("[1, 1/2]").list()
+    /// [1, Fraction(1, 2)]
     pub fn list<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
         from_padics(py, self.0.entries(), self.0.space().prime())
     }
 
     /// The valuation under the norm of its space: a `Fraction`, or `math.inf` for zero.
+    ///
+    /// >>> op.Space(3, weights=[0, 2])([9, 3]).valuation()
+    /// Fraction(2, 1)
     fn valuation(&self, py: Python<'_>) -> PyResult<Value> {
         run(py, || self.0.valuation()).map(Value)
     }
 
     /// The same vector, with each entry known modulo p^precision at best.
+    ///
+    /// >>> op.Space(3)([1, 29]).with_precision(3)
+    /// [1 + O(3^3), 2 + O(3^3)]
     fn with_precision(&self, py: Python<'_>, precision: Count) -> PyResult<Self> {
         run(py, || self.0.with_precision(precision.0)).map(Self)
     }
 
     /// The exact vector that has the known digits.
+    ///
+    /// >>> op.Space(3)([1, 29], precision=3).lift()
+    /// [1, 2]
     fn lift(&self, py: Python<'_>) -> PyResult<Self> {
         run(py, || self.0.space().vector(self.0.entries().into_iter().map(|x| x.value))).map(Self)
+    }
+
+    /// Whether every entry is zero as far as it is known.
+    ///
+    /// >>> op.Space(3)([9, 27], precision=2).is_zero()
+    /// True
+    fn is_zero(&self) -> bool {
+        self.0.is_zero()
+    }
+
+    /// Whether the entries of the two agree as far as they are known, as Sage's `==` asks.
+    ///
+    /// >>> op.Space(3)([1, 29], precision=3).is_equal_to([28, 2])
+    /// True
+    fn is_equal_to(&self, other: &Object<'_>) -> PyResult<bool> {
+        let (py, other) = (other.py(), self.space().vector(other)?);
+        run(py, || self.0.is_equal_to(&other))
     }
 
     fn __len__(&self) -> usize {

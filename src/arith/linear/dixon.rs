@@ -24,6 +24,7 @@ pub(crate) type Fractions = (Vec<IBig>, UBig);
 /// Integer rows that are independent over Q.
 pub(crate) struct Span {
     rows: IntegerMatrix,
+    width: usize,
     /// A prime modulo which the rows stay independent.
     field: WordMod,
     /// Columns on which they are, and the inverse of that square block.
@@ -44,7 +45,13 @@ impl Span {
             .expect("the search has no end but success");
         let inverse =
             Matrix::from_rows(rows.rows, echelon.rows.iter_rows().map(|row| &row[rows.columns..]));
-        Self { rows: IntegerMatrix::new(rows), field, pivots: echelon.pivots, inverse }
+        Self {
+            width: rows.columns,
+            rows: IntegerMatrix::new(rows),
+            field,
+            pivots: echelon.pivots,
+            inverse,
+        }
     }
 
     /// The coefficients that combine the rows to each target, or `None` if one is outside their span.
@@ -65,7 +72,7 @@ impl Span {
 
     /// Solves for some of `total` targets, one after another in the slice.
     fn lift(&self, targets: &[IBig], total: usize) -> Result<Option<Fractions>> {
-        let (field, rank, width) = (&self.field, self.pivots.len(), self.rows.entries.columns);
+        let (field, rank, width) = (&self.field, self.pivots.len(), self.width);
         let (prime, count) = (IBig::from(field.value()), targets.len() / width);
         let (mut rest, mut solution) = (targets.to_vec(), vec![UBig::ZERO; count * rank]);
         let (mut modulus, mut next_try) = (UBig::ONE, 1usize);

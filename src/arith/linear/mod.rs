@@ -3,3 +3,6 @@
 pub(crate) mod dixon;
 pub(crate) mod echelon;
 pub(crate) mod hermite;
+pub(crate) mod hessenberg;
+pub(crate) mod powers;
+pub(crate) mod unimodular;

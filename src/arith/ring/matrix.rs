@@ -29,6 +29,17 @@ impl<T> Matrix<T> {
         (0..self.rows).map(|i| self.row(i))
     }
 
+    /// The matrix whose entry in row i and column j is `entry(i, j)`.
+    pub(crate) fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> T,
+    ) -> Self {
+        let mut data = Vec::with_capacity(rows * columns);
+        (0..rows).for_each(|i| data.extend((0..columns).map(|j| entry(i, j))));
+        Self { rows, columns, data }
+    }
+
     pub(crate) fn map<U>(&self, change: impl FnMut(&T) -> U) -> Matrix<U> {
         Matrix {
             rows: self.rows,
@@ -56,6 +67,10 @@ impl<T: Clone + Default> Matrix<T> {
         self.rows += 1;
         self.data.extend_from_slice(row);
         self.data.resize(self.rows * self.columns, T::default());
+    }
+
+    pub(crate) fn transposed(&self) -> Self {
+        Self::from_fn(self.columns, self.rows, |i, j| self.row(j)[i].clone())
     }
 
     pub(crate) fn select_columns(from: View<'_, T>, columns: &[usize]) -> Self {

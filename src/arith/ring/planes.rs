@@ -126,10 +126,16 @@ pub(super) fn mul_words(ring: &WordMod, a: View<'_, u64>, b: View<'_, u64>) -> M
                     [ring.bits(); 2],
                     &mut sums,
                 );
-                entries
-                    .iter_mut()
-                    .zip(sums)
-                    .for_each(|(entry, sum)| *entry = ring.reduce_wide(sum));
+                let pairs = entries.iter_mut().zip(sums);
+                if 2 * ring.bits() + b.rows.ilog2() as usize >= 63 {
+                    return pairs.for_each(|(entry, sum)| *entry = ring.reduce_wide(sum));
+                }
+                // A sum is below 2^63, so this quotient is short by 1 at most.
+                let (m, reciprocal) = (ring.value(), u128::from(u64::MAX / ring.value()));
+                for (entry, sum) in pairs.map(|(entry, sum)| (entry, sum as u64)) {
+                    let rest = sum - ((u128::from(sum) * reciprocal) >> 64) as u64 * m;
+                    *entry = rest.min(rest.wrapping_sub(m));
+                }
             },
         );
     }
@@ -144,60 +150,104 @@ pub(super) fn mul_words(ring: &WordMod, a: View<'_, u64>, b: View<'_, u64>) -> M
 }
 
 /// An integer matrix, set up to be multiplied from the left many times.
-pub(crate) struct IntegerMatrix {
-    pub(crate) entries: Matrix<IBig>,
+pub(crate) enum IntegerMatrix {
+    Plain(Matrix<IBig>),
     /// The entries plus an offset that makes them natural, that offset, and the column sums.
-    shifted: Option<(Planes, UBig, Vec<IBig>)>,
+    Shifted(Planes, UBig, Vec<IBig>),
 }
 
-/// Adds to each entry an offset that makes them all natural.
-fn shift(a: View<'_, IBig>) -> (Matrix<UBig>, UBig) {
-    let signed = a.entries().any(|x| x.as_ubig().is_none());
-    let offset = if signed { UBig::ONE << max_bits(a.entries()) } else { UBig::ZERO };
-    let data = a.entries().map(|x| (x + offset.as_ibig()).into_parts().1).collect();
-    (Matrix { rows: a.rows, columns: a.columns, data }, offset)
+/// Rows of this width plus an offset that makes them all natural, and that offset.
+fn shift(width: usize, rows: &[&[IBig]], bits: usize) -> (Planes, UBig) {
+    let signed = rows.iter().any(|row| row.iter().any(|x| x.as_ubig().is_none()));
+    let offset = if signed { UBig::ONE << bits } else { UBig::ZERO };
+    let count = (bits + usize::from(signed)).max(1).div_ceil(WIDE_BITS);
+    let mut planes = vec![Matrix::zeros(rows.len(), width); count];
+    for (i, row) in rows.iter().enumerate() {
+        for (j, x) in row.iter().chain(std::iter::repeat(&IBig::ZERO)).take(width).enumerate() {
+            if count == 1 {
+                let x = i64::try_from(x).expect("it has one digit") + (i64::from(signed) << bits);
+                planes[0].data[i * width + j] = x as u64;
+                continue;
+            }
+            let shifted = signed.then(|| x + offset.as_ibig());
+            let words = shifted.as_ref().unwrap_or(x).as_sign_words().1;
+            planes
+                .iter_mut()
+                .enumerate()
+                .for_each(|(k, to)| to.data[i * width + j] = digit(words, k));
+        }
+    }
+    (Planes(planes), offset)
+}
+
+impl Planes {
+    /// The sum of the entries at each list of places.
+    fn sums<I: Iterator<Item = usize>>(
+        &self,
+        count: usize,
+        places: impl Fn(usize) -> I,
+    ) -> Vec<UBig> {
+        let mut words = Vec::new();
+        let sum = |k| {
+            let sum = |plane: &Matrix<u64>| places(k).map(|at| u128::from(plane.data[at])).sum();
+            assemble(self.0.iter().map(sum), &mut words)
+        };
+        (0..count).map(sum).collect()
+    }
 }
 
 impl IntegerMatrix {
     pub(crate) fn new(entries: Matrix<IBig>) -> Self {
+        Self::of_rows(entries.columns, &entries.iter_rows().collect::<Vec<_>>())
+    }
+
+    /// Short rows are filled with zeros.
+    pub(crate) fn of_rows(width: usize, rows: &[&[IBig]]) -> Self {
+        let lengths = rows.iter().flat_map(|row| row.iter().map(crate::arith::int::bits));
+        let (bits, total) = lengths.fold((0, 0), |(most, total), own| (own.max(most), total + own));
         // One long entry would make every plane as large as the matrix.
-        let bits = max_bits(&entries.data);
-        let total: usize = entries.data.iter().map(|x| crate::arith::int::bits(x) + 64).sum();
-        let even = bits * entries.data.len() <= 8 * total;
-        let shifted = (even && Planes::pays(3, entries.rows, entries.columns, bits)).then(|| {
-            let (planes, offset) = match entries.data.iter().all(|x| x.as_ubig().is_some()) {
-                true => {
-                    let count = bits.max(1).div_ceil(WIDE_BITS);
-                    (Planes::cut(entries.view(), count, |x| x.as_sign_words().1), UBig::ZERO)
-                }
-                false => {
-                    let (natural, offset) = shift(entries.view());
-                    (Planes::of(natural.view()), offset)
-                }
-            };
-            let mut sums = vec![IBig::ZERO; entries.columns];
-            entries
-                .iter_rows()
-                .for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, x)| *sum += x));
-            (planes, offset, sums)
-        });
-        Self { entries, shifted }
+        let count = rows.len() * width;
+        if bits * count > 8 * (total + 64 * count) || !Planes::pays(3, rows.len(), width, bits) {
+            return Self::Plain(Matrix::from_rows(width, rows));
+        }
+        let (planes, offset) = shift(width, rows, bits);
+        let added = IBig::from(&offset * rows.len());
+        let sums = planes.sums(width, |j| (j..count).step_by(width));
+        Self::Shifted(planes, offset, sums.into_iter().map(|sum| sum - &added).collect())
     }
 
     /// a times this matrix.
     pub(crate) fn combine(&self, a: View<'_, IBig>) -> Matrix<IBig> {
-        let short = Planes::pays(3, 4, 8, max_bits(a.entries()));
-        let Some((planes, offset, column_sums)) = self.shifted.as_ref().filter(|_| short) else {
-            return matrix::schoolbook(&Integers, a, self.entries.view());
+        let (planes, offset, column_sums) = match self {
+            Self::Plain(entries) => return matrix::schoolbook(&Integers, a, entries.view()),
+            Self::Shifted(planes, offset, column_sums) => (planes, offset, column_sums),
         };
-        let (natural, own_offset) = shift(a);
-        let by_row: Vec<IBig> =
-            natural.iter_rows().map(|row| (row.iter().sum::<UBig>() * offset).into()).collect();
+        let (bits, Matrix { rows, columns, .. }) = (max_bits(a.entries()), &planes.0[0]);
+        if !Planes::pays(3, 4, 8, bits) {
+            let shifted = planes.sums(rows * columns, std::iter::once).into_iter();
+            let data: Vec<_> = shifted.map(|x| x - offset.as_ibig()).collect();
+            return matrix::schoolbook(&Integers, a, View::new(&data, *rows, *columns));
+        }
+        let (natural, own_offset) =
+            shift(a.columns, &Vec::from_iter((0..a.rows).map(|i| a.row(i))), bits);
+        let by_row = natural.sums(a.rows, |i| i * a.columns..(i + 1) * a.columns);
+        let by_row: Vec<IBig> = by_row.into_iter().map(|sum| (sum * offset).into()).collect();
         let by_column: Vec<IBig> =
             column_sums.iter().map(|sum| Integers.mul(sum, own_offset.as_ibig())).collect();
-        Planes::of(natural.view()).mul(planes, |i, j, x| match offset.is_zero() {
-            true => IBig::from(x) - &by_column[j],
-            false => IBig::from(x) - &by_row[i] - &by_column[j],
-        })
+        let short =
+            |all: &[IBig]| all.iter().map(|x| i128::try_from(x).ok()).collect::<Option<Vec<_>>>();
+        if let ([_], [_], Some(by_row), Some(by_column)) =
+            (&natural.0[..], &planes.0[..], short(&by_row), short(&by_column))
+        {
+            return natural.bands(planes, |top, sums, entries| {
+                let rows = entries.chunks_mut(*columns).zip(sums.chunks(*columns));
+                for ((row, sums), own) in rows.zip(&by_row[top..]) {
+                    for ((entry, &sum), other) in row.iter_mut().zip(sums).zip(&by_column) {
+                        *entry = (sum as i128 - own - other).into();
+                    }
+                }
+            });
+        }
+        natural.mul(planes, |i, j, x| IBig::from(x) - &by_row[i] - &by_column[j])
     }
 }

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use orthopadic::internal::{Document, Style, Written};
+use orthopadic::internal::{Document, Style, Written, representative};
+use orthopadic::matrix::Matrix;
 use orthopadic::text::input;
 use orthopadic::{
-    Element, Field, Lattice, Natural, Orthogonality, Padic, Result, Space, Vector,
+    Element, Field, Lattice, LatticeVector, Natural, Orthogonality, Padic, Result, Space, Vector,
     check_orthogonality,
 };
 
@@ -109,6 +110,9 @@ pub trait Setting: Written + 'static {
     fn argument(&self, flags: &VectorFlags, place: &str, text: &str) -> Result<Self::Vector>;
     fn span(&self, vectors: Vec<Self::Vector>) -> Result<Lattice<Self>>;
     fn check(&self, vectors: &[Self::Vector]) -> Result<Orthogonality>;
+    fn in_order(&self, vectors: &[Self::Vector]) -> Result<Vec<LatticeVector<Self::Vector>>>;
+    /// The lattice times the number or element of an argument.
+    fn scale(lattice: &Lattice<Self>, place: &str, text: &str) -> Result<Lattice<Self>>;
     /// What a sentence calls the space.
     fn name(&self) -> String;
     /// Writes a vector after a label.
@@ -134,7 +138,7 @@ impl VectorFlags {
     }
 
     /// The field, unless the space is Q_p^n.
-    fn field(&self) -> Result<Option<Field>> {
+    pub fn field(&self) -> Result<Option<Field>> {
         match (&self.field, &self.poly) {
             (Some(path), _) => saved(path, self.factor).map(Some),
             (_, Some(text)) => given(&self.prime()?, "--poly", text, self.factor).map(Some),
@@ -148,14 +152,14 @@ impl VectorFlags {
         }
     }
 
-    fn prime(&self) -> Result<Natural> {
-        source::prime(self.p.as_deref().unwrap_or_default())
+    /// The p of Q_p^n. A bad one is named before anything is read with it.
+    pub fn prime(&self) -> Result<Natural> {
+        let p = source::prime(self.p.as_deref().unwrap_or_default())?;
+        Space::new(&p, 1).map(|_| p)
     }
 
     fn in_space(&self) -> Result<Given> {
         let p = self.prime()?;
-        // A bad prime is named before anything is read with it.
-        Space::new(&p, 1)?;
         let rows = match &self.vectors {
             Some(path) => matrix_file("--vectors", path, |text| self.rows(text, &p)),
             // One row is a vector, however matrices are laid out.
@@ -168,15 +172,34 @@ impl VectorFlags {
             true => error.at("without --poly or --field, the vectors are lists of numbers"),
             false => error,
         })?;
-        let space = self.space(&p, rows[0].len())?;
+        let n = rows[0].len();
+        let space = self.own_norm(Some(n))?.map_or_else(|| Space::new(&p, n), Ok)?;
         let vectors = self.cut_vectors(space.vectors(rows)?)?;
         Ok(Given::InSpace(space, vectors))
     }
 
-    fn space(&self, p: &Natural, n: usize) -> Result<Space> {
+    /// Whether any vectors were given.
+    pub fn has_vectors(&self) -> bool {
+        self.vectors.is_some() || !self.given.is_empty()
+    }
+
+    /// The space of --weights and --norm-basis, if either was given.
+    pub fn own_norm(&self, n: Option<usize>) -> Result<Option<Space>> {
+        let weights = ("--weights", self.weights.as_deref());
+        self.norm(&self.prime()?, n, weights, ("--norm-basis", self.norm_basis.as_deref()))
+    }
+
+    /// The space of two such flags, each beside its name. They give the dimension if n does not.
+    pub fn norm(
+        &self,
+        p: &Natural,
+        n: Option<usize>,
+        (place, weights): (&str, Option<&str>),
+        (basis_place, basis): (&str, Option<&Path>),
+    ) -> Result<Option<Space>> {
         let weighted = |text: &str| {
             let weights = one_list(text, p)?;
-            if weights.len() != n {
+            if let Some(n) = n.filter(|&n| n != weights.len()) {
                 let count = weights.len();
                 return Err(invalid(format!(
                     "there must be {n} weights, one for each entry, not {count}"
@@ -187,12 +210,21 @@ impl VectorFlags {
             }
             Space::weighted(p, &weights.into_iter().map(|weight| weight.value).collect::<Vec<_>>())
         };
-        let space = match &self.weights {
-            Some(text) => source::argument("--weights", text, weighted)?,
-            None => Space::new(p, n)?,
-        };
-        let Some(path) = &self.norm_basis else { return Ok(space) };
-        matrix_file("--norm-basis", path, |text| space.with_basis(self.rows(text, p)?))
+        let space = weights.map(|text| source::argument(place, text, weighted)).transpose()?;
+        let Some(path) = basis else { return Ok(space) };
+        matrix_file(basis_place, path, |text| {
+            let rows = self.rows(text, p)?;
+            let space = space.map_or_else(|| Space::new(p, n.unwrap_or(rows[0].len())), Ok)?;
+            space.with_basis(rows).map(Some)
+        })
+    }
+
+    /// A matrix that acts on the vectors from the right, or with --columns from the left.
+    pub fn map(&self, p: &Natural, place: &str, path: &Path) -> Result<Matrix> {
+        Matrix::from_numbers(
+            &Field::rationals(p)?,
+            matrix_file(place, path, |text| self.rows(text, p))?,
+        )
     }
 
     fn rows(&self, text: &str, p: &Natural) -> Result<Vec<Vec<Padic>>> {
@@ -273,6 +305,14 @@ impl Setting for Field {
         check_orthogonality(self, vectors)
     }
 
+    fn in_order(&self, vectors: &[Element]) -> Result<Vec<LatticeVector>> {
+        self.gram_schmidt(vectors)
+    }
+
+    fn scale(lattice: &Lattice, place: &str, text: &str) -> Result<Lattice> {
+        lattice.times(&element(lattice.field(), place, text, None)?)
+    }
+
     fn name(&self) -> String {
         format!("a field of degree {}", self.degree())
     }
@@ -300,6 +340,18 @@ impl Setting for Space {
 
     fn check(&self, vectors: &[Vector]) -> Result<Orthogonality> {
         self.check_orthogonality(vectors)
+    }
+
+    fn in_order(&self, vectors: &[Vector]) -> Result<Vec<LatticeVector<Vector>>> {
+        self.gram_schmidt(vectors)
+    }
+
+    fn scale(lattice: &Lattice<Self>, place: &str, text: &str) -> Result<Lattice<Self>> {
+        let number = |text: &str| match &one_list(text, lattice.ambient().prime())?[..] {
+            [number] => representative(number),
+            _ => Err(invalid("expected one number")),
+        };
+        lattice.scaled(&source::argument(place, text, number)?)
     }
 
     fn name(&self) -> String {

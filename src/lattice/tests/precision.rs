@@ -11,7 +11,7 @@ use crate::text::input;
 use crate::{Error, Lattice, Padic, Result, Space, Vector};
 
 /// The answer, unless the digits leave it open.
-fn settled<T>(found: Result<T>) -> Option<T> {
+pub(super) fn settled<T>(found: Result<T>) -> Option<T> {
     match found {
         Err(Error::Precision(_)) => None,
         found => Some(found.unwrap()),
@@ -19,7 +19,11 @@ fn settled<T>(found: Result<T>) -> Option<T> {
 }
 
 /// The rows to some digits, and one lattice that they may span.
-fn blurred(random: &mut Random, space: &Space, rows: &Rows) -> Result<[Lattice<Space>; 2]> {
+pub(super) fn blurred(
+    random: &mut Random,
+    space: &Space,
+    rows: &Rows,
+) -> Result<[Lattice<Space>; 2]> {
     let (p, style, least) = (space.prime(), random.word() % 4, 1 + random.word() % 14);
     let (mut given, mut moved) = (Vec::new(), rows.clone());
     for row in &mut moved {
@@ -39,7 +43,7 @@ fn blurred(random: &mut Random, space: &Space, rows: &Rows) -> Result<[Lattice<S
     Ok([space.lattice(given)?, span(space, &moved)])
 }
 
-fn may_be(vector: &Vector, truth: &[RBig]) -> bool {
+pub(super) fn may_be(vector: &Vector, truth: &[RBig]) -> bool {
     vector.entries().iter().zip(truth).all(|(x, y)| {
         let gap = rational_valuation(&(&x.value - y), vector.space().prime());
         gap.is_none_or(|gap| x.precision.is_some_and(|digits| gap >= digits))
@@ -47,7 +51,7 @@ fn may_be(vector: &Vector, truth: &[RBig]) -> bool {
 }
 
 /// The true lattice has the claimed maxima, and a vector within the error of each claimed one.
-fn check(claim: Result<Lattice<Space>>, truth: &Lattice<Space>) -> Result<bool> {
+pub(super) fn check(claim: Result<Lattice<Space>>, truth: &Lattice<Space>) -> Result<bool> {
     let Some(basis) = settled(claim.and_then(|claim| claim.orthogonal_basis())) else {
         return Ok(false);
     };
@@ -74,8 +78,8 @@ fn no_change_within_the_precision_changes_an_operation() -> Result<()> {
         count(0, check(a.sum(&b), &(&true_a + &true_b))?);
         let both = &true_a & &true_b;
         count(1, check(a.intersection(&b), &both)? && both.rank()? > 0);
-        if let Ok(dual) = true_a.dual() {
-            count(2, check(a.dual(), &dual)?);
+        if true_a.rank()? == space.dimension() {
+            count(2, check(a.dual(), &true_a.dual()?)?);
         }
         if let Some(form) = settled(a.hermite_form()) {
             let truth = entries(&true_a.hermite_form()?);

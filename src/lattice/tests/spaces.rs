@@ -104,7 +104,7 @@ fn solve(echelon: &[Vec<RBig>], mut target: Vec<RBig>) -> (Vec<RBig>, Vec<RBig>)
     (echelon.iter().map(step).collect(), target)
 }
 
-fn naive_valuation(space: &Space, vector: &[RBig]) -> Valuation {
+pub(super) fn naive_valuation(space: &Space, vector: &[RBig]) -> Valuation {
     let (p, n) = (space.prime(), space.dimension());
     let coordinates = space.basis().map_or(vector.to_vec(), |basis| {
         let beside = |(i, row): (usize, Vec<RBig>)| {
@@ -280,7 +280,7 @@ fn what_is_no_space_or_no_pair_is_refused() -> crate::Result<()> {
         (Space::new(&p, 0).err(), "at least 1"),
         (space.vector([RBig::ONE]).err(), "1 entry"),
         (space.with_basis(vec![vec![RBig::ONE.into(); 2]; 2]).err(), "row 2"),
-        (line.dual().err(), "rank 1 in dimension 2"),
+        (line.index_valuation(&zero).err(), "no index"),
         (line.elementary_divisors(&zero).err(), "different subspaces"),
         (line.sum(&other.standard_lattice()?).err(), "different spaces"),
         (other.lattice(line.generators().to_vec()).err(), "different spaces"),

@@ -1,11 +1,15 @@
 //! `lattice`: bases, the longest and the closest vector, and operations on two lattices.
 
+mod bases;
+
 use std::path::PathBuf;
 
+use clap::builder::Resettable;
 use clap::{Args, Subcommand};
 use orthopadic::internal::{LATTICE_FORMAT, Record, Style, Value};
 use orthopadic::{Lattice, LatticeVector, Rational, Result, Valuation};
 
+use self::bases::TwoNorms;
 use crate::flags::vectors::{Given, Report, Setting, VectorFlags, show_vectors, space_help};
 use crate::io::failure::{Answer, Outcome};
 use crate::io::output::Options;
@@ -21,6 +25,16 @@ pub enum LatticeCommand {
   orthopadic lattice orthogonalize -p 3 --weights 0,1/2,-3 '[1, 2, 0; 4, 5, 27]'"))]
     #[command(alias = "orthogonalise")]
     Orthogonalize(VectorFlags),
+    /// Orthogonalise vectors in their given order, with coefficients in Q_p
+    #[command(after_help = space_help!("  orthopadic lattice gram-schmidt -p 3 '[3, 3; 1, 10]'"))]
+    GramSchmidt(VectorFlags),
+    /// Find a basis that is orthogonal for two norms, of the space or of the span of some vectors
+    #[command(after_help = space_help!("  orthopadic lattice common-basis -p 3 --other-weights 0,2 --other-norm-basis '[1, 1; 1, 4]'
+  orthopadic lattice common-basis -p 3 --poly 'x^4 - 3*x^2 + 18'
+
+In a field, the other norm measures the coefficients in x. By default it is the maximum norm."))]
+    #[command(mut_arg("given", |given| given.required_unless_present(Resettable::Reset)))]
+    CommonBasis(TwoNorms),
     /// Find a lattice vector of the second largest length, the largest being trivial
     #[command(after_help = space_help!("  orthopadic lattice lvp -p 3 --poly 'x^4 - 4*x^2 + 16' 1 x x^2"))]
     Lvp(VectorFlags),
@@ -34,10 +48,37 @@ pub enum LatticeCommand {
         #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
         target: String,
     },
+    /// Write a vector of the span, which may be inexact, on the given basis
+    #[command(after_help = space_help!("  orthopadic lattice coordinates -p 3 '[1, 1, 0; 0, 3, 3]' --target '[2, 14 + O(3^5), 12 + O(3^5)]'"))]
+    Coordinates {
+        #[command(flatten)]
+        vectors: VectorFlags,
+        /// The vector
+        #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+        target: String,
+    },
+    /// Multiply a lattice by a number, or by an element of its field
+    #[command(after_help = space_help!("  orthopadic lattice scale -p 3 --poly 'x^2 - 3' 1 x --by x"))]
+    Scale {
+        #[command(flatten)]
+        vectors: VectorFlags,
+        /// The factor
+        #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+        by: String,
+    },
+    /// Find the image of a lattice under a square matrix over Q_p
+    #[command(after_help = space_help!("  orthopadic lattice image -p 3 '[1, 2]' --matrix '[0, 1; 3, 0]'"))]
+    Image {
+        #[command(flatten)]
+        vectors: VectorFlags,
+        /// The matrix A, which takes a row v to v·A, or with --columns a column to A·v
+        #[arg(long, value_name = "FILE")]
+        matrix: PathBuf,
+    },
     /// Find the Hermite form: the one echelon basis whose pivots are powers of p
     #[command(after_help = space_help!("  orthopadic lattice hermite -p 3 '[1, -2, 9; 0, 6, -1/2]'"))]
     Hermite(VectorFlags),
-    /// Find the dual of a lattice of full rank, under the trace or the dot product
+    /// Find the dual of a lattice within its span, under the trace or the dot product
     #[command(after_help = space_help!("  orthopadic lattice dual -p 3 --poly 'x^2 - 3' 1 x
   orthopadic lattice dual -p 3 '[1, 2; 0, 9]'
 
@@ -76,6 +117,11 @@ type Basis<V> = Vec<(Valuation, V)>;
 impl LatticeCommand {
     pub fn run(self, options: &Options) -> Outcome<Answer> {
         let out = self.flags().open(options)?;
+        if let Self::CommonBasis(norms) = &self
+            && !self.flags().has_vectors()
+        {
+            return norms.of_space(out).map(|()| Answer::Done);
+        }
         match self.flags().read()? {
             Given::InField(field, vectors) => self.answer(out, &field, vectors),
             Given::InSpace(space, vectors) => self.answer(out, &space, vectors),
@@ -89,6 +135,11 @@ impl LatticeCommand {
                 flags
             }
             Self::Hermite(flags) | Self::Dual(flags) | Self::Complement(flags) => flags,
+            Self::GramSchmidt(vectors)
+            | Self::CommonBasis(TwoNorms { vectors, .. })
+            | Self::Coordinates { vectors, .. }
+            | Self::Scale { vectors, .. }
+            | Self::Image { vectors, .. } => vectors,
             Self::Sum(pair) | Self::Intersect(pair) | Self::Compare(pair) => &pair.vectors,
         }
     }
@@ -101,6 +152,19 @@ impl LatticeCommand {
         let other = |pair: &Pair| space.file(self.flags(), "--other", &pair.other);
         match self {
             Self::Orthogonalize(_) => orthogonalize(out, &span(vectors)?),
+            Self::GramSchmidt(_) => bases::gram_schmidt(out, space, &vectors),
+            Self::CommonBasis(norms) => norms.of_span(out, &span(vectors)?),
+            Self::Coordinates { target, .. } => {
+                let target = space.argument(self.flags(), "--target", target)?;
+                bases::coordinates(out, &span(vectors)?, &target)
+            }
+            Self::Scale { by, .. } => {
+                result(out, "The product", &A::scale(&span(vectors)?, "--by", by)?)
+            }
+            Self::Image { matrix, .. } => {
+                let map = self.flags().map(space.shape().0, "--matrix", matrix)?;
+                result(out, "The image", &span(vectors)?.image(&map)?)
+            }
             Self::Lvp(_) => longest(out, &span(vectors)?),
             Self::Cvp { target, .. } => {
                 let target = space.argument(self.flags(), "--target", target)?;
@@ -170,6 +234,7 @@ fn orthogonalize<A: Setting>(out: Report, lattice: &Lattice<A>) -> Outcome {
         let rows = rows.map(move |vector| record::<A>(vector, style));
         let document = (space.document(LATTICE_FORMAT)?.with("rank", rank))
             .with_some("escape_valuation", escape)
+            .with("determinant_valuation", lattice.determinant_valuation()?)
             .with_basis(space, rows, basis.iter().map(|b| &b.element), style.form);
         return out.document(document);
     }
@@ -261,13 +326,15 @@ fn compare<A: Setting>(out: Report, first: &Lattice<A>, other: &Lattice<A>) -> O
     let (divisors, basis): (Option<Vec<i64>>, _) =
         (divisors, vectors.map(valued::<A>).transpose()?);
     if !out.is_text() {
+        let index = divisors.as_ref().map(|all| Value::Count(all.iter().sum::<i64>().into()));
         let counts =
             divisors.map(|all| Value::list(all.into_iter().map(|a| Value::Count(a.into()))));
         let mut document = (space.document("orthopadic/comparison/1")?)
             .with("contains", found.contains)
             .with("contained", found.contained)
             .with("equal", found.contains && found.contained)
-            .with_some("divisors", counts);
+            .with_some("divisors", counts)
+            .with_some("index_valuation", index);
         if let Some(basis) = &basis {
             document = document.with_vectors(space, basis, out.style());
         }
@@ -285,7 +352,9 @@ fn compare<A: Setting>(out: Report, first: &Lattice<A>, other: &Lattice<A>) -> O
                 .line("They span different subspaces, so they have no elementary divisors.");
         };
         if !divisors.is_empty() {
-            page.list("The elementary divisors are p^a_i, for a = ", divisors)?;
+            page.list("The elementary divisors are p^a_i, for a = ", &divisors)?;
+            let index = divisors.iter().sum::<i64>();
+            page.line(format_args!("The index of the other in the first is p^{index}."))?;
         }
         describe_basis::<A>(
             page,

@@ -3,17 +3,31 @@
 use std::io::{self, Write};
 
 use crate::arith::int::ceiling_div;
+use crate::error::ensure;
 use crate::internal::{Document, Formula, Record, Value};
 use crate::runtime::limits;
 use crate::text::Language;
 use crate::text::documents::fields::text_of;
 use crate::{
-    Ambient, Element, Field, Form, Lattice, Natural, Padic, PadicPolynomial, Result, Space,
-    Valuation, Vector,
+    Ambient, Element, Field, Form, Lattice, Natural, Padic, PadicPolynomial, Rational, Result,
+    Space, Valuation, Vector,
 };
 
 /// The format of a document with the `rank` and an orthogonal `basis` of a lattice.
 pub const LATTICE_FORMAT: &str = "orthopadic/lattice/1";
+
+/// A number that scales a lattice as this one does, which depends on its valuation alone.
+///
+/// # Errors
+/// If that is not known.
+pub fn representative(number: &Padic) -> Result<Rational> {
+    ensure!(
+        number.precision.is_none() || !number.value.is_zero(),
+        Precision,
+        "the factor is zero as far as it is known, so the lattice is not determined"
+    );
+    Ok(number.value.clone())
+}
 
 /// How vectors are to be written.
 #[derive(Clone, Copy)]
@@ -41,16 +55,12 @@ pub trait Written: Ambient {
     /// If writing it in that form is over a limit.
     fn record<'a>(vector: &Self::Vector, style: Style) -> Result<Record<'a>>;
 
-    /// Its row in a matrix, which in a field holds the coefficients in x.
-    fn row(vector: &Self::Vector) -> Vec<Padic>;
-
-    /// The same in either form. That of θ^i·π^j is at the place j·f + i.
+    /// Its row in a matrix. In a field that holds the coefficients in x, or has that of θ^i·π^j at
+    /// the place j·f + i.
     ///
     /// # Errors
     /// As [`Written::record`].
-    fn row_in(vector: &Self::Vector, _: Form) -> Result<Vec<Padic>> {
-        Ok(Self::row(vector))
-    }
+    fn row(vector: &Self::Vector, form: Form) -> Result<Vec<Padic>>;
 
     /// Its valuation.
     ///
@@ -72,16 +82,15 @@ impl Written for Field {
         Record::of_element(vector, style.form)
     }
 
-    fn row(vector: &Element) -> Vec<Padic> {
-        let (field, precision) = (vector.field(), vector.precision());
-        let known = precision.map(|digits| vector.polynomial().truncated(field.prime(), digits));
-        let known = known.as_ref().unwrap_or(vector.polynomial());
-        (0..field.degree()).map(|k| Padic { value: known.coefficient(k), precision }).collect()
-    }
-
-    fn row_in(vector: &Element, form: Form) -> Result<Vec<Padic>> {
+    fn row(vector: &Element, form: Form) -> Result<Vec<Padic>> {
         if form == Form::X {
-            return Ok(Self::row(&vector.in_form(form)?));
+            let (field, (center, error)) =
+                (vector.field(), vector.field().chart(&[])?.written(vector)?);
+            let precision = error.and_then(|error| error.digits);
+            let known = precision.map(|digits| center.truncated(field.prime(), digits));
+            let entry =
+                |k| Padic { value: known.as_ref().unwrap_or(&center).coefficient(k), precision };
+            return Ok((0..field.degree()).map(entry).collect());
         }
         let (field, (rows, error)) = (vector.field(), vector.tower()?);
         let (f, error) = (field.residue_degree(), error.ceiling_in(field.ramification_index()));
@@ -129,8 +138,8 @@ impl Written for Space {
         Ok(Record::default().with("element", element))
     }
 
-    fn row(vector: &Vector) -> Vec<Padic> {
-        vector.entries()
+    fn row(vector: &Vector, _: Form) -> Result<Vec<Padic>> {
+        Ok(vector.entries())
     }
 
     fn valuation(vector: &Vector) -> Result<Valuation> {
@@ -149,7 +158,7 @@ impl<'a> Document<'a> {
         form: Form,
     ) -> Self {
         let (p, n) = ambient.shape();
-        let vectors = vectors.map(move |vector| A::row_in(vector, form));
+        let vectors = vectors.map(move |vector| A::row(vector, form));
         self.with("basis", Value::table(rows)).with_matrix("matrix", p, n, vectors)
     }
 
@@ -215,6 +224,7 @@ impl<A: Written> Lattice<A> {
             self.orthogonal_basis()?.into_iter().map(|b| (b.valuation, b.element)).collect();
         let document = (ambient.document(LATTICE_FORMAT)?.with("rank", rank))
             .with_some("escape_valuation", self.escape_valuation()?)
+            .with("determinant_valuation", self.determinant_valuation()?)
             .with_vectors(ambient, &basis, Style { is_json, form });
         text_of(document, 4.0 * limits::storage(rank * ambient.shape().1, 0.0), write)
     }
