@@ -27,12 +27,11 @@ fn main() -> Result<()> {
     let rows = |a: &Matrix| a.numbers().expect("the matrix is over Q_p");
     let message = [2, 0, 1, 1, 0, 2, 2, 1].map(Rational::from);
     let row = Matrix::from_numbers(&base, vec![message.clone().map(Padic::from).into()])?;
-    let noise =
-        public.element(short.polynomial().clone())?.mul(&public.random_element(4, Some(4))?)?;
+    let noise = public.element(short.in_x()?.clone())?.mul(&public.random_element(4, Some(4))?)?;
     let ciphertext = element(rows(&row.mul(&basis)?).remove(0))?.add(&noise)?.lift()?;
 
     // The receiver reads off its coordinates on the secret basis, and undoes the mixing.
-    let coordinates = field.element(ciphertext.polynomial().clone())?.coordinates()?;
+    let coordinates = field.element(ciphertext.in_x()?.clone())?.coordinates()?;
     let found =
         Matrix::from_numbers(&base, vec![coordinates[..8].to_vec()])?.mul(&mixer.inverse()?)?;
     let decrypted = rows(&found)[0].iter().map(|x| digit(&x.value)).collect::<Result<Vec<_>>>()?;

@@ -49,7 +49,7 @@ pub fn keygen(construction: &Construction, depth: Option<usize>) -> Result<Secre
 /// # Errors
 /// As [`keygen`]; if F is not monic, or is known to fewer than k + 1 digits.
 pub fn keygen_in(field: &Field, depth: Option<usize>, seed: Option<u64>) -> Result<SecretKey> {
-    if let Some(tower) = field.tower() {
+    if let Some(tower) = field.construction() {
         return keygen(&seed.into_iter().fold(tower.construction(), Construction::seed), depth);
     }
     let (p, f) = (field.prime(), field.residue_degree());

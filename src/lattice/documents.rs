@@ -84,15 +84,15 @@ impl Written for Field {
 
     fn row(vector: &Element, form: Form) -> Result<Vec<Padic>> {
         if form == Form::X {
-            let (field, (center, error)) =
-                (vector.field(), vector.field().chart(&[])?.written(vector)?);
-            let precision = error.and_then(|error| error.digits);
+            let vector = vector.in_form(form)?;
+            let (field, center, precision) =
+                (vector.field(), vector.in_x()?, vector.precision_in_x()?);
             let known = precision.map(|digits| center.truncated(field.prime(), digits));
             let entry =
-                |k| Padic { value: known.as_ref().unwrap_or(&center).coefficient(k), precision };
+                |k| Padic { value: known.as_ref().unwrap_or(center).coefficient(k), precision };
             return Ok((0..field.degree()).map(entry).collect());
         }
-        let (field, (rows, error)) = (vector.field(), vector.tower()?);
+        let (field, (rows, error)) = (vector.field(), vector.rows()?);
         let (f, error) = (field.residue_degree(), error.ceiling_in(field.ramification_index()));
         let entry = |k: usize| Padic {
             value: rows.coefficients().get(k / f).map(|a| a.coefficient(k % f)).unwrap_or_default(),

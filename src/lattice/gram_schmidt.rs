@@ -11,7 +11,8 @@ use crate::arith::int::log2;
 use crate::arith::linear::echelon::{Echelon, beside_identity};
 use crate::arith::linear::powers::Powers;
 use crate::arith::ring::{Modular, Ring, with_ring};
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, error};
+use crate::field::{Attempt, refine};
 use crate::number::polynomial::Polynomial;
 use crate::runtime::limits;
 
@@ -26,8 +27,7 @@ pub(super) fn gram_schmidt<A: Ambient>(
     let (chart, module, count) = (&lattice.0.chart, lattice.module()?, vectors.len());
     let rank = lattice.rank()?;
     ensure!(rank == count, Invalid, "the vectors are dependent: there are {count}, of rank {rank}");
-    let mut digits = digits_within(TARGET_BITS, chart.prime());
-    loop {
+    refine(digits_within(TARGET_BITS, chart.prime()), |digits| {
         if let Some(rows) = coefficients(&module.generators, digits)? {
             let points = module.generators.rational_combinations(&rows)?;
             let values = module.axes().each(
@@ -45,11 +45,12 @@ pub(super) fn gram_schmidt<A: Ambient>(
                     let (element, valuation) = (chart.vector(point)?, chart.valuation(value));
                     Ok(LatticeVector { element, valuation, coefficients })
                 };
-                return points.into_iter().zip(values).zip(rows).map(vector).collect();
+                let basis = points.into_iter().zip(values).zip(rows).map(vector);
+                return basis.collect::<Result<_>>().map(Attempt::Done);
             }
         }
-        digits *= 2;
-    }
+        Ok(Attempt::Short(error!(Precision, "the Gram-Schmidt basis is not determined")))
+    })
 }
 
 /// The lower triangular change of basis, if these digits seem to be enough.

@@ -24,12 +24,12 @@ fn combination(vectors: &[Element], coefficients: &[RBig]) -> Element {
     assert!(
         coefficients.iter().all(|c| rational_valuation(c, field.prime()).is_none_or(|v| v >= 0))
     );
-    let terms = vectors.iter().zip(coefficients).map(|(b, c)| b.polynomial().scale(c));
+    let terms = vectors.iter().zip(coefficients).map(|(b, c)| b.in_x().unwrap().scale(c));
     exact(field, terms.fold(Polynomial::default(), |sum, term| sum.add(&term)))
 }
 
 fn times(a: &Element, c: &RBig) -> Element {
-    exact(a.field(), a.polynomial().scale(c))
+    exact(a.field(), a.in_x().unwrap().scale(c))
 }
 
 /// Every combination with coefficients in [0, bound).
@@ -169,7 +169,7 @@ fn a_witness_is_shorter_than_its_terms() -> Result<()> {
         let (p, field) = some_field(&mut random, case, 8);
         let mut vectors: Vec<_> =
             (0..=case % 4).map(|_| some_element(&mut random, p, &field)).collect();
-        vectors.retain(|vector| !vector.polynomial().is_zero());
+        vectors.retain(|vector| !vector.in_x().unwrap().is_zero());
         let Ok(mut found) = check_orthogonality(&field, &vectors) else { continue };
         let Some(witness) = found.witness else {
             found.valuations.sort();

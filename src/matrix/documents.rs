@@ -174,7 +174,7 @@ impl<'a> MatrixDocument<'a> {
         };
         let error = match (&value, entry) {
             (Value::Inexact { error, .. }, _) => *error,
-            (Value::Tower(_), Entry::Element(a)) => a.tower()?.1,
+            (Value::Tower(_), Entry::Element(a)) => a.rows()?.1,
             _ => entry.element(self.field)?.error_valuation(),
         };
         self.error = self.error.min(error);

@@ -47,7 +47,7 @@ impl<'a> Images<'a> {
             None if !is_usable => Ok(None),
             None => {
                 let a = entry.element(field)?.in_form(Form::X)?;
-                Ok(a.is_exact().then(|| a.polynomial().clone()))
+                a.is_exact().then(|| a.in_x().cloned()).transpose()
             }
         };
         let (mut numerators, mut denominators) = (Grid::zeros(0, a.width()), Vec::new());

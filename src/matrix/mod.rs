@@ -287,7 +287,7 @@ impl Matrix {
         let in_tower =
             |entry: &Entry| matches!(entry, Entry::Element(a) if a.form() == Form::Tower);
         let is_tower =
-            self.field().tower().is_some() && self.entries().iter().flatten().any(in_tower);
+            self.field().construction().is_some() && self.entries().iter().flatten().any(in_tower);
         if is_tower { Form::Tower } else { Form::X }
     }
 

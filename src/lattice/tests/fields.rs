@@ -53,8 +53,8 @@ fn the_dual_of_the_integers_is_the_inverse_different() -> Result<()> {
         let discriminant = field.analysis()?.discriminant_valuation() as i64;
         assert_eq!(dual.elementary_divisors(&integers)?.iter().sum::<i64>(), discriminant);
         for (k, row) in integers.hermite_form()?.iter().enumerate() {
-            assert_eq!(row.polynomial(), &Polynomial::monomial(1.into(), k));
-            assert_eq!(rational_valuation(&row.polynomial().coefficient(k), p), Some(0));
+            assert_eq!(row.in_x().unwrap(), &Polynomial::monomial(1.into(), k));
+            assert_eq!(rational_valuation(&row.in_x().unwrap().coefficient(k), p), Some(0));
         }
     }
     Ok(())
