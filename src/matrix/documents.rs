@@ -201,8 +201,7 @@ pub fn read_matrix(
     // In Q_p itself, x would be 0.
     let has_letters = || {
         *field.polynomial() == Polynomial::variable()
-            && !text.trim_start().starts_with('{')
-            && input::letters(text).next().is_some()
+            && crate::internal::letters(text).next().is_some()
     };
     let (matrix, warnings) = match numbers {
         Some(Ok((rows, warnings))) => (Matrix::from_numbers(field, rows)?, warnings),
