@@ -104,7 +104,7 @@ def test_sage(sage):
         sage.Qp(3, 9).extension(sage.QQ["x"]("x^2 - 3"), names="w"),
     )
     assert K.matrix(sage.matrix(B)) == B
-    assert K(sage.matrix(ring, B).det()).is_equal_to(B.det())
+    assert K.matrix([[sage.matrix(ring, B).det()]]).is_equal_to([[B.det()]])
     assert K.matrix(sage.matrix(ring, B)).is_equal_to(B)
     for own in [A, B, B.with_precision(7)]:
         names = dict(vars(sage))

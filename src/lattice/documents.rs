@@ -60,7 +60,12 @@ pub trait Written: Ambient {
     ///
     /// # Errors
     /// As [`Written::record`].
-    fn row(vector: &Self::Vector, form: Form) -> Result<Vec<Padic>>;
+    fn row_in(vector: &Self::Vector, form: Form) -> Result<Vec<Padic>>;
+
+    /// The row in x of a vector that is already written in x.
+    fn row(vector: &Self::Vector) -> Vec<Padic> {
+        Self::row_in(vector, Form::X).expect("no conversion is left to fail")
+    }
 
     /// Its valuation.
     ///
@@ -82,7 +87,7 @@ impl Written for Field {
         Record::of_element(vector, style.form)
     }
 
-    fn row(vector: &Element, form: Form) -> Result<Vec<Padic>> {
+    fn row_in(vector: &Element, form: Form) -> Result<Vec<Padic>> {
         if form == Form::X {
             let vector = vector.in_form(form)?;
             let (field, center, precision) =
@@ -138,7 +143,7 @@ impl Written for Space {
         Ok(Record::default().with("element", element))
     }
 
-    fn row(vector: &Vector, _: Form) -> Result<Vec<Padic>> {
+    fn row_in(vector: &Vector, _: Form) -> Result<Vec<Padic>> {
         Ok(vector.entries())
     }
 
@@ -158,7 +163,7 @@ impl<'a> Document<'a> {
         form: Form,
     ) -> Self {
         let (p, n) = ambient.shape();
-        let vectors = vectors.map(move |vector| A::row(vector, form));
+        let vectors = vectors.map(move |vector| A::row_in(vector, form));
         self.with("basis", Value::table(rows)).with_matrix("matrix", p, n, vectors)
     }
 

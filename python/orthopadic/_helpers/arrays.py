@@ -117,7 +117,7 @@ def to_sage(value: Matrix, ring: Any) -> Any:
     elif ring is None:
         ring = base["x"]
     elif is_residue(ring.gen()):
-        if not (field(ring.gen()) - field.gen()).is_zero():
+        if not field.matrix([[ring.gen()]]).is_equal_to([[field.gen()]]):
             raise ValueError(f"the generator of {ring} is not the x of this field")
         found = [ring.base_ring()["x"](a)(ring.gen()) for a in found]
     return sage("matrix.constructor", "matrix")(ring, *value.shape, [ring(x) for x in found])
