@@ -140,7 +140,8 @@ impl<R: Modular> Integers for Base<'_, R> {
         if k.abs() >= self.digits {
             all.fill(R::El::default());
         } else if k != 0 {
-            let power = self.ring.reduce(self.field.prime().pow(k.abs() as usize).as_ibig());
+            let power =
+                self.ring.reduce(self.field.prime().pow(k.unsigned_abs() as usize).as_ibig());
             let by = if k > 0 { R::mul } else { R::quotient };
             all.iter_mut().for_each(|x| *x = by(&self.ring, x, &power));
         }
