@@ -23,7 +23,7 @@ fn parsed(field: &Field, rows: &[&[&str]]) -> Matrix {
 /// Q_p for every other case.
 fn setting(random: &mut Random, case: usize) -> (u64, Field) {
     let (p, field) = some_field(random, case / 2, 4);
-    (p, if case % 2 == 0 { Field::rationals(&p.into()).unwrap() } else { field })
+    (p, if case.is_multiple_of(2) { Field::rationals(&p.into()).unwrap() } else { field })
 }
 
 fn built(
@@ -48,7 +48,7 @@ fn expansion(a: &Matrix) -> Element {
         let rest =
             a.rows_at(&Vec::from_iter(1..n)).columns_at(&super::elimination::others(&[j], n));
         let term = a.entry(0, j).unwrap() * expansion(&rest);
-        if j % 2 == 0 { sum + term } else { sum - term }
+        if j.is_multiple_of(2) { sum + term } else { sum - term }
     };
     if n == 0 { a.field().parse("1").unwrap() } else { (0..n).fold(zero, term) }
 }
