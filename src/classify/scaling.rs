@@ -1,0 +1,136 @@
+//! The first two steps of the reduction, which choose a root of ν and the leading digit of π.
+
+use std::sync::Arc;
+
+use dashu_int::UBig;
+
+use super::logarithm::CyclicGroup;
+use super::residues::{ResidueField, by_height};
+use crate::arith::finite::extension::Residue;
+use crate::arith::finite::factor::FiniteField;
+use crate::arith::finite::primes::prime_factors;
+use crate::arith::int::word_gcd;
+use crate::arith::ring::Ring;
+use crate::error::Result;
+use crate::runtime::interrupt::checkpoint;
+
+/// The residues modulo e-th powers, whose classes are the g^r for r below d = gcd(e, q − 1).
+pub(super) struct Scalings {
+    pub(super) residues: Arc<ResidueField>,
+    pub(super) e: usize,
+    g: Residue,
+    /// The e-th roots of unity, as the powers of g^cofactor.
+    unity: CyclicGroup,
+    cofactor: UBig,
+}
+
+/// Applies a power of Frobenius to the coefficients, and then multiplies π by `scale`.
+#[derive(Clone)]
+pub(super) struct Choice {
+    pub(super) twist: usize,
+    pub(super) scale: Residue,
+}
+
+/// The choices that make the residual polynomials least, by rising twist, and what they make.
+pub(super) struct Least {
+    pub(super) choices: Vec<Choice>,
+    pub(super) r: u64,
+    pub(super) coefficients: Vec<Residue>,
+}
+
+impl Scalings {
+    pub(super) fn new(p: &UBig, e: usize, f: usize) -> Self {
+        let residues = ResidueField::of(p, f);
+        let (field, order) = (&residues.field, residues.field.order() - UBig::ONE);
+        let d = word_gcd(e as u64, &order % e as u64);
+        let (cofactor, primes) = (order / d, prime_factors(d));
+        let with_root = |g: Residue| (field.pow(&g, &cofactor), g);
+        let generates = |(root, _): &(Residue, _)| {
+            primes.iter().all(|l| field.pow_word(root, d / l) != field.one())
+        };
+        let (root, g) = match &residues.group {
+            Some(_) => with_root(residues.t.clone()),
+            None => {
+                let mut all = by_height(f).map(|g| with_root(residues.element(&g)));
+                all.find(generates).expect("the group is cyclic")
+            }
+        };
+        Self { unity: CyclicGroup::new(field, root, d), residues, e, g, cofactor }
+    }
+
+    /// d.
+    pub(super) fn classes(&self) -> u64 {
+        self.unity.order
+    }
+
+    /// g^r.
+    pub(super) fn constant(&self, r: u64) -> Residue {
+        self.residues.field.pow_word(&self.g, r)
+    }
+
+    /// The r of a residue that is not zero.
+    pub(super) fn class(&self, a: &Residue) -> u64 {
+        match self.classes() {
+            1 => 0,
+            _ => self.unity.log(&self.residues.field.pow(a, &self.cofactor)),
+        }
+    }
+
+    /// The images of the class r under the f powers of Frobenius.
+    pub(super) fn orbit(&self, r: u64) -> impl Iterator<Item = u64> + use<> {
+        let (d, p) = (self.classes(), &self.residues.p % self.classes());
+        std::iter::successors(Some(r), move |r| Some(r * p % d)).take(self.residues.f)
+    }
+
+    /// The number of automorphisms of the tame field with the class r.
+    pub(super) fn tame_automorphisms(&self, r: u64) -> usize {
+        self.classes() as usize * self.orbit(r).filter(|&other| other == r).count()
+    }
+
+    /// A factor of π that makes g^r of a constant digit in the class r.
+    pub(super) fn scale(&self, constant: &Residue, r: u64) -> Result<Residue> {
+        let field = &self.residues.field;
+        let ratio = field.mul(&self.constant(r), &self.residues.inverse(constant));
+        if ratio == field.one() {
+            return Ok(ratio);
+        }
+        Ok(field.nth_root(&ratio, self.e as u64)?.expect("the two are in one class"))
+    }
+
+    /// `points` has the heights and coefficients of the residual polynomials, as they are compared.
+    /// A coefficient at the height y is divided by the y-th power of the factor of π.
+    pub(super) fn least(&self, constant: &Residue, points: &[(u64, Residue)]) -> Result<Least> {
+        let ResidueField { field, p, .. } = &*self.residues;
+        let (mut constant, mut choices) = (constant.clone(), Vec::new());
+        for (twist, r) in self.orbit(self.class(&constant)).enumerate() {
+            checkpoint();
+            let mut scale = self.scale(&constant, r)?;
+            for _ in 0..self.classes() {
+                choices.push((r, Choice { twist, scale: scale.clone() }));
+                scale = field.mul(&scale, &self.unity.generator);
+            }
+            constant = field.pow(&constant, p);
+        }
+        let mut coefficients = Vec::new();
+        for (y, coefficient) in points {
+            if coefficient.is_zero() {
+                coefficients.push(Residue::default());
+                continue;
+            }
+            let mut conjugate = (0, coefficient.clone());
+            let changed = |(_, Choice { twist, scale }): &(u64, Choice)| {
+                while conjugate.0 < *twist {
+                    conjugate = (conjugate.0 + 1, field.pow(&conjugate.1, p));
+                }
+                field.mul(&conjugate.1, &field.pow_word(&self.residues.inverse(scale), *y))
+            };
+            let values: Vec<_> = choices.iter().map(changed).collect();
+            let (least, mut own) = (self.residues.least(values.clone()), values.into_iter());
+            choices.retain(|_| own.next().as_ref() == Some(&least));
+            coefficients.push(least);
+        }
+        let r = choices.iter().map(|(r, _)| *r).min().expect("there is a choice");
+        let choices = choices.into_iter().filter(|own| own.0 == r).map(|own| own.1).collect();
+        Ok(Least { choices, r, coefficients })
+    }
+}
