@@ -6,15 +6,12 @@ use dashu_int::IBig;
 
 use super::polygon::Polygon;
 use super::reduction::{Family, Reduction, check_wild_degree, expanded_words, tame_polynomial};
-use super::residues::{ResidueField, check_residue_degree, constants};
+use super::residues::{ResidueField, check_residue_degree, value_at};
 use super::scaling::Scalings;
 use crate::arith::finite::extension::Residue;
 use crate::arith::int::{ceiling_div, natural_valuation};
-use crate::arith::ring::Ring;
 use crate::error::{Error, Result, ensure, error};
 use crate::field::Field;
-use crate::local::Local;
-use crate::number::bivariate::Bivariate;
 use crate::number::padic::PadicPolynomial;
 use crate::number::polynomial::Polynomial;
 use crate::om::analyze;
@@ -79,7 +76,7 @@ impl Canonical {
         self.automorphisms
     }
 
-    fn of(field: &Field) -> Result<Self> {
+    pub(super) fn of(field: &Field) -> Result<Self> {
         let (e, f) = (field.ramification_index(), field.residue_degree());
         check_residue_degree(f)?;
         let polygon = Polygon::wild(field.prime(), field.ramification_polygon()?);
@@ -109,27 +106,13 @@ impl Canonical {
     }
 }
 
-pub(super) fn known_eisenstein(field: &Field, digits: usize) -> Result<(Bivariate, i64)> {
-    let (ring, e) = (field.tower_ring(digits)?, field.ramification_index());
-    let top = ring.neg(&ring.uniformizer_power(e));
-    let row = |row| {
-        Polynomial::integral(ring.scalars().lift_all(row)).truncated(field.prime(), digits as i64)
-    };
-    let mut rows: Vec<_> = ring.rows(&top).map(row).collect();
-    rows.resize(e, Polynomial::default());
-    rows.push(Polynomial::one());
-    Ok((Bivariate::new(rows), field.tower_doubt()?.unwrap_or(i64::MAX).min((digits * e) as i64)))
-}
-
 /// The residue of G(0)/p, and that of θ if it takes it.
 fn constant_digit(field: &Field, residues: &ResidueField) -> Result<(Residue, Option<Residue>)> {
-    let (g, k) = (known_eisenstein(field, 2)?.0, &residues.field);
+    let (g, k) = (field.known_eisenstein(2)?.0, &residues.field);
     let digit = g.coefficients()[0].rescaled(field.prime(), -1, 0).truncated(field.prime(), 1);
     let h = (digit.len() > 1).then(|| field.unramified(1)).transpose()?;
     let theta = h.map(|h| residues.root_of(&h));
-    let at = theta.clone().unwrap_or_default();
-    let step = |sum, c: &Residue| k.add(&k.mul(&sum, &at), c);
-    Ok((constants(k, digit.numerators()).iter().rev().fold(Residue::default(), step), theta))
+    Ok((value_at(k, digit.numerators(), &theta.clone().unwrap_or_default()), theta))
 }
 
 /// The reduction that suits a wild field, its G over Z_p\[t\], and the residue of θ if that takes it.
@@ -141,7 +124,7 @@ fn prepare(
     check_wild_degree(field.degree())?;
     let family = Arc::new(Family::new(scalings, polygon));
     let digits = family.base.powers.len() - 1;
-    let g = known_eisenstein(field, digits)?.0;
+    let g = field.known_eisenstein(digits)?.0;
     let h = g.involves_t().then(|| field.unramified(digits)).transpose()?;
     let theta = h.as_ref().map(|h| family.base.residues.root_of(h));
     let own = family.base.read(&g, h.as_ref().zip(theta.as_ref()));
@@ -202,5 +185,5 @@ pub(super) fn explained(
             Err(_) => break,
         };
     }
-    error!(Precision, "{UNDETERMINED}; more are needed")
+    error!(Precision => MoreDigits, "{UNDETERMINED}")
 }

@@ -5,7 +5,7 @@
 //! subfield's Conway polynomial.
 
 use super::logarithm::CyclicGroup;
-use super::residues::{ResidueField, adjoined, constants, words};
+use super::residues::{ResidueField, adjoined, constants, value_at, words};
 use crate::arith::finite::extension::{Extension, Residue};
 use crate::arith::finite::factor::is_irreducible;
 use crate::arith::finite::primes::prime_factors;
@@ -76,9 +76,7 @@ impl Search {
             if is_irreducible(&self.prime, &polynomial) {
                 let (field, t) = self.field(&polynomial);
                 let agrees = |(order, own): &(u64, Vec<u64>)| {
-                    let norm = field.pow_word(&t, self.order / order);
-                    let step = |sum, c: &Residue| field.add(&field.mul(&sum, &norm), c);
-                    constants(&field, own).iter().rev().fold(Residue::default(), step).is_zero()
+                    value_at(&field, own, &field.pow_word(&t, self.order / order)).is_zero()
                 };
                 let generates = |l: &u64| field.pow_word(&t, self.order / l) != field.one();
                 if subfields.iter().all(agrees) && self.factors.iter().all(generates) {

@@ -1,8 +1,9 @@
 //! Names and lists of fields, as the command and the Python package write them.
 
-use super::{FieldList, ListedField, canonical};
+pub use super::isomorphism::find_isomorphism;
+use super::{Canonical, FieldList, ListedField, canonical};
 use crate::text::documents::{Document, Formula, Record};
-use crate::{Analysis, Error, Field, Result};
+use crate::{Analysis, Error, Field, Natural, Polynomial, Result};
 
 /// The name and version of a list of fields, where a format has a place for it.
 pub const FIELD_LIST_FORMAT: &str = "orthopadic/fields/1";
@@ -23,6 +24,18 @@ pub fn listed_field(row: &ListedField) -> Document<'_> {
     Document::new("orthopadic/listed-field/1", record)
 }
 
+/// A row from its pickle, whose counts are e, the discriminant's valuation and the automorphisms.
+pub fn restored_field(
+    p: Natural,
+    polynomial: Polynomial,
+    family: String,
+    counts: (usize, u64, usize),
+) -> ListedField {
+    let (e, discriminant_valuation, automorphisms) = counts;
+    let f = polynomial.degree().unwrap_or(0) / e.max(1);
+    ListedField { p, polynomial, e, f, discriminant_valuation, family, automorphisms }
+}
+
 /// [`FieldList::total`], where `report` is told each share of Krasner's count that is done.
 ///
 /// # Errors
@@ -38,5 +51,9 @@ pub fn has_next_field(list: &FieldList) -> bool {
 
 /// An error in naming the field of one factor. A number of digits in it counts for the whole polynomial.
 pub fn naming_error(error: Error, field: &Field, analysis: &Analysis, number: usize) -> Error {
-    canonical::explained(error, field, analysis.polynomial(), number)
+    // The error may also be that of a row of a table.
+    match matches!(error, Error::Precision(_)).then(|| Canonical::of(field)) {
+        Some(Err(own)) => canonical::explained(own, field, analysis.polynomial(), number),
+        _ => error,
+    }
 }

@@ -87,7 +87,7 @@ impl Families {
             let highest = bound * (denominator / (p - 1));
             // Later rams are larger, so all the rest of the polygon is at least as steep.
             let most = highest.min(rest * denominator / (self.width(level) - 1));
-            let occurs = move |a: &u64| if *a == highest { d == 1 } else { a % p != 0 };
+            let occurs = move |a: &u64| if *a == highest { d == 1 } else { !a.is_multiple_of(p) };
             (1..=most).filter(occurs).map(move |a| self.ram(d, a))
         })
     }

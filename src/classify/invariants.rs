@@ -3,9 +3,8 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::canonical::known_eisenstein;
 use super::polygon::Polygon;
-use super::residues::{adjoined, reduced};
+use super::residues::reduced;
 use crate::arith::int::{ceiling_div, natural_valuation, word_valuation};
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::{Result, ensure};
@@ -31,7 +30,7 @@ impl Field {
         if wild == 0 {
             return Ok(vec![0]);
         }
-        let (g, known) = known_eisenstein(self, wild + 1)?;
+        let (g, known) = self.known_eisenstein(wild + 1)?;
         // The indices with every unknown digit zero, and with the first of each coefficient not.
         let indices = |is_sure: bool| {
             let mut least = vec![i64::MAX; wild + 1];
@@ -49,8 +48,8 @@ impl Field {
         let found = indices(true);
         ensure!(
             found == indices(false),
-            Precision,
-            "the digits of F do not determine the indices of inseparability; more are needed"
+            Precision => MoreDigits,
+            "the digits of F do not determine the indices of inseparability"
         );
         Ok(found)
     }
@@ -99,19 +98,19 @@ impl Field {
         let Some(polygon) = polygon else { return Ok(all) };
 
         let (points, (g, known)) =
-            (polygon.points(), known_eisenstein(self, polygon.top() / e + 2)?);
+            (polygon.points(), self.known_eisenstein(polygon.top() / e + 2)?);
         let last = points.iter().filter_map(|point| point.place).max().unwrap_or(0);
         ensure!(
             known > (e + last) as i64,
-            Precision,
-            "the digits of F do not determine the residual polynomials; more are needed"
+            Precision => MoreDigits,
+            "the digits of F do not determine the residual polynomials"
         );
-        let (field, _) = adjoined(p, self.unramified(1)?.numerators());
+        let field = self.residues()?;
         let digit = |place: usize| {
             let row = g.coefficients()[place % e].rescaled(p, -1 - (place / e) as i64, 0);
-            reduced(&field, row.numerators())
+            reduced(field, row.numerators())
         };
-        let coefficients = polygon.residual_coefficients(&field, &points, digit);
+        let coefficients = polygon.residual_coefficients(field, &points, digit);
         for ends in polygon.vertices.windows(2).rev() {
             let ((left, high), (right, low)) = (ends[0], ends[1]);
             let length =

@@ -113,10 +113,14 @@ impl FieldList {
         for e in (e.unwrap_or(1)..=e.unwrap_or(degree)).filter(|&e| degree.is_multiple_of(e)) {
             let (f, mut tops) = (degree / e, Vec::new());
             let wild = natural_valuation(&e.into(), p);
-            let valuation = |top: usize| (f * (e - 1 + top)) as u64;
-            for top in
-                (0..=e * wild).filter(|&top| discriminant.is_none_or(|c| c == valuation(top)))
-            {
+            let (lowest, highest) = match discriminant.map(|c| (c as usize / f, c as usize % f)) {
+                None => (0, e * wild),
+                Some((different, 0)) if different >= e - 1 => {
+                    (different - (e - 1), (different - (e - 1)).min(e * wild))
+                }
+                Some(_) => continue,
+            };
+            for top in lowest..=highest {
                 let count = match wild {
                     0 => e as u64,
                     _ => Families::new(p.as_words()[0], e, top).subfield_count(f),

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use dashu_int::UBig;
 
+use super::canonical::explained;
 use crate::error::{Remedy, Result};
 use crate::field::Field;
 use crate::number::polynomial::Polynomial;
@@ -26,10 +27,11 @@ use crate::text::input::Row;
 pub struct Table {
     rows: Vec<Row>,
     /// By p and the degree, then by the ramification polygon, then by the canonical polynomial.
-    index: HashMap<(UBig, usize), Group<Vertices, Group<Polynomial, Vec<usize>>>>,
+    index: HashMap<(UBig, usize), ByPolygon>,
 }
 
-type Vertices = Vec<(usize, i64)>;
+type ByPolygon = Group<Vec<(usize, i64)>, ByPolynomial>;
+type ByPolynomial = Group<Polynomial, Vec<usize>>;
 
 /// The positions of some rows, and once it is asked for, their split by a key.
 struct Group<K, G> {
@@ -62,6 +64,11 @@ impl Table {
         })
     }
 
+    /// Its rows.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
     /// The labels of the rows whose field is isomorphic to this one, in the table's order. A row
     /// without a label goes by its line, and one that is reducible matches no field.
     ///
@@ -73,7 +80,9 @@ impl Table {
             return Ok(Vec::new());
         };
         let polygon = |field: &Field| Ok(field.ramification_polygon()?.to_vec());
-        let group = self.split(p, group, polygon)?.get(&polygon(field)?);
+        let own = polygon(field)
+            .map_err(|error| explained(error, field, field.defining_polynomial(), 1))?;
+        let group = self.split(p, group, polygon)?.get(&own);
         let Some(group) = group else { return Ok(Vec::new()) };
         let canonical = |field: &Field| Ok(field.canonical()?.polynomial);
         let own = canonical(field)?;

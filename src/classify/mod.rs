@@ -26,10 +26,13 @@ mod walk;
 // What is built on it.
 mod canonical;
 pub(crate) mod documents;
+mod isomorphism;
 mod list;
 mod lookup;
 mod root;
 mod template;
+#[cfg(test)]
+mod tests;
 
 pub use canonical::Canonical;
 pub use list::{FieldList, ListedField};

@@ -82,6 +82,7 @@ impl Reduction {
     pub(super) fn new(family: &Arc<Family>, least: Least) -> Result<Self> {
         let (residues, polygon) = (&family.base.residues, &family.polygon);
         let words = polygon.last_step() * (2 * residues.f + 16) * residues.f;
+        let words = words + least.choices.len() * polygon.e * residues.f;
         limits::check_memory(8.0 * words as f64, "the canonical polynomial")?;
         let slope = residues.slope();
         let inverse_slope =

@@ -10,8 +10,9 @@ use super::conway::conway_polynomial;
 use super::logarithm::CyclicGroup;
 use crate::arith::finite::extension::{Extension, Residue};
 use crate::arith::finite::factor::{FiniteField, is_irreducible};
+use crate::arith::int::random::{Random, Source as _};
 use crate::arith::linear::echelon::Echelon;
-use crate::arith::poly::{self, compose::powers};
+use crate::arith::poly::{self, compose::powers, quotient::Quotient};
 use crate::arith::ring::matrix::Matrix;
 use crate::arith::ring::{Modular, Ring, with_ring};
 use crate::error::{Result, ensure};
@@ -56,6 +57,12 @@ where
 /// A polynomial over F_p, as one over `field`.
 pub(super) fn constants(field: &Extension, values: &[impl Clone + Into<IBig>]) -> Vec<Residue> {
     values.iter().map(|c| reduced(field, &[c.clone().into()])).collect()
+}
+
+/// The value of an integer polynomial at a residue.
+pub(super) fn value_at(field: &Extension, f: &[impl Clone + Into<IBig>], at: &Residue) -> Residue {
+    let step = |sum, c: &Residue| field.add(&field.mul(&sum, at), c);
+    constants(field, f).iter().rev().fold(Residue::default(), step)
 }
 
 /// The residue with these coordinates.
@@ -144,7 +151,12 @@ impl ResidueField {
         self.field.inverse(a).expect("it is not zero")
     }
 
-    /// ν′(t), where ν = x if f = 1.
+    /// ν, for a ramified field.
+    pub(super) fn nu(&self) -> Polynomial {
+        if self.f == 1 { Polynomial::variable() } else { self.polynomial.clone() }
+    }
+
+    /// ν′(t).
     pub(super) fn slope(&self) -> Residue {
         reduced(&self.field, self.polynomial.derivative().numerators())
     }
@@ -166,12 +178,41 @@ impl ResidueField {
     }
 
     /// A root of a monic integer polynomial of degree f that is irreducible mod p.
+    ///
+    /// The trace of c·x takes values in F_p at the roots, so it splits them. The conjugates of x
+    /// modulo h have their coefficients in F_p, which makes that trace one product of matrices.
     pub(super) fn root_of(&self, h: &Polynomial) -> Residue {
-        let h = constants(&self.field, h.numerators());
-        match h == constants(&self.field, self.polynomial.numerators()) {
-            true => self.t.clone(),
-            false => self.field.neg(&self.field.linear_factors(&h)[0].0[0]),
+        let (field, p, f) = (&self.field, &self.p, self.f);
+        let mut factor = constants(field, h.numerators());
+        if factor == constants(field, self.polynomial.numerators()) {
+            return self.t.clone();
         }
+        let conjugates = |field: &Extension, a: Residue| {
+            let all = std::iter::successors(Some(a), |a| Some(field.pow(a, p))).take(f);
+            Vec::from_iter(all.map(|a| poly::padded(self.lifted(&a), f)))
+        };
+        let ((own, x), mut random) = (adjoined(p, h.numerators()), Random::seeded(0, "root of H"));
+        let rows = conjugates(&own, x);
+        let columns = (0..f).map(|j| Vec::from_iter(rows.iter().map(|row| row[j].clone())));
+        let columns = Matrix::from_rows(f, columns);
+        while factor.len() > 2 {
+            checkpoint();
+            let c = Matrix::from_rows(f, conjugates(field, field.random(&mut random)));
+            let trace: Vec<_> = with_ring!(p, |prime| {
+                let [a, b] = [&columns, &c].map(|matrix| matrix.map(|c| prime.reduce(c)));
+                let product = prime.mul_matrices(a.view(), b.view());
+                product.iter_rows().map(|row| reduced(field, &prime.lift_all(row))).collect()
+            });
+            // Without a shift, two values that differ by a square factor would never part.
+            let (ring, shift) = (Quotient::new(field, factor.clone()), random.below(p));
+            let shifted = ring.add(&ring.reduce(trace), &[field.element(&[shift])].into());
+            let test = ring.sub(&ring.pow(&shifted, &(p >> 1)), &ring.one());
+            let part = poly::gcd::gcd(field, &factor, &test);
+            if part.len() > 1 {
+                factor = part;
+            }
+        }
+        field.neg(&factor[0])
     }
 
     /// t as a polynomial in another element of degree f > 1.

@@ -4,12 +4,21 @@ use dashu_int::IBig;
 
 use super::canonical::{Canonical, Start};
 use super::polygon::Polygon;
-use crate::arith::int::ceiling_div;
 use crate::arith::ring::Ring;
 use crate::error::Result;
 use crate::field::{Element, Form};
+use crate::local::hensel::{self, Basin};
 use crate::local::{FlatRing, Local};
 use crate::number::polynomial::Polynomial;
+
+/// The root as far as the last break, in integer polynomials.
+pub(super) struct RoughRoot {
+    /// The residue of θ in t, and that of t in θ. They are empty if f = 1.
+    pub(super) theta: Vec<IBig>,
+    pub(super) t: Vec<IBig>,
+    /// For each power of π, its coefficient in t.
+    rows: Vec<Vec<IBig>>,
+}
 
 impl Canonical {
     /// A root of the polynomial in the field, which it generates. It has these digits, or as many as
@@ -40,8 +49,7 @@ impl Canonical {
         root?.in_form(Form::X)
     }
 
-    /// The residue of t as a polynomial in θ, and the start of the root in t and π.
-    fn rough_root(&self) -> Result<(Vec<IBig>, Vec<Vec<IBig>>)> {
+    pub(super) fn rough_root(&self) -> Result<RoughRoot> {
         let residues = &self.scalings.residues;
         let (k, t) = (&residues.field, residues.lifted(&residues.t));
         let rows = match &self.start {
@@ -54,66 +62,77 @@ impl Canonical {
             Start::Wild(rows) => rows.clone(),
         };
         let theta = match &self.theta {
-            _ if residues.f == 1 => return Ok((Vec::new(), rows)),
+            _ if residues.f == 1 => {
+                return Ok(RoughRoot { theta: Vec::new(), t: Vec::new(), rows });
+            }
             Some(theta) => theta.clone(),
             None => residues.root_of(&self.field.unramified(1)?),
         };
-        Ok((residues.t_in_powers_of(&k.frobenius(&theta, self.twist)), rows))
+        let theta = k.frobenius(&theta, self.twist);
+        Ok(RoughRoot { theta: residues.lifted(&theta), t: residues.t_in_powers_of(&theta), rows })
+    }
+
+    fn polygon(&self) -> Result<Option<Polygon>> {
+        Ok(Polygon::wild(self.field.prime(), self.field.ramification_polygon()?))
+    }
+
+    /// What the rough root knows.
+    pub(super) fn basin(&self) -> Result<Basin> {
+        let (top, last) = self.polygon()?.map_or((0, 0), |own| (own.top(), own.last_step()));
+        Ok(Basin { known: last + 2, radius: last + 1, slope: top + self.scalings.e - 1 })
+    }
+
+    /// The rough root in a tower ring of the field.
+    fn start_in(&self, ring: &FlatRing, rough: &RoughRoot) -> Result<Vec<u64>> {
+        let mut rows = Vec::from_iter(rough.rows.iter().map(|row| ring.element(row)));
+        if !rough.t.is_empty() {
+            let nu = self.scalings.residues.polynomial.numerators();
+            let value = self.basin()?.known.next_multiple_of(self.scalings.e);
+            let t = ring.integer_root(nu, &ring.element(&rough.t), value);
+            rows = ring.evaluate(&Vec::from_iter(rows.iter().map(Vec::as_slice)), &t);
+        }
+        Ok(ring.of_rows(rows))
+    }
+
+    /// ν at the rough root.
+    pub(super) fn nu_at_root(&self, ring: &FlatRing, rough: &RoughRoot) -> Result<Vec<u64>> {
+        let [nu, _] = with_slope(ring, &self.scalings.residues.nu(), &self.start_in(ring, rough)?);
+        Ok(nu)
     }
 
     /// The root, up to this value.
-    fn root_to(&self, (t, rows): &(Vec<IBig>, Vec<Vec<IBig>>), goal: i64) -> Result<Element> {
-        let (field, e) = (&self.field, self.field.e());
-        let polygon = Polygon::wild(field.prime(), field.ramification_polygon()?);
-        let (top, last) = polygon.as_ref().map_or((0, 0), |own| (own.top(), own.last_step()));
-        let (different, lost) = (top + e as usize - 1, ceiling_div(top as i64 + e - 1, e) as usize);
+    fn root_to(&self, rough: &RoughRoot, goal: i64) -> Result<Element> {
+        let (field, basin, polygon) = (&self.field, self.basin()?, self.polygon()?);
         // An unknown digit of G moves the root by the step that would make up for it.
         let determined = field.tower_doubt()?.map(|known| match &polygon {
-            Some(polygon) => polygon.step_reaching(known - e) + 1,
-            None => known - e + 1,
+            Some(polygon) => polygon.step_reaching(known - field.e()) + 1,
+            None => known - field.e() + 1,
         });
         let goal = determined.map_or(goal, |known| goal.min(known));
-        let ring = field.tower_ring(ceiling_div(goal.max(last as i64 + 2), e) as usize + lost)?;
-
-        let (nu, mut rows) = (
-            &self.scalings.residues.polynomial,
-            Vec::from_iter(rows.iter().map(|row| ring.element(row))),
-        );
-        if !t.is_empty() {
-            let t = ring.integer_root(
-                nu.numerators(),
-                &ring.element(t),
-                (last + 2).next_multiple_of(e as usize),
-            );
-            rows = ring.evaluate(&Vec::from_iter(rows.iter().map(Vec::as_slice)), &t);
-        }
-        // The root is right up to the value m + 1, and a step doubles the excess of m over the break.
-        let (mut root, mut m) = (ring.of_rows(rows), last + 1);
-        while (m as i64) + 1 < goal {
-            let next = (2 * m - last).min(goal as usize - 1);
-            let own = ring.enough_for(next + 1 + lost * e as usize);
-            root = ring
-                .convert(own, &self.improved(own, &own.convert(&ring, &root), different, next - m));
-            m = next;
-        }
+        let ring =
+            field.tower_ring(basin.digits(basin.known.max(goal as usize), self.scalings.e))?;
+        let evaluate = |ring: &FlatRing, at: &Vec<u64>| self.values(ring, at);
+        let root =
+            hensel::root(&ring, &self.start_in(&ring, rough)?, basin, goal as usize, &evaluate);
         field.of_tower_ring(&ring, root, 0, goal)
     }
 
-    /// One step, which gains this value. F′ has the value `different` near the root.
-    fn improved(
-        &self,
-        ring: &FlatRing,
-        root: &Vec<u64>,
-        different: usize,
-        gain: usize,
-    ) -> Vec<u64> {
-        let both = [&self.polynomial, &self.polynomial.derivative()];
-        let both = both.map(|f| ring.scalars().reduce_all(f.numerators()));
-        let (e, values) = (ring.ramification(), ring.evaluate(&[&both[0], &both[1]], root));
-        let power = ring.uniformizer_power(different.next_multiple_of(e) - different);
-        let [height, slope] = [0, 1]
-            .map(|k| ring.shifted(&ring.mul(&values[k], &power), -(different.div_ceil(e) as i64)));
-        let reciprocal = ring.inverse_to(&slope, gain).expect("the root is past the last break");
-        ring.sub(root, &ring.mul(&height, &reciprocal))
+    /// The polynomial and its derivative at a point. A tame one is ν^e plus a short rest.
+    fn values(&self, ring: &FlatRing, at: &Vec<u64>) -> [Vec<u64>; 2] {
+        let both = |f: &Polynomial| with_slope(ring, f, at);
+        let Start::Tame(_, r) = self.start else { return both(&self.polynomial) };
+        let (residues, e) = (&self.scalings.residues, self.scalings.e as u64);
+        let [nu, slope] = both(&residues.nu());
+        let rest = both(&Polynomial::integral(residues.lifted(&self.scalings.constant(r))));
+        let power = ring.pow_word(&nu, e - 1);
+        let add =
+            |factor: &Vec<u64>, rest| ring.add(&ring.mul(&power, factor), &ring.shifted(rest, 1));
+        [add(&nu, &rest[0]), add(&ring.scaled(&slope, &e.into()), &rest[1])]
     }
+}
+
+/// An integer polynomial and its derivative at a point.
+fn with_slope(ring: &FlatRing, f: &Polynomial, at: &Vec<u64>) -> [Vec<u64>; 2] {
+    let [f, slope] = [f, &f.derivative()].map(|f| ring.scalars().reduce_all(f.numerators()));
+    ring.evaluate(&[&f, &slope], at).try_into().expect("there are two")
 }

@@ -12,7 +12,7 @@ use crate::arith::finite::primes::prime_factors;
 use crate::arith::int::word_gcd;
 use crate::arith::ring::Ring;
 use crate::error::Result;
-use crate::runtime::interrupt::checkpoint;
+use crate::runtime::{interrupt::checkpoint, limits};
 
 /// The residues modulo e-th powers, whose classes are the g^r for r below d = gcd(e, q − 1).
 pub(super) struct Scalings {
@@ -100,7 +100,9 @@ impl Scalings {
     /// `points` has the heights and coefficients of the residual polynomials, as they are compared.
     /// A coefficient at the height y is divided by the y-th power of the factor of π.
     pub(super) fn least(&self, constant: &Residue, points: &[(u64, Residue)]) -> Result<Least> {
-        let ResidueField { field, p, .. } = &*self.residues;
+        let ResidueField { field, p, f, .. } = &*self.residues;
+        let words = self.classes() as usize * f * (3 * f + 16);
+        limits::check_memory(8.0 * words as f64, "the canonical polynomial")?;
         let (mut constant, mut choices) = (constant.clone(), Vec::new());
         for (twist, r) in self.orbit(self.class(&constant)).enumerate() {
             checkpoint();

@@ -15,8 +15,8 @@ use crate::arith::ring::Ring;
 use crate::error::Result;
 use crate::runtime::interrupt::checkpoint;
 
-/// A part of a template, which one thread searches, has about this many polynomials.
-const PART: u64 = 256;
+/// The polynomials of a part of a template, which one thread searches, have at most this many words.
+const PART: usize = 1 << 12;
 
 pub(super) struct Template {
     pub(super) reduction: Reduction,
@@ -90,7 +90,8 @@ impl Template {
             let (start, j) = (place % polygon.e * base.f, place / polygon.e + 1);
             free.extend(open.map(|k| Coordinate { place, word: start + k, j }));
         }
-        let shared = free.len().saturating_sub(PART.ilog(polygon.p).max(1) as usize);
+        let own = (PART / fixed.len()).max(1).ilog(polygon.p as usize);
+        let shared = free.len().saturating_sub(own as usize);
         Ok(Some(Self { reduction, steps, fixed, free, shared }))
     }
 

@@ -90,7 +90,9 @@ impl Walk<'_> {
                 }
             }
             let step = self.steps.get(done).filter(|step| step.place == place);
-            step.inspect(|step| step.minimize(p, digit, change));
+            if let Some(step) = step {
+                step.minimize(p, digit, change);
+            }
             if let Some(rival) = self.rival {
                 let theirs = rival[row.clone()].iter().rev().map(|&c| base.digit(c, j));
                 match digit.iter().rev().copied().cmp(theirs) {

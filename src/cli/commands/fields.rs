@@ -1,7 +1,5 @@
 //! `fields`: all fields of a degree, each as soon as it is known.
 
-use std::io::Write;
-
 use clap::Args;
 use orthopadic::classify::{FieldList, ListedField};
 use orthopadic::internal::{

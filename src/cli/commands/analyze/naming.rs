@@ -6,7 +6,7 @@ use clap::Args;
 use orthopadic::classify::Table;
 use orthopadic::internal::{DEFAULT_DIGITS, Formula, Record, Value, naming_error, printable};
 use orthopadic::text::input::Rows;
-use orthopadic::{Bivariate, Element, Error, Field, Form, Natural, Polynomial, Rational, Result};
+use orthopadic::{Bivariate, Element, Field, Form, Natural, Polynomial, Rational, Result};
 
 use super::section::{Flags, Section, Subject};
 use crate::io::failure::Outcome;
@@ -32,11 +32,11 @@ struct Name {
     matches: Option<Vec<String>>,
 }
 
-/// Those that the digits of an inexact polynomial leave open are left out.
+/// The breaks do not wait for one that lacks digits or is over a limit: it is left out.
 struct Invariants {
     slopes: Vec<Rational>,
-    inseparability: Option<Vec<u64>>,
-    residual: Option<Vec<Bivariate>>,
+    inseparability: Result<Vec<u64>>,
+    residual: Result<Vec<Bivariate>>,
     /// Whether the residue field is larger than F_p, so that its elements are polynomials in t.
     has_t: bool,
 }
@@ -151,13 +151,6 @@ impl Name {
     }
 }
 
-fn if_determined<T>(found: Result<T>) -> Result<Option<T>> {
-    match found {
-        Err(Error::Precision(_)) => Ok(None),
-        found => found.map(Some),
-    }
-}
-
 fn bracketed<T: ToString>(items: &[T]) -> String {
     format!("[{}]", Vec::from_iter(items.iter().map(T::to_string)).join(", "))
 }
@@ -166,29 +159,34 @@ impl Invariants {
     fn of(field: &Field) -> Result<Self> {
         Ok(Self {
             slopes: field.visible_slopes()?,
-            inseparability: if_determined(field.indices_of_inseparability())?,
-            residual: if_determined(field.residual_polynomials())?,
+            inseparability: field.indices_of_inseparability(),
+            residual: field.residual_polynomials(),
             has_t: field.residue_degree() > 1,
         })
     }
 
     fn record(&self) -> Record<'_> {
-        let residual = self.residual.as_ref().map(|all| Value::list(all.iter().map(Formula::from)));
+        let residual =
+            self.residual.as_ref().map(|all| Value::list(all.iter().map(Formula::from))).ok();
         Record::default()
             .with("visible_slopes", Value::Numbers(&self.slopes))
-            .with_some("inseparability", self.inseparability.clone().map(Value::list))
+            .with_some("inseparability", self.inseparability.clone().ok().map(Value::list))
             .with_some("residual_polynomials", residual)
     }
 
     fn describe(&self, page: &mut Page<'_>) -> Outcome {
-        let open = "the digits of F leave them open";
         if !self.slopes.is_empty() {
             page.line(format_args!("The visible Artin slopes: {}", bracketed(&self.slopes)))?;
-            let indices = self.inseparability.as_deref().map_or(open.into(), bracketed);
-            page.line(format_args!("The indices of inseparability: {indices}"))?;
+            match &self.inseparability {
+                Ok(all) => {
+                    page.line(format_args!("The indices of inseparability: {}", bracketed(all)))
+                }
+                Err(error) => page.prose(format_args!("Left out: {error}.")),
+            }?;
         }
-        let Some(all) = &self.residual else {
-            return page.line(format_args!("The residual polynomials: {open}"));
+        let all = match &self.residual {
+            Ok(all) => all,
+            Err(error) => return page.prose(format_args!("Left out: {error}.")),
         };
         if !all.is_empty() {
             let letter = if self.has_t { ", where t is the residue of θ" } else { "" };
@@ -204,7 +202,7 @@ impl Section for Naming {
         let root = self.root.as_ref().map(|root| Record::of_element(root, Form::X)).transpose()?;
         Ok((self.invariants.as_ref().map(Invariants::record).unwrap_or_default())
             .then(name.unwrap_or_default())
-            .with_some("canonical_root", root.map(Value::Row)))
+            .with_some("canonical_root", root))
     }
 
     fn factor_record(&self, factor: usize) -> Result<Record<'_>> {
@@ -226,7 +224,7 @@ impl Section for Naming {
     }
 
     fn in_brief(&self) -> Option<String> {
-        let indices = self.invariants.as_ref().and_then(|own| own.inseparability.as_deref());
+        let indices = self.invariants.as_ref().and_then(|own| own.inseparability.as_deref().ok());
         let indices = indices.map(|own| format!("inseparability {}", bracketed(own)));
         indices
             .into_iter()
