@@ -1,6 +1,7 @@
 //! The Newton polygons of an analysis, as an SVG picture.
 
 mod ramification;
+mod subfields;
 mod svg;
 
 use std::borrow::Cow;
@@ -9,7 +10,7 @@ use std::collections::BTreeSet;
 use super::documents::formula::Formula;
 use super::documents::notation::Notation;
 use crate::{Analysis, Natural, NewtonPolygon, PadicPolynomial, Side, Valuation};
-use svg::{Area, Place, Svg, ems, escaped};
+use svg::{Area, Place, Svg, ems};
 
 const MOST_PANELS: usize = 36;
 /// Lines of a panel's legend.
@@ -116,16 +117,8 @@ impl<'a> Picture<'a> {
             y += LINE;
             svg.text((MARGIN, y), r##"font-size="11" fill="#555555""##, note);
         }
-        let (width, height) = (2.0 * MARGIN + columns as f64 * PANEL_WIDTH, y + MARGIN);
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" font-family=\"sans-serif\" font-size=\"12\" \
-             role=\"img\">\n<title>{} of {}</title>\n\
-             <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n{}</svg>\n",
-            self.subject,
-            escaped(&title),
-            svg.0
-        )
+        let size = (2.0 * MARGIN + columns as f64 * PANEL_WIDTH, y + MARGIN);
+        svg.document(&format!("{} of {title}", self.subject), size)
     }
 }
 

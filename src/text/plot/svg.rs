@@ -42,6 +42,18 @@ pub(super) fn escaped(text: &str) -> String {
 pub(super) struct Svg(pub(super) String);
 
 impl Svg {
+    /// The whole picture, on a white ground.
+    pub(super) fn document(&self, title: &str, (width, height): Place) -> String {
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"0 0 {width} {height}\" font-family=\"sans-serif\" font-size=\"12\" \
+             role=\"img\">\n<title>{}</title>\n\
+             <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n{}</svg>\n",
+            escaped(title),
+            self.0
+        )
+    }
+
     pub(super) fn text(&mut self, (x, y): Place, style: &str, text: &str) {
         self.0 += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{}</text>\n", escaped(text));
     }
