@@ -1,6 +1,7 @@
 //! Times calls of the library on one thread, and prints a name and the seconds of each.
 //!
-//! `cargo bench --bench library -- [construct] [lattice] [crypto]` runs those sections, or all.
+//! `cargo bench --bench library -- [construct] [lattice] [crypto] [units] [maps]` runs those
+//! sections, or all.
 //! `scripts/benchmark` sets the figures beside their targets.
 
 use std::hint::black_box;
@@ -9,7 +10,7 @@ use std::time::{Duration, Instant};
 use orthopadic::internal::reference_product;
 use orthopadic::runtime::set_threads;
 use orthopadic::tower::{Construction, Eisenstein, Generator, Unramified};
-use orthopadic::{Element, Field, Lattice, Polynomial, Result, crypto};
+use orthopadic::{Element, Field, Lattice, Polynomial, PolynomialOver, Result, crypto};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
@@ -104,12 +105,39 @@ fn crypto() -> Result<()> {
     time("decrypt a block", || secret.decrypt(&ciphertext))
 }
 
+fn units() -> Result<()> {
+    let random = &mut ChaCha8Rng::seed_from_u64(1);
+    let mut draw = |first: u64, step: u64| {
+        let rest = (1..384).map(|_| step * (random.next_u64() % 16));
+        Vec::from_iter([first].into_iter().chain(rest))
+    };
+    let eisenstein = Polynomial::from_integers([draw(2, 2), vec![1]].concat());
+    let field = Field::new(&2u8.into(), &eisenstein.into())?;
+    let group = field.units().modulo_powers(&2u8.into())?;
+    time_each("log", || field.element(Polynomial::from_integers(draw(1, 1))), |a| group.log(&a))
+}
+
+fn maps() -> Result<()> {
+    let split = || {
+        let rationals = Field::new(&2u8.into(), &"x".parse()?)?;
+        let g = [72, 0, 0, 0, 0, 0, 4, 0, 1].map(|c| Polynomial::from_integers([c]));
+        let g = g.into_iter().map(|c| rationals.element(c)).collect::<Result<Vec<_>>>()?;
+        rationals.splitting_field(&PolynomialOver::new(&rationals, g)?)
+    };
+    time_each("automorphisms", split, |field| field.automorphisms())
+}
+
 fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let has = |word: &str| arguments.iter().any(|argument| argument == word);
     set_threads(1);
-    let sections =
-        [("construct", construct as fn() -> _), ("lattice", lattice), ("crypto", crypto)];
+    let sections = [
+        ("construct", construct as fn() -> _),
+        ("lattice", lattice),
+        ("crypto", crypto),
+        ("units", units),
+        ("maps", maps),
+    ];
     // `cargo bench` passes the flag. `cargo test --all-targets` does not, and should time nothing.
     let all = arguments == ["--bench"];
     sections.iter().filter(|(name, _)| all || has(name)).try_for_each(|(_, section)| section())

@@ -9,6 +9,10 @@
 //! | Factor a polynomial over Q_p, and find e, f and the index | [`analyze`] |
 //! | Compute in a field | [`Field`], [`Element`] |
 //! | Extend a field, and go back down | [`Field::extend`], [`Embedding`] |
+//! | Find unit groups, Hilbert symbols and norm groups | [`units`] |
+//! | Find a Galois group, or the subfields | [`galois`] |
+//! | Name a field, or list all fields of a degree | [`classify`] |
+//! | Find a determinant, an inverse, a kernel or a Smith form | [`Matrix`] |
 //! | Orthogonalise a lattice, or find a longest or closest vector | [`Lattice`] |
 //! | Do the same in Q_p^n with any norm, or add, intersect and compare lattices | [`Space`] |
 //! | Run and break the research schemes, which **are not secure** | [`crypto`] |
@@ -76,11 +80,16 @@ pub use lattice::{
     Ambient, Closest, CommonVector, Comparison, Lattice, LatticeKey, LatticeVector, Orthogonality,
     Space, Vector, check_orthogonality,
 };
+pub use matrix::Matrix;
 pub use number::bivariate::Bivariate;
 pub use number::padic::{Padic, PadicPolynomial};
 pub use number::polynomial::Polynomial;
 pub use number::valuation::Valuation;
 pub use om::{Analysis, Factor, NewtonPolygon, Round2, Side, analyze, round2};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
 
 /// Programs rely on these traits, which a private field could take away unnoticed.
 const _: () = {

@@ -68,7 +68,7 @@ enum Command {
     Fields(fields::Fields),
     /// Tell whether vectors are orthogonal
     Check(check::Check),
-    /// Orthogonalise a lattice, or find its longest or closest vector
+    /// Find bases, closest vectors, duals, sums and intersections of lattices
     #[command(subcommand)]
     Lattice(lattice::LatticeCommand),
     /// Sign and encrypt with p-adic lattices, and break the keys (broken: for research only)

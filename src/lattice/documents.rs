@@ -62,11 +62,6 @@ pub trait Written: Ambient {
     /// As [`Written::record`].
     fn row_in(vector: &Self::Vector, form: Form) -> Result<Vec<Padic>>;
 
-    /// The row in x of a vector that is already written in x.
-    fn row(vector: &Self::Vector) -> Vec<Padic> {
-        Self::row_in(vector, Form::X).expect("no conversion is left to fail")
-    }
-
     /// Its valuation.
     ///
     /// # Errors

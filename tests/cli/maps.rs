@@ -25,8 +25,10 @@ fn a_batch_gets_columns_for_both() {
     let line = "analyze --batch table.csv --ramification --automorphisms";
     let table = shell.text(&format!("{line} --format csv"));
     let rows: Vec<_> = table.lines().collect();
-    assert!(rows[0].ends_with("index,automorphisms,galois,breaks,error"));
-    assert!(rows[1].ends_with(",1,false,\"[[3/2, 3/2, 2]]\",") && rows[2].ends_with(",,,,"));
+    assert!(
+        rows[0].ends_with("index,automorphisms,galois,breaks,visible_slopes,inseparability,error")
+    );
+    assert!(rows[1].contains(",1,false,\"[[3/2, 3/2, 2]]\",") && rows[2].ends_with(",,,,,,"));
     assert!(shell.text(line).contains("1 automorphism; lower [3/2], upper [3/2], counts [2]"));
 }
 

@@ -84,7 +84,7 @@ impl PyElement {
     /// >>> K("1 + 2*x + O(9)").list()
     /// [1 + O(3^2), 2 + O(3^2)]
     fn list<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
-        from_padics(py, self.in_x(py, |a| Ok(Field::row(a)))?, self.element.field().prime())
+        from_padics(py, self.in_x(py, |a| Field::row_in(a, Form::X))?, self.element.field().prime())
     }
 
     /// The same element, converted to the form "x" or "tower", in which it then computes and shows.

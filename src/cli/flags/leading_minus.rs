@@ -20,6 +20,7 @@ const WITH_EXPRESSIONS: &[&str] = &[
     "units",
     "hilbert",
     "norms",
+    "matrix",
 ];
 /// A lone letter after a minus sign is taken for a mistyped flag unless it is one of these.
 const VARIABLES: &str = "xXtTyz";

@@ -8,6 +8,7 @@ use orthopadic::runtime::{set_threads, threads};
 use orthopadic::text::input::{Row, Rows};
 use orthopadic::{Analysis, Error, Natural};
 
+use super::section::Flags;
 use super::{Report, Request};
 use crate::io::failure::{Answer, Failure, Outcome, invalid};
 use crate::io::ordered_pool::Ordered;
@@ -96,7 +97,7 @@ fn columns(request: &Request) -> Vec<&'static str> {
     let tower = ["unramified", "eisenstein", "theta", "pi"].map(|key| (request.tower, key));
     let asked = [
         (request.over.is_given(), "relative"),
-        (request.precision.is_some(), "factors"),
+        (request.precision.is_some() || !request.naming.given().is_empty(), "factors"),
         (request.basis, "basis"),
     ];
     let asked =
