@@ -122,7 +122,7 @@ fn maps() -> Result<()> {
         let rationals = Field::new(&2u8.into(), &"x".parse()?)?;
         let g = [72, 0, 0, 0, 0, 0, 4, 0, 1].map(|c| Polynomial::from_integers([c]));
         let g = g.into_iter().map(|c| rationals.element(c)).collect::<Result<Vec<_>>>()?;
-        rationals.splitting_field(&PolynomialOver::new(&rationals, g)?)
+        rationals.splitting_field(&PolynomialOver::new(&rationals, &g)?)
     };
     time_each("automorphisms", split, |field| field.automorphisms())
 }

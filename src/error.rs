@@ -82,7 +82,7 @@ pub(crate) fn untagged(text: &str) -> String {
 impl Remedy {
     /// What stands between the cause and the advice.
     fn tag(self) -> char {
-        TAGS.into_iter().nth(self as usize).expect("there are fewer remedies than tags")
+        TAGS.clone().nth(self as usize).expect("there are fewer remedies than tags")
     }
 }
 

@@ -90,7 +90,7 @@ impl RingMap {
     ///
     /// It is Λ(a·w)/Λ(w), for a w whose Λ is a unit. Where a is not an image, an error of some value
     /// in a is one of at least that value in the result.
-    pub(crate) fn preimage(&self, a: &Vec<u64>) -> Vec<u64> {
+    pub(crate) fn preimage(&self, a: &[u64]) -> Vec<u64> {
         let (source, target) = (&self.source, &self.target);
         let (e, below) = (target.ramification(), source.ramification());
         if self.keeps_ground() && below == 1 {

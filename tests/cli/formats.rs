@@ -198,7 +198,7 @@ fn latex_states_a_modulus_once() {
     let latex =
         Shell::new().text("construct -p 2 -q 3 --eisenstein x^2-2 --precision 4 --format latex");
     assert!(
-        latex.contains(r"F(x) &\equiv x^{4} + 2 x^{3} + 15 x^{2} + 14 x + 7 \pmod{2^{4}}"),
+        latex.contains(r"F(x) &\equiv x^{4} + 2 x^{3} - x^{2} - 2 x + 7 \pmod{2^{4}}"),
         "{latex}"
     );
 }

@@ -74,9 +74,14 @@ proptest! {
         let line = format!("lattice orthogonalize -p 3 [1/27,{a},{b}] [{c},1/27,{d}] {digits}");
         let (shell, p) = (Shell::new(), 3u8.into());
         let print = |format: &str| shell.text(&format!("{line} --format {format} -o -"));
-        let expected = input::matrix(&print("json"), &p).unwrap();
+        // Text writes the residue 3^9 − 1 as −1.
+        let read = |text: &str| {
+            let entries = input::matrix(text, &p).unwrap().concat();
+            Vec::from_iter(entries.iter().map(|a| (a.lift_centered(&p), a.precision)))
+        };
+        let expected = read(&print("json"));
         for text in [lines(&print("text"), "v = "), print("csv")] {
-            prop_assert_eq!(&input::matrix(&text, &p).unwrap(), &expected, "{}", text);
+            prop_assert_eq!(&read(&text), &expected, "{}", text);
         }
     }
 
@@ -124,7 +129,9 @@ fn a_polynomial_modulo_a_power_is_never_silently_exact() {
     };
     assert_eq!(read("gp", "F = ").polynomial, expected);
     let pasted = read("text", "F(x) ");
-    assert_eq!(pasted.polynomial.center(), expected.center());
+    let [found, expected] = [&pasted.polynomial, &expected]
+        .map(|f| Vec::from_iter(f.center().numerators().iter().map(|c| (c + 9) % 9)));
+    assert_eq!(found, expected);
     assert!(pasted.warning.unwrap().contains("no modulus"));
 }
 

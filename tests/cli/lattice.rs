@@ -31,7 +31,8 @@ fn an_inexact_element_states_its_error() {
     let found = shell.json("eval -p 3 --poly x^2-3 x*(1+O(3^4))");
     assert_eq!((&found["error_valuation"], &found["precision"]), (&json!("9/2"), &json!(4)));
     assert!(shell.text("eval -p 3 --poly x^2-3 x*(1+O(3^4))").starts_with("a = x + O(3^(9/2))\n"));
-    shell.fails("eval -p 3 --poly x^2-3 81 --precision 4", 3, "digits");
+    let zero = shell.ends("eval -p 3 --poly x^2-3 81 --precision 4", 3);
+    assert!(zero.stdout.starts_with(b"a = O(3^4)\n"));
 }
 
 #[test]

@@ -5,6 +5,12 @@ use serde_json::json;
 use crate::shell::{Shell, column};
 
 #[test]
+fn an_entry_that_is_a_list_is_no_row() {
+    let det = |matrix| Shell::new().json(&format!("matrix det -p 3 --poly x^2-3 {matrix}"));
+    assert_eq!(det("[[1,2],[3,4];[5,6],[7,8]]"), det("[1+2*x,3+4*x;5+6*x,7+8*x]"));
+}
+
+#[test]
 fn exact_entries_give_exact_answers() {
     let shell = Shell::new();
     let determinant = shell.json("matrix det -p 3 [1,2;4,17]");

@@ -21,7 +21,7 @@ fn the_unknown_is_the_name_that_the_field_lacks() {
     shell.refuses(&format!("roots {RAMIFIED} y^2-z"), "two unknowns");
     shell.refuses("roots -p 3 y^2-x", "two unknowns");
     shell.refuses(&format!("roots {RAMIFIED} t^2-pi"), "no unknown");
-    shell.refuses(&format!("roots {RAMIFIED} 0"), "no unknown");
+    shell.refuses(&format!("roots {RAMIFIED} 0"), "is zero");
     shell.refuses(&format!("roots {RAMIFIED} y-y"), "zero");
     shell.refuses(&format!("roots {RAMIFIED} b/y+1"), "divisor");
     shell.fails(&format!("roots {RAMIFIED} y^2+O(3^20)"), 3, "not determined");

@@ -404,7 +404,7 @@ impl Embedding {
 /// The least divisor of `most` that passes a test, where the multiples of one do.
 fn least_period(mut most: usize, passes: impl Fn(usize) -> Result<bool>) -> Result<usize> {
     for prime in prime_factors(most as u64).into_iter().map(|prime| prime as usize) {
-        while most % prime == 0 && passes(most / prime)? {
+        while most.is_multiple_of(prime) && passes(most / prime)? {
             most /= prime;
         }
     }

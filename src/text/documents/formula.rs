@@ -369,7 +369,7 @@ impl Formula<'_> {
         let mut used = 0;
         if self.outer_terms(notation, width).all(|term| {
             used += size(&term);
-            used <= width + " + ".len()
+            used <= width.saturating_add(" + ".len())
         }) {
             return None;
         }

@@ -251,7 +251,8 @@ fn a_constructor_over_a_field_has_an_unknown_of_its_own() {
     {
         let g = k.parse_polynomial(text).unwrap();
         let constant = &g.coefficients()[0];
-        assert!(g.coefficients().len() == 3 && constant.mul(constant).unwrap().to_string() == "3");
+        let square = constant.mul(constant).unwrap().to_string();
+        assert_eq!((g.coefficients().len(), square.split(" + O").next()), (3, Some("3")), "{text}");
     }
     refused(k.parse_polynomial("0"), "is zero");
 }

@@ -36,10 +36,12 @@ pub fn matrix_over(
     let text = without_comments(text);
     let (source, mut error) = (Source(&text), None);
     // A line such as `1, x, x^2` is a row here, and no header.
-    let mut found = source.rows(field.prime(), &|cell| {
+    let knows = |cell: &str| {
         let head = cell.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(cell);
         !head.starts_with(char::is_alphabetic) || Names::new(field).knows(head)
-    })?;
+    };
+    let mut found =
+        source.rows_at_semicolons().map_or_else(|| source.rows(field.prime(), &knows), Ok)?;
     if let [document] = found.texts[..]
         && is_object(document)
     {

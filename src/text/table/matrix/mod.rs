@@ -77,6 +77,16 @@ impl<'a> Source<'a> {
         Ok(rows)
     }
 
+    /// The rows of `[a, b; c, d]`, in which an entry may be a list without being a row.
+    pub(crate) fn rows_at_semicolons(self) -> Option<Rows<'a>> {
+        let list = trimmed(assigned(self.0.trim()));
+        let (inside, _) =
+            group(list).filter(|(_, rest)| rest.is_empty() && list.starts_with('['))?;
+        let rows = split(inside, b";").ok().filter(|rows| rows.len() > 1)?;
+        let has_commas = |row: &&str| split(row, b",").is_ok_and(|entries| entries.len() > 1);
+        rows.iter().any(has_commas).then(|| rows.into())
+    }
+
     fn any_rows(self, knows: &dyn Fn(&str) -> bool) -> Result<Rows<'a>> {
         let text = self.0.trim_start_matches(is_space).trim_end_matches(is_padding);
         if is_object(text) {
