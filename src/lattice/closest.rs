@@ -177,7 +177,7 @@ impl Module {
     fn inside(&self, error: Option<i64>, coefficients: Option<Polynomial>) -> Result<Outcome> {
         match error.filter(|&error| self.escape().is_none_or(|escape| error <= escape)) {
             Some(error) => Err(self.undetermined("the distance", error).with_hint(
-                "as far as it is known the target is in the lattice, and it has coordinates",
+                "as far as it is known the target is in the lattice, so ask for its `coordinates`",
             )),
             None => Ok(Outcome::Inside(coefficients)),
         }

@@ -226,8 +226,8 @@ fn a_later_format_is_refused_wherever_it_is_read() {
 fn the_variable_of_h_names_theta_in_the_question_and_the_answer() {
     let shell = Shell::new();
     shell.text("construct -p 2 --unramified a^3+a+1 --eisenstein x^4-2*a -o K.json");
-    assert_eq!(lines(&shell.text("eval --field K.json pi^4*a^2"), "a ="), "a = -2*a - 2");
-    assert_eq!(lines(&shell.text("eval --field K.json pi^4"), "a ="), "a = 2*t");
+    assert_eq!(lines(&shell.text("eval --field K.json pi^4*a^2"), "result ="), "result = -2*a - 2");
+    assert_eq!(lines(&shell.text("eval --field K.json pi^4"), "result ="), "result = 2*t");
 }
 
 #[test]

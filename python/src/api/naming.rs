@@ -215,42 +215,63 @@ pub struct PyListedField(ListedField);
 #[pymethods]
 impl PyListedField {
     /// The prime.
+    ///
+    /// >>> next(op.fields(2, 2, discriminant=3)).p
+    /// 2
     #[getter]
     fn p<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         from_natural(py, &self.0.p)
     }
 
     /// The canonical polynomial.
+    ///
+    /// >>> print(next(op.fields(2, 2, discriminant=3)).polynomial)
+    /// x^2 + 2
     #[getter]
     fn polynomial(&self) -> PyPolynomial {
         self.0.polynomial.clone().into()
     }
 
     /// The ramification index.
+    ///
+    /// >>> next(op.fields(2, 2, discriminant=3)).e
+    /// 2
     #[getter]
     fn e(&self) -> usize {
         self.0.e
     }
 
     /// The residue degree.
+    ///
+    /// >>> next(op.fields(2, 2, discriminant=3)).f
+    /// 1
     #[getter]
     fn f(&self) -> usize {
         self.0.f
     }
 
     /// The valuation of the field's discriminant.
+    ///
+    /// >>> next(op.fields(2, 2, discriminant=3)).discriminant_valuation
+    /// 3
     #[getter]
     fn discriminant_valuation(&self) -> u64 {
         self.0.discriminant_valuation
     }
 
     /// The LMFDB's label of the family.
+    ///
+    /// >>> next(op.fields(2, 2, discriminant=3)).family
+    /// '2.1.2.3a'
     #[getter]
     fn family(&self) -> &str {
         &self.0.family
     }
 
     /// The number of automorphisms over Q_p.
+    ///
+    /// >>> next(op.fields(2, 2, discriminant=3)).automorphisms
+    /// 2
     #[getter]
     fn automorphisms(&self) -> usize {
         self.0.automorphisms

@@ -2,8 +2,8 @@
 
 use clap::Args;
 use orthopadic::internal::{
-    Document, ELEMENT_FORMAT, Formula, Record, Symmetric, Value, element_and_valuation, letters,
-    relative_of_text, uses_names,
+    Document, ELEMENT_FORMAT, Formula, Record, Symmetric, Value, element_and_valuation, is_free,
+    letters, relative_of_text, uses_names,
 };
 use orthopadic::{Element, Embedding, Form, Padic, PadicPolynomial, Result, Valuation};
 
@@ -202,11 +202,13 @@ impl Facts {
 
     fn describe(&self, page: &mut Page<'_>) -> Outcome {
         let p = self.element.field().prime();
-        page.element("a = ", &self.element)?;
+        // Where a is a name of the field, `a = 2*a` would be a false statement.
+        let a = if is_free(self.element.field(), "a") { "a" } else { "result" };
+        page.element(&format!("{a} = "), &self.element)?;
         self.series.iter().try_for_each(|series| page.line(format_args!("  = {series}")))?;
         match self.valuation {
-            Ok(v) => page.line(format_args!("v(a) = {v}, so |a| = {}.", length(p, v)))?,
-            Err(_) => page.line(format_args!("v(a) >= {}.", self.element.error_valuation()))?,
+            Ok(v) => page.line(format_args!("v({a}) = {v}, so |{a}| = {}.", length(p, v)))?,
+            Err(_) => page.line(format_args!("v({a}) >= {}.", self.element.error_valuation()))?,
         }
         if let Some(list) = &self.coordinates {
             page.list("coordinates: ", list.iter().map(|x| Formula::number(x, p)))?;

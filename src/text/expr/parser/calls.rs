@@ -288,7 +288,9 @@ fn evaluate<A: Algebra>(
     let mut sum = A::Value::from(Terms::default());
     let variable = A::terms(at.clone()).and_then(|terms| terms.as_variable());
     let Some(variable) = variable else {
-        return coefficients.into_iter().rev().try_fold(sum, |sum, c| {
+        let mut from_top = coefficients.into_iter().rev();
+        let top = from_top.next().unwrap_or(sum);
+        return from_top.try_fold(top, |sum, c| {
             let product = algebra.mul(sum, at.clone())?;
             algebra.add(product, c)
         });
