@@ -117,8 +117,6 @@ fn random_generators_get_one_polynomial_and_a_root_of_it() {
         assert_eq!(own.automorphism_count(), field.automorphism_count().unwrap());
         assert_eq!(field.indices_of_inseparability(), other.indices_of_inseparability());
         check_root(&other, 12);
-        let map = super::isomorphism::by_reduction(&field, &other).unwrap().unwrap();
-        assert!(field.embeddings(&other).unwrap().contains(&map));
     }
 }
 

@@ -33,6 +33,17 @@ fn a_batch_gets_columns_for_both() {
 }
 
 #[test]
+fn isomorphic_keeps_the_root_that_it_has_always_given() {
+    let root = |line: &str| {
+        let found = Shell::new().json(&format!("isomorphic {line} --precision 1"));
+        found["element"].as_array().unwrap().iter().filter_map(|c| c.as_str()).collect::<String>()
+    };
+    assert_eq!(root("-p 5 (x^2+2)^12+5 ((x+1)^2+2)^12+5"), "440103010401010000000104");
+    assert!(root("-p 2 x^65+x^18+1 x^65+x^32+1").starts_with("000000101000100010001011101"));
+    Shell::new().ends("isomorphic -p 5 (x^2+2)^12+5 (x^2+2)^12+5*x", 1);
+}
+
+#[test]
 fn isomorphic_gives_a_root_or_says_no() {
     let shell = Shell::new();
     let found = shell.json("isomorphic -p 2 x^2+1 y^2-2*y+10 --precision 5");
