@@ -13,9 +13,8 @@ use crate::number::polynomial::Polynomial;
 
 /// The root as far as the last break, in integer polynomials.
 pub(super) struct RoughRoot {
-    /// The residue of θ in t, and that of t in θ. They are empty if f = 1.
-    pub(super) theta: Vec<IBig>,
-    pub(super) t: Vec<IBig>,
+    /// The residue of t in θ. It is empty if f = 1.
+    t: Vec<IBig>,
     /// For each power of π, its coefficient in t.
     rows: Vec<Vec<IBig>>,
 }
@@ -63,13 +62,13 @@ impl Canonical {
         };
         let theta = match &self.theta {
             _ if residues.f == 1 => {
-                return Ok(RoughRoot { theta: Vec::new(), t: Vec::new(), rows });
+                return Ok(RoughRoot { t: Vec::new(), rows });
             }
             Some(theta) => theta.clone(),
             None => residues.root_of(&self.field.unramified(1)?),
         };
         let theta = k.frobenius(&theta, self.twist);
-        Ok(RoughRoot { theta: residues.lifted(&theta), t: residues.t_in_powers_of(&theta), rows })
+        Ok(RoughRoot { t: residues.t_in_powers_of(&theta), rows })
     }
 
     fn polygon(&self) -> Result<Option<Polygon>> {
@@ -92,12 +91,6 @@ impl Canonical {
             rows = ring.evaluate(&Vec::from_iter(rows.iter().map(Vec::as_slice)), &t);
         }
         Ok(ring.of_rows(rows))
-    }
-
-    /// ν at the rough root.
-    pub(super) fn nu_at_root(&self, ring: &FlatRing, rough: &RoughRoot) -> Result<Vec<u64>> {
-        let [nu, _] = with_slope(ring, &self.scalings.residues.nu(), &self.start_in(ring, rough)?);
-        Ok(nu)
     }
 
     /// The root, up to this value.

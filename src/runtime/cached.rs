@@ -80,7 +80,6 @@ impl<T> Default for Finest<T> {
 }
 
 #[cfg(test)]
-
 mod tests {
     use super::Cached;
 

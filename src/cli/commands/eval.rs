@@ -204,7 +204,7 @@ impl Facts {
         let p = self.element.field().prime();
         // Where a is a name of the field, `a = 2*a` would be a false statement.
         let a = if is_free(self.element.field(), "a") { "a" } else { "result" };
-        page.element(&format!("{a} = "), &self.element)?;
+        page.element(format!("{a} = "), &self.element)?;
         self.series.iter().try_for_each(|series| page.line(format_args!("  = {series}")))?;
         match self.valuation {
             Ok(v) => page.line(format_args!("v({a}) = {v}, so |{a}| = {}.", length(p, v)))?,

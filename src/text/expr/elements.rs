@@ -75,7 +75,7 @@ impl AtPrecision<'_> {
 }
 
 /// Reads as [`Field::parse`] does, with the warnings of
-/// [`vectors_with_warnings`](super::vectors_with_warnings).
+/// [`vectors_with_warnings`](crate::text::input::vectors_with_warnings).
 ///
 /// # Errors
 /// As for [`Field::parse`].

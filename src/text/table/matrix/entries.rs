@@ -14,7 +14,7 @@ use crate::{Element, Field};
 
 /// Reads the rows of a matrix over a field, and says why the text may not mean what its writer meant.
 ///
-/// The text is laid out as for [`matrix`](crate::text::expr::matrix), or is JSON with the key `matrix`. Each
+/// The text is laid out as for [`matrix`](crate::text::input::matrix), or is JSON with the key `matrix`. Each
 /// entry is an expression or a list of coefficients, as [`Field::parse`] reads it. What cannot be
 /// exact is worked out to `digits`, or to the field's default digits.
 ///
