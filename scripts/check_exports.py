@@ -165,6 +165,24 @@ CASES = [
         "M[2, 7] == 1 && matsize(M) == [2, 12] && padicprec(M, p) == 4",
         "M[1, 6] == 1 and basis[1]['tower'][1](theta) == theta^2",
     ),
+    ("matrix inverse -p 3 [1,0;0,3]", "M[2, 2] == 1/3", "M[1, 1] == 1/3"),
+    ("units -p 2 -n 2", "orders == [2, 2, 2] && #generators == 3", "orders == [2, 2, 2]"),
+    ("hilbert -p 2 -1 -1", "element == -1 && order == 2", "element == -1 and order == 2"),
+    (
+        "fields -p 2 --degree 2",
+        '#rows == 7 && mapget(rows[7], "family") == "2.1.2.3a"',
+        "len(rows) == 7 and rows[6]['family'] == '2.1.2.3a'",
+    ),
+    (
+        "analyze -p 2 x^4+2x+2 --canonical --subfields",
+        "canonical == F && subfield_degrees == [1, 4]",
+        "canonical == F and subfield_degrees == [1, 4]",
+    ),
+    (
+        "analyze -p 2 x^4+2x+2 --galois-group",
+        'mapget(galois_group, "order") == 24',
+        "",  # Sage's permutation groups need GAP, which the tests do not install.
+    ),
 ]
 TABLE = r"""{"label": "a\"); quit(\\", "p": 3, "poly": "x^2 + 1"}
 {"p": 3, "poly": "x^2 - 3"}
@@ -203,7 +221,7 @@ def main(binary: Path, folder: Path) -> int:
         checks = {"GP": (holds_in_gp, in_gp), "Sage": (holds_in_sage, in_sage)}
         for system, (holds, claim) in checks.items():
             try:
-                fault = None if holds(claim) else claim
+                fault = claim if claim and not holds(claim) else None
             except Exception as error:  # Either system may raise anything.
                 fault = repr(error)[:300]
             if fault:

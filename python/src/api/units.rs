@@ -104,7 +104,7 @@ impl PyField {
     /// A root of unity of order n, right to valuation `precision`. By default it generates all.
     ///
     /// >>> op.Field.rationals(7).primitive_root_of_unity(precision=3)
-    /// 325 + O(7^3)
+    /// -18 + O(7^3)
     #[pyo3(
         signature = (n = None, precision = Count(DEFAULT_DIGITS)),
         text_signature = "($self, n=None, precision=20)"
