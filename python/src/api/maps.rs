@@ -21,7 +21,7 @@ fn wrapped(
 }
 
 /// Asks the field, or its inclusion of `base` if there is one.
-fn over<T: Send>(
+pub(super) fn over<T: Send>(
     own: &Bound<'_, PyField>,
     base: Option<&Object<'_>>,
     absolute: fn(&Field) -> Result<T>,

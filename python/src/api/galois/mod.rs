@@ -5,7 +5,7 @@ mod subfields;
 
 use orthopadic::galois::GaloisGroup;
 use orthopadic::internal::{galois_group_of, group_title};
-use orthopadic::{Embedding, Field, Rational, Result};
+use orthopadic::{Embedding, Field, Rational};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -13,9 +13,9 @@ use pyo3::types::PyTuple;
 use self::permutations::PyPermutationGroup;
 use self::subfields::{PyAutomorphismGroup, PySubfields};
 use super::analysis::analyze;
-use crate::below::inclusion;
+use super::maps::over;
 use crate::calls::{Object, exception, run};
-use crate::classes::{PyAnalysis, PyEmbedding, PyField, PyPolynomialOver};
+use crate::classes::{PyAnalysis, PyField, PyPolynomialOver};
 use crate::convert::keywords;
 use crate::convert::numbers::{Prime, from_fraction, from_natural};
 use crate::pickles::pickles;
@@ -69,20 +69,6 @@ pub fn restore<'py>(format: &str, state: &Object<'py>) -> PyResult<Option<Object
 #[pyfunction]
 fn galois_group(polynomial: &Object<'_>, p: Prime) -> PyResult<PyGaloisGroup> {
     analyze(polynomial, p)?.galois_group(polynomial.py())
-}
-
-/// The answer over Q_p, or over a field below or the source of a map.
-fn over<T: Send>(
-    own: &Bound<'_, PyField>,
-    base: Option<&Object<'_>>,
-    absolute: fn(&Field) -> Result<T>,
-    relative: fn(&Embedding) -> Result<T>,
-) -> PyResult<T> {
-    let field = &own.get().field;
-    match base.map(|base| inclusion(own, base)).transpose()? {
-        Some(PyEmbedding { map, .. }) => run(own.py(), || relative(&map)),
-        None => run(own.py(), || absolute(field)),
-    }
 }
 
 #[pymethods]
